@@ -1,0 +1,8 @@
+find_package(CLI11 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(crewline_app ${sources})
+target_link_libraries(crewline_app PRIVATE crewline::crewline CLI11::CLI11 fmt::fmt)
+set_target_properties(crewline_app PROPERTIES
+  OUTPUT_NAME crewline RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+crewline_warnings(crewline_app)

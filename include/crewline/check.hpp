@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "crewline/project.hpp"
+#include "crewline/result.hpp"
+
+namespace crewline {
+
+/// Throws InputError, naming the place and the cause, unless the project is well formed.
+void validate(const Project& project);
+
+/// The rules that the result's schedule breaks, and its claims that do not hold. Empty: it passes.
+std::vector<Rule> check(const Project& project, const Result& result);
+
+/// The overloads and broken links in the dates that a planner's file stored.
+std::vector<Rule> checkStoredDates(const Project& project);
+
+}  // namespace crewline

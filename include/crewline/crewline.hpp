@@ -1,0 +1,10 @@
+#pragma once
+
+#include "crewline/check.hpp"
+#include "crewline/errors.hpp"
+#include "crewline/files.hpp"
+#include "crewline/generate.hpp"
+#include "crewline/project.hpp"
+#include "crewline/result.hpp"
+#include "crewline/solve.hpp"
+#include "crewline/tradeoff.hpp"

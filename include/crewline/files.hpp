@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "crewline/project.hpp"
+#include "crewline/result.hpp"
+#include "crewline/tradeoff.hpp"
+
+namespace crewline {
+
+/// Receives whatever a reader or writer approximated, assumed or left out.
+using WarningHandler = std::function<void(const std::string&)>;
+
+struct ReadOptions {
+  /// Replacements by resource id or name, in the units that the planner sees.
+  std::map<std::string, double> capacities;
+  std::map<std::string, double> costs;
+  bool ignoreCapacities = false;  ///< Drops the file's renewable limits; `capacities` still hold.
+  std::optional<std::string> encoding;   ///< An iconv name, in place of detection.
+  std::optional<std::string> resources;  ///< The path of a resource table for a task table.
+  std::optional<std::string> dateOrder;  ///< "dmy" or "mdy", for a table's ambiguous dates.
+  std::optional<std::string> start;      ///< The start date for a table that gives none.
+  WarningHandler onWarning;
+};
+
+// Formats are chosen by extension. Readers throw InputError. Writers throw UnsupportedError when
+// the format cannot hold the content and OutputError when the file cannot be written.
+
+Project read(const std::string& path, const ReadOptions& options = {});
+Result readResult(const std::string& path);
+
+void write(const std::string& path, const Project& project, const WarningHandler& onWarning = {});
+void write(const std::string& path, const Project& project, const Result& result,
+           const WarningHandler& onWarning = {});
+void write(const std::string& path, const Project& project, const Tradeoff& curve,
+           const WarningHandler& onWarning = {});
+
+/// Writes a workbook for a planner to fill in.
+void writeTemplate(const std::string& path);
+
+}  // namespace crewline

@@ -1,0 +1,141 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace crewline {
+
+/// Whole periods, counted from 0.
+using Time = std::int64_t;
+/// Units of a resource, or of cost.
+using Amount = std::int64_t;
+
+/// The periods [begin, end).
+struct Span {
+  Time begin = 0;
+  Time end = 0;
+  bool operator==(const Span&) const = default;
+};
+
+struct Step {
+  Time from = 0;
+  std::int64_t value = 0;
+  bool operator==(const Step&) const = default;
+};
+
+/// A value over time: ascending steps, the first from 0; the last holds for ever.
+using Steps = std::vector<Step>;
+
+inline Steps constant(std::int64_t value) {
+  return {Step{0, value}};
+}
+
+/// Working time: the shifts, less `closed`, plus `opened`.
+struct Calendar {
+  std::string id;
+  std::vector<Span> shifts;
+  std::optional<Time> period;  ///< The shifts repeat with it; `closed` and `opened` do not.
+  std::vector<Span> closed;
+  std::vector<Span> opened;
+  std::string name;
+  bool operator==(const Calendar&) const = default;
+};
+
+enum class ResourceType { Renewable, Nonrenewable };
+
+struct Resource {
+  std::string id;
+  Steps capacity;  ///< Empty: no limit.
+  Amount cost = 1;
+  std::optional<std::string> calendar;
+  ResourceType type = ResourceType::Renewable;
+  std::string name;
+  Amount scale = 1;  ///< The amount shown as one unit: 100 when amounts are percentages.
+  bool operator==(const Resource&) const = default;
+};
+
+/// One way to do a task.
+struct Mode {
+  Steps duration;  ///< Working periods, looked up at the task's start.
+  /// By resource id, the amount in each working period; the last holds on.
+  std::map<std::string, std::vector<Amount>> demands;
+  bool operator==(const Mode&) const = default;
+};
+
+struct Task {
+  std::string id;
+  std::vector<Mode> modes;
+  std::string name;
+  bool pausable = false;
+  Time release = 0;
+  std::optional<Time> deadline;
+  std::optional<std::string> calendar;
+
+  // The rest describes the task to people and never changes the schedule. Its times may be
+  // negative: before the project's start.
+  std::optional<std::string> group;
+  std::optional<Span> stored;  ///< The dates that the planner's file gave it.
+  std::optional<Time> actualStart;
+  std::optional<Time> actualFinish;
+  bool hidden = false;  ///< Added by a reader to express a rule, such as a link to a summary.
+  bool operator==(const Task&) const = default;
+};
+
+/// The first word names the end of `from`, the second the end of `to`.
+enum class LinkType { FinishStart, StartStart, FinishFinish, StartFinish };
+
+/// lag <= (end of `to`) - (end of `from`) <= maxLag.
+struct Link {
+  std::string from;
+  std::string to;
+  LinkType type = LinkType::FinishStart;
+  Time lag = 0;
+  std::optional<Time> maxLag;
+  /// Counts the distance in this calendar's working periods. A `lag` of 0 still means "not before".
+  std::optional<std::string> lagCalendar;
+  bool operator==(const Link&) const = default;
+};
+
+/// A heading in the work breakdown.
+struct Group {
+  std::string id;
+  std::string name;
+  std::optional<std::string> parent;
+  bool operator==(const Group&) const = default;
+};
+
+/// Ties periods to wall-clock time, which has no zone.
+struct Timeline {
+  std::int64_t start = 0;  ///< Period 0 begins this many seconds after 1970-01-01 00:00.
+  std::int64_t periodSeconds = 3600;
+  bool operator==(const Timeline&) const = default;
+};
+
+/// The file that a project came from, kept where writing back changes only its scheduling.
+struct Source {
+  std::string path;
+  std::string extension;  ///< In lower case, with its dot.
+  std::string bytes;
+};
+
+enum class Objective { Makespan, ResourceCost };
+
+struct Project {
+  std::string name;
+  Objective objective = Objective::Makespan;
+  std::optional<Time> horizon;
+  std::vector<Calendar> calendars;
+  std::vector<Resource> resources;
+  std::vector<Task> tasks;
+  std::vector<Link> links;
+  std::vector<Group> groups;
+  std::optional<Timeline> timeline;
+  std::shared_ptr<const Source> source;
+  bool operator==(const Project&) const = default;
+};
+
+}  // namespace crewline

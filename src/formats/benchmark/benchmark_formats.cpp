@@ -1,0 +1,9 @@
+#include "formats/format.hpp"
+
+namespace crewline::formats {
+
+std::vector<Format> benchmarkFormats() {
+  return {};
+}
+
+}  // namespace crewline::formats

@@ -1,0 +1,9 @@
+#include "formats/format.hpp"
+
+namespace crewline::formats {
+
+std::vector<Format> plannerFormats() {
+  return {};
+}
+
+}  // namespace crewline::formats

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace crewline {
+class WorkingTime;
+}
+
+/// The engines' view of a project: dense integers, read-only, shared by threads.
+namespace crewline::engine {
+
+using Time = std::int32_t;
+using Amount = std::int32_t;
+using Cost = std::int64_t;
+
+/// After every horizon. The sum of two times up to it does not overflow.
+constexpr Time kNever = 1'000'000'001;
+/// Above every objective value.
+constexpr Cost kNoCost = Cost{1} << 62;
+constexpr int kNoCalendar = -1;
+
+/// An amount of a renewable resource, held in a mode's working periods [begin, end).
+struct Use {
+  int resource = 0;
+  Time begin = 0;
+  Time end = 0;
+  Amount amount = 0;  ///< Above 0.
+  bool operator==(const Use&) const = default;
+};
+
+/// A way to do a task in a fixed number of working periods. A project's mode whose duration depends
+/// on the start becomes one Mode for each step, limited to that step's starts; so within a Mode a
+/// later start always finishes later. See timing.hpp for where it may start and when it finishes.
+struct Mode {
+  Time duration = 0;
+  Time firstStart = 0;
+  Time lastStart = kNever;
+  int calendar = kNoCalendar;    ///< Its working time; none if always open or of duration 0.
+  bool pausable = false;         ///< Only with a calendar and a duration above 1.
+  std::vector<Use> uses;         ///< By resource, then by begin; one resource's never overlap.
+  std::vector<Amount> spending;  ///< By budget.
+  int source = 0;                ///< Its index among the project task's modes.
+
+  /// Every use lasts the whole duration.
+  [[nodiscard]] bool flat() const;
+  /// Flat, and free to start at any time.
+  [[nodiscard]] bool plain() const;
+  [[nodiscard]] Amount peak(int resource) const;
+  [[nodiscard]] Cost energy(int resource) const;
+};
+
+struct Task {
+  std::vector<Mode> modes;  ///< Never empty.
+  Time release = 0;
+  Time deadline = kNever;   ///< Its own; the horizon applies as well.
+  std::vector<int> arcsIn;  ///< Indices into Instance::arcs.
+  std::vector<int> arcsOut;
+
+  [[nodiscard]] Time shortestDuration() const;
+  [[nodiscard]] Time longestDuration() const;
+};
+
+enum class End : std::uint8_t { Start, Finish };
+
+/// (toEnd of `to`) >= (fromEnd of `from`) + lag. A maximum lag is an arc in the other direction.
+/// `from` may equal `to`.
+struct Arc {
+  int from = 0;
+  int to = 0;
+  End fromEnd = End::Finish;
+  End toEnd = End::Start;
+  Time lag = 0;
+  int calendar = kNoCalendar;  ///< Counts the lag in its working periods.
+
+  /// Finish-to-start without a lag.
+  [[nodiscard]] bool plain() const {
+    return fromEnd == End::Finish && toEnd == End::Start && lag == 0 && calendar == kNoCalendar;
+  }
+};
+
+struct CapacityStep {
+  Time from = 0;
+  Amount amount = 0;
+};
+
+/// A renewable resource.
+struct Resource {
+  /// Ascending from 0, never empty, and never above what all tasks together could use; that is also
+  /// the capacity of a resource without a limit.
+  std::vector<CapacityStep> capacity;
+  Cost cost = 1;
+  int calendar = kNoCalendar;  ///< Already part of the working time of every mode that uses it.
+  int source = 0;              ///< Its index among the project's resources.
+
+  [[nodiscard]] bool steady() const { return capacity.size() == 1; }
+  [[nodiscard]] Amount capacityAt(Time period) const;
+  [[nodiscard]] Amount mostCapacity() const;
+};
+
+enum class Goal : std::uint8_t { Makespan, ResourceCost };
+
+struct Instance {
+  Goal goal = Goal::Makespan;
+  std::vector<Task> tasks;  ///< In the project's order.
+  std::vector<Arc> arcs;
+  std::vector<Resource> resources;
+  std::vector<Amount> budgets;  ///< The limits of the nonrenewable resources that have one.
+  std::vector<std::shared_ptr<const WorkingTime>> calendars;
+  /// Every task finishes by then. Without one in the project, it is late enough to lose no optimum,
+  /// which may be very late: never size an array by it unchecked.
+  Time horizon = 0;
+  /// The project's periods in one of ours. Makespans and their bounds scale by it.
+  Time timeUnit = 1;
+
+  [[nodiscard]] int taskCount() const { return static_cast<int>(tasks.size()); }
+  [[nodiscard]] int resourceCount() const { return static_cast<int>(resources.size()); }
+  [[nodiscard]] int budgetCount() const { return static_cast<int>(budgets.size()); }
+
+  /// Fills the tasks' arcsIn and arcsOut from `arcs`.
+  void indexArcs();
+};
+
+/// The tasks, each after those with an arc to it. If arcs form cycles, the order follows them as
+/// far as it can and `acyclic` is false.
+struct TaskOrder {
+  std::vector<int> tasks;
+  bool acyclic = true;
+};
+TaskOrder topologicalOrder(const Instance& instance);
+
+}  // namespace crewline::engine

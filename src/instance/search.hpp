@@ -1,0 +1,99 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "instance/instance.hpp"
+#include "instance/schedule.hpp"
+
+namespace crewline::engine {
+
+/// Counted effort, which repeats exactly where the clock does not. One unit is about 10 ns.
+using Work = std::int64_t;
+constexpr Work kWorkPerSecond = 100'000'000;
+constexpr Work kWorkPerMillisecond = kWorkPerSecond / 1000;
+
+/// What the threads of one solve share: the best schedule, the proven bound and when to stop.
+/// Every method may be called from any thread. Engines never read the clock to decide anything;
+/// the thread that called `solve` watches it and calls `stop`.
+class Search {
+ public:
+  struct Setup {
+    int threads = 1;
+    std::uint64_t seed = 0;
+    Work workLimit = kNoCost;
+    /// A schedule to start near. It may break rules; a task it does not know has mode -1.
+    std::optional<Schedule> hint;
+    /// For tests: a known optimal schedule. While it is better than the incumbent, an engine throws
+    /// InternalError at the first clause, cut or pruning step that excludes it.
+    std::optional<Schedule> witness;
+    /// Called after each better schedule or bound, on the thread that found it.
+    std::function<void()> onChange;
+  };
+
+  Search(const Instance& instance, Setup setup);
+
+  [[nodiscard]] const Instance& instance() const { return instance_; }
+  [[nodiscard]] const Setup& setup() const { return setup_; }
+
+  /// Keeps a feasible schedule if it is the best so far, and says whether it was.
+  bool offer(const Schedule& schedule);
+  /// kNoCost until there is a schedule.
+  [[nodiscard]] Cost best() const { return best_.load(std::memory_order_relaxed); }
+  [[nodiscard]] std::optional<Schedule> bestSchedule() const;
+
+  /// Records a proof that no schedule better than the incumbent costs less than `bound`.
+  void raiseBound(Cost bound);
+  /// Records a proof that nothing beats the incumbent or, without one, that no schedule exists.
+  void exhaust() { raiseBound(kNoCost); }
+  /// Never above `best()`; kNoCost when the instance is proven infeasible.
+  [[nodiscard]] Cost bound() const { return bound_.load(std::memory_order_relaxed); }
+  [[nodiscard]] bool settled() const { return bound() >= best(); }
+
+  /// Adds to the work done. The count is shared, so report it in batches of 10 microseconds or
+  /// more.
+  void spend(Work work);
+  void stop() { over_.store(true, std::memory_order_relaxed); }
+  /// Settled, stopped or out of work. Cheap; ask at least every few milliseconds, then return.
+  [[nodiscard]] bool over() const { return over_.load(std::memory_order_relaxed); }
+  [[nodiscard]] Work spent() const { return spent_.load(std::memory_order_relaxed); }
+
+  /// Counters for the result's `stats`.
+  void addStat(const std::string& name, double amount);
+  void setStat(const std::string& name, double value);
+  [[nodiscard]] std::map<std::string, double> stats() const;
+
+  /// Whether there is a witness that the incumbent has not yet matched.
+  [[nodiscard]] bool witnessPending() const { return witnessCost_ < best(); }
+
+ private:
+  void changed();
+
+  const Instance& instance_;
+  Setup setup_;
+  Cost witnessCost_ = kNoCost;
+  std::atomic<Cost> best_ = kNoCost;
+  std::atomic<Cost> bound_ = 0;
+  std::atomic<bool> over_ = false;
+  alignas(64) std::atomic<Work> spent_ = 0;
+  mutable std::mutex mutex_;
+  std::optional<Schedule> bestSchedule_;
+  std::map<std::string, double> stats_;
+};
+
+/// A search that the portfolio runs in slices, on one thread at a time. Its constructor is cheap:
+/// setting up belongs to the first slice.
+class Worker {
+ public:
+  virtual ~Worker() = default;
+  /// Goes on for about `slice`, or until the search is over, and reports the work it does to the
+  /// search. Returns false when it has nothing more to give.
+  virtual bool run(Work slice) = 0;
+};
+
+}  // namespace crewline::engine

@@ -1,0 +1,201 @@
+#include "model/working_time.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <string>
+#include <utility>
+
+#include "crewline/errors.hpp"
+#include "model/limits.hpp"
+
+namespace crewline {
+namespace {
+
+std::vector<Span> mergedSpans(std::vector<Span> spans) {
+  std::sort(spans.begin(), spans.end(), [](Span a, Span b) { return a.begin < b.begin; });
+  std::vector<Span> merged;
+  for (const Span span : spans) {
+    if (span.begin >= span.end) continue;
+    if (!merged.empty() && span.begin <= merged.back().end) {
+      merged.back().end = std::max(merged.back().end, span.end);
+    } else {
+      merged.push_back(span);
+    }
+  }
+  return merged;
+}
+
+std::vector<Span> commonSpans(const std::vector<Span>& first, const std::vector<Span>& second) {
+  std::vector<Span> common;
+  for (auto a = first.begin(), b = second.begin(); a != first.end() && b != second.end();) {
+    const Span both{std::max(a->begin, b->begin), std::min(a->end, b->end)};
+    if (both.begin < both.end) common.push_back(both);
+    ++(a->end < b->end ? a : b);
+  }
+  return common;
+}
+
+std::vector<Span> gapsBetween(const std::vector<Span>& spans, Time end) {
+  std::vector<Span> gaps;
+  Time begin = 0;
+  for (const Span span : spans) {
+    gaps.push_back({begin, span.begin});
+    begin = span.end;
+  }
+  gaps.push_back({begin, end});
+  return gaps;
+}
+
+Time lastEnd(const std::vector<Span>& spans) {
+  Time end = 0;
+  for (const Span span : spans) end = std::max(end, span.end);
+  return end;
+}
+
+}  // namespace
+
+WorkingTime::WorkingTime() : WorkingTime({{0, 1}}, 0, 1) {}
+
+WorkingTime::WorkingTime(std::vector<Span> shifts, Time repeatsFrom, Time period)
+    : shifts_(std::move(shifts)), openBeforeShift_{0}, repeatsFrom_(repeatsFrom), period_(period) {
+  for (const Span shift : shifts_) {
+    openBeforeShift_.push_back(openBeforeShift_.back() + shift.end - shift.begin);
+  }
+  openPerPeriod_ = openBeforeShift_.back() - storedOpenBefore(repeatsFrom_);
+  // A tail that never changes gets one form, so that it adds nothing to a common period.
+  if (openPerPeriod_ == 0) {
+    repeatsFrom_ = lastEnd(shifts_);
+    period_ = 1;
+  } else if (openPerPeriod_ == period_) {
+    repeatsFrom_ = shifts_.back().begin;
+    shifts_.back().end = repeatsFrom_ + 1;
+    openBeforeShift_.back() = openBeforeShift_[shifts_.size() - 1] + 1;
+    period_ = openPerPeriod_ = 1;
+  }
+}
+
+WorkingTime::WorkingTime(const Calendar& calendar) {
+  std::vector<Span> regular = mergedSpans(calendar.shifts);
+  const WorkingTime pattern =
+      calendar.period
+          ? WorkingTime(commonSpans(regular, {{0, *calendar.period}}), 0, *calendar.period)
+          : WorkingTime(regular, lastEnd(regular), 1);
+  const Time repeatsFrom =
+      std::max({pattern.repeatsFrom_, lastEnd(calendar.closed), lastEnd(calendar.opened)});
+  const Time end = repeatsFrom + pattern.period_;
+  std::vector<Span> open =
+      commonSpans(pattern.shiftsIn(0, end), gapsBetween(mergedSpans(calendar.closed), end));
+  open.insert(open.end(), calendar.opened.begin(), calendar.opened.end());
+  *this = WorkingTime(mergedSpans(std::move(open)), repeatsFrom, pattern.period_);
+}
+
+WorkingTime WorkingTime::overlap(const WorkingTime& other) const {
+  if (alwaysOpen() || *this == other) return other;
+  if (other.alwaysOpen()) return *this;
+  Time repeatsFrom = std::max(repeatsFrom_, other.repeatsFrom_);
+  Time period = std::lcm(period_, other.period_);
+  if (period > limits::kTime) {  // It would first repeat after time has ended.
+    repeatsFrom = limits::kTime;
+    period = 1;
+  }
+  const Time end = repeatsFrom + period;
+  return {commonSpans(shiftsIn(0, end), other.shiftsIn(0, end)), repeatsFrom, period};
+}
+
+Time WorkingTime::granularity() const {
+  Time unit = period_ == 1 ? repeatsFrom_ : std::gcd(period_, repeatsFrom_);
+  for (const Span shift : shifts_) {
+    unit = std::gcd(unit, shift.begin);
+    if (shift.end != storedEnd()) unit = std::gcd(unit, shift.end);
+  }
+  return unit;
+}
+
+WorkingTime WorkingTime::coarsened(Time unit) const {
+  const auto roundUp = [unit](Time time) { return (time + unit - 1) / unit; };
+  std::vector<Span> shifts = shifts_;
+  for (Span& shift : shifts) shift = {shift.begin / unit, roundUp(shift.end)};
+  return {std::move(shifts), repeatsFrom_ / unit, roundUp(period_)};
+}
+
+bool WorkingTime::alwaysOpen() const {
+  return openBeforeShift_.back() == storedEnd();
+}
+
+std::size_t WorkingTime::indexAt(Time time) const {
+  const auto over = [time](Span shift) { return shift.end <= time; };
+  return std::partition_point(shifts_.begin(), shifts_.end(), over) - shifts_.begin();
+}
+
+Time WorkingTime::storedOpenBefore(Time time) const {
+  const std::size_t index = indexAt(time);
+  const Time begun = index < shifts_.size() ? std::max<Time>(0, time - shifts_[index].begin) : 0;
+  return openBeforeShift_[index] + begun;
+}
+
+Time WorkingTime::openBefore(Time time) const {
+  if (time < storedEnd()) return storedOpenBefore(time);
+  const Time rounds = (time - repeatsFrom_) / period_;
+  return rounds * openPerPeriod_ + storedOpenBefore(time - rounds * period_);
+}
+
+Time WorkingTime::openPeriod(Time index) const {
+  Time rounds = 0;
+  if (index >= openBeforeShift_.back()) {
+    if (openPerPeriod_ == 0) return kNever;
+    rounds = (index - openBeforeShift_.back()) / openPerPeriod_ + 1;
+    if (rounds > kNever / 2 / period_) return kNever;
+    index -= rounds * openPerPeriod_;
+  }
+  const auto after = std::upper_bound(openBeforeShift_.begin(), openBeforeShift_.end(), index);
+  const std::size_t shift = after - openBeforeShift_.begin() - 1;
+  return rounds * period_ + shifts_[shift].begin + index - openBeforeShift_[shift];
+}
+
+Time WorkingTime::timeAfter(Time count) const {
+  return count <= 0 ? 0 : std::min(kNever, openPeriod(count - 1) + 1);
+}
+
+Span WorkingTime::shiftAround(Time openPeriod) const {
+  if (openPerPeriod_ == period_ && openPeriod >= repeatsFrom_) return {repeatsFrom_, kNever};
+  const Time moved = openPeriod < storedEnd() ? 0 : (openPeriod - repeatsFrom_) / period_ * period_;
+  Span shift = shifts_[indexAt(openPeriod - moved)];
+  // A shift may run across the point where the pattern starts again.
+  if (shift.end == storedEnd()) {
+    const Span first = shifts_[indexAt(repeatsFrom_)];
+    if (first.begin <= repeatsFrom_) shift.end = first.end + period_;
+  } else if (moved > 0 && shift.begin <= repeatsFrom_) {
+    const Span last = shifts_.back();
+    shift.begin = last.end == storedEnd() ? last.begin - period_ : repeatsFrom_;
+  }
+  return {shift.begin + moved, shift.end + moved};
+}
+
+Span WorkingTime::shiftFrom(Time period) const {
+  const std::size_t index = indexAt(period);
+  if (index + 1 < shifts_.size()) return shifts_[index];
+  const Time open = openPeriod(openBefore(period));
+  return open == kNever ? Span{kNever, kNever} : shiftAround(open);
+}
+
+Span WorkingTime::shiftUpTo(Time period) const {
+  const Time count = openBefore(period + 1);
+  return count == 0 ? Span{} : shiftAround(openPeriod(count - 1));
+}
+
+std::vector<Span> WorkingTime::shiftsIn(Time begin, Time end) const {
+  std::vector<Span> found;
+  while (begin < end) {
+    const Span shift = shiftFrom(begin);
+    if (shift.begin >= end) break;
+    if (std::ssize(found) == limits::kShifts) {
+      throw InputError("a calendar, or the overlap of a task's calendars, has more than " +
+                       std::to_string(limits::kShifts) + " shifts before it repeats");
+    }
+    found.push_back({std::max(begin, shift.begin), std::min(end, shift.end)});
+    begin = shift.end;
+  }
+  return found;
+}
+
+}  // namespace crewline
