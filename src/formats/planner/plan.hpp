@@ -1,0 +1,125 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "crewline/project.hpp"
+#include "formats/format.hpp"
+
+/// A plan as planning tools keep it: in wall-clock time and fractional units, whatever the file
+/// format. Its parts refer to each other by index.
+namespace crewline::formats::planner {
+
+/// Seconds after 1970-01-01 00:00, without a zone.
+using Moment = std::int64_t;
+using Seconds = std::int64_t;
+
+constexpr Seconds kMinute = 60;
+constexpr Seconds kHour = 60 * kMinute;
+constexpr Seconds kDay = 24 * kHour;
+constexpr Seconds kWeek = 7 * kDay;
+
+/// A day's shifts in seconds after midnight, within [0, kDay]. Empty: a day off.
+using WorkDay = std::vector<Span>;
+
+struct WorkCalendar {
+  std::string name;
+  std::array<WorkDay, 7> week;           ///< From Sunday.
+  std::map<Moment, WorkDay> exceptions;  ///< By the midnight that begins the day.
+};
+
+struct Availability {
+  Moment from = 0;
+  double units = 0;
+};
+
+struct PlanResource {
+  std::string id;  ///< Made unique by `toProject`, as are the ids of activities.
+  std::string name;
+  ResourceType type = ResourceType::Renewable;
+  /// Ascending; the first also holds before its date, the last for ever. Empty: no limit.
+  std::vector<Availability> availability;
+  std::optional<double> cost;   ///< Of one unit.
+  std::optional<int> calendar;  ///< Narrows the working time of every activity that uses it.
+};
+
+struct Assignment {
+  int resource = 0;
+  double units = 1;
+  Seconds delay = 0;              ///< Working time of the activity before the resource joins.
+  std::optional<Seconds> length;  ///< How long it stays. Absent: to the end.
+};
+
+/// One way to do an activity.
+struct Method {
+  Seconds duration = 0;  ///< The working time that remains.
+  std::vector<Assignment> assignments;
+};
+
+/// A date that one end of an activity must keep. "Start on" is a NotBefore and a NotAfter.
+struct Constraint {
+  enum Kind { StartNotBefore, StartNotAfter, FinishNotBefore, FinishNotAfter };
+  Kind kind = StartNotBefore;
+  Moment date = 0;
+  /// Where links push the activity past a NotAfter date, they give way instead of the date.
+  bool beatsLinks = false;
+};
+
+struct Activity {
+  enum Kind {
+    Work,            ///< With a duration of 0, a milestone at the moment its links allow.
+    StartMilestone,  ///< A milestone that waits for working time.
+    Summary,         ///< A heading; its links and constraints apply to all beneath it.
+    LeftOut,         ///< Not scheduled, nor are its links. The reader says why.
+  };
+  std::string id;
+  std::string name;
+  Kind kind = Work;
+  std::optional<int> parent;    ///< A Summary.
+  std::vector<Method> methods;  ///< At least one for Work and StartMilestone.
+  std::optional<int> calendar;  ///< Absent: round the clock, as for an elapsed duration.
+  bool pausable = true;
+  std::vector<Constraint> constraints;
+  std::optional<Moment> notBefore;  ///< Its project's data date, or where started work resumes.
+  std::optional<Span> stored;       ///< The file's dates; for started work, of what remains.
+  bool fixed = false;               ///< Keeps its stored start, whatever its links say.
+  std::optional<Moment> actualStart;
+  std::optional<Moment> actualFinish;
+  /// Though started or finished, it and its successors still wait for unfinished predecessors.
+  bool retainsLogic = false;
+};
+
+struct Dependency {
+  int from = 0;
+  int to = 0;
+  LinkType type = LinkType::FinishStart;
+  Seconds lag = 0;
+  std::optional<Seconds> maxLag;
+  std::optional<int> calendar;  ///< The lags count its working time. Absent: elapsed time.
+};
+
+struct Plan {
+  std::string name;
+  Moment start = 0;  ///< The data date, else the project's start. Only fixed work comes before it.
+  std::vector<WorkCalendar> calendars;
+  std::vector<PlanResource> resources;
+  std::vector<Activity> activities;
+  std::vector<Dependency> dependencies;
+  /// Planning tools schedule a plan even if its dates contradict its links or a limit is below one
+  /// activity's demand. True: do as they do, and warn. False: such a plan is infeasible.
+  bool lenient = true;
+};
+
+/// Monday to Friday, 08:00-12:00 and 13:00-17:00.
+WorkCalendar standardCalendar();
+
+/// The plan in whole periods and amounts. Period 0 is its start, and a period is the longest part
+/// of an hour that loses nothing; times are rounded to minutes. Warns through `input` of all that
+/// it approximates or assumes, and throws InputError for values out of range.
+Project toProject(const Plan& plan, const Input& input);
+
+}  // namespace crewline::formats::planner
