@@ -1,6 +1,7 @@
 #pragma once
 
 #include "crewline/check.hpp"
+#include "crewline/dates.hpp"
 #include "crewline/errors.hpp"
 #include "crewline/files.hpp"
 #include "crewline/generate.hpp"
