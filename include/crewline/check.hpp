@@ -11,6 +11,7 @@ namespace crewline {
 void validate(const Project& project);
 
 /// The rules that the result's schedule breaks, and its claims that do not hold. Empty: it passes.
+/// Validates the project first; no result, however wrong, makes it throw.
 std::vector<Rule> check(const Project& project, const Result& result);
 
 /// The overloads and broken links in the dates that a planner's file stored.

@@ -14,7 +14,8 @@ namespace {
 std::vector<Span> mergedSpans(std::vector<Span> spans) {
   std::sort(spans.begin(), spans.end(), [](Span a, Span b) { return a.begin < b.begin; });
   std::vector<Span> merged;
-  for (const Span span : spans) {
+  for (Span span : spans) {
+    span.begin = std::max<Time>(0, span.begin);
     if (span.begin >= span.end) continue;
     if (!merged.empty() && span.begin <= merged.back().end) {
       merged.back().end = std::max(merged.back().end, span.end);

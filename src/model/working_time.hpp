@@ -45,6 +45,8 @@ class WorkingTime {
   /// From `repeatsFrom()` on, the set repeats every `period()`.
   [[nodiscard]] Time repeatsFrom() const { return repeatsFrom_; }
   [[nodiscard]] Time period() const { return period_; }
+  /// The number of shifts up to the end of the first repetition.
+  [[nodiscard]] std::int64_t storedShifts() const { return std::ssize(shifts_); }
   /// The greatest common divisor of all shift boundaries; 0 if there are none.
   [[nodiscard]] Time granularity() const;
 
