@@ -18,6 +18,7 @@ namespace crewline::formats::planner {
 using Moment = std::int64_t;
 using Seconds = std::int64_t;
 
+constexpr Seconds kTick = 6;  ///< The finest time that Microsoft Project keeps.
 constexpr Seconds kMinute = 60;
 constexpr Seconds kHour = 60 * kMinute;
 constexpr Seconds kDay = 24 * kHour;
@@ -74,6 +75,7 @@ struct Activity {
     Work,            ///< With a duration of 0, a milestone at the moment its links allow.
     StartMilestone,  ///< A milestone that waits for working time.
     Summary,         ///< A heading; its links and constraints apply to all beneath it.
+    External,        ///< Not scheduled; links from it count from its stored dates.
     LeftOut,         ///< Not scheduled, nor are its links. The reader says why.
   };
   std::string id;
@@ -86,11 +88,13 @@ struct Activity {
   std::vector<Constraint> constraints;
   std::optional<Moment> notBefore;  ///< Its project's data date, or where started work resumes.
   std::optional<Span> stored;       ///< The file's dates; for started work, of what remains.
-  bool fixed = false;               ///< Keeps its stored start, whatever its links say.
+  bool fixed = false;               ///< Keeps its stored dates, whatever its links say.
   std::optional<Moment> actualStart;
   std::optional<Moment> actualFinish;
-  /// Though started or finished, it and its successors still wait for unfinished predecessors.
-  bool retainsLogic = false;
+  bool retainsLogic = false;  ///< Though started, what remains waits for its predecessors.
+
+  [[nodiscard]] bool scheduled() const { return kind == Work || kind == StartMilestone; }
+  [[nodiscard]] bool started() const { return actualStart || actualFinish; }
 };
 
 struct Dependency {
@@ -112,14 +116,16 @@ struct Plan {
   /// Planning tools schedule a plan even if its dates contradict its links or a limit is below one
   /// activity's demand. True: do as they do, and warn. False: such a plan is infeasible.
   bool lenient = true;
+  /// Links from a start that has happened also count from where the work resumes, as in Primavera.
+  bool linksFollowRemainder = false;
 };
 
 /// Monday to Friday, 08:00-12:00 and 13:00-17:00.
 WorkCalendar standardCalendar();
 
 /// The plan in whole periods and amounts. Period 0 is its start, and a period is the longest part
-/// of an hour that loses nothing; times are rounded to minutes. Warns through `input` of all that
-/// it approximates or assumes, and throws InputError for values out of range.
+/// of an hour that loses nothing; times are rounded to tenths of a minute. Warns through `input` of
+/// all that it approximates or assumes, and throws InputError for values out of range.
 Project toProject(const Plan& plan, const Input& input);
 
 }  // namespace crewline::formats::planner

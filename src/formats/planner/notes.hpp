@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace crewline::formats::planner {
+
+/// Gathers what was approximated or left out, so that each kind makes one warning.
+class Notes {
+ public:
+  /// `what` names the kind in the plural and says what was done; `item` is the one at hand.
+  void add(std::string_view what, std::string_view item);
+
+  /// For each kind, in order of appearance: "what: count (first items)".
+  [[nodiscard]] std::vector<std::string> messages() const;
+
+ private:
+  struct Kind {
+    std::string what;
+    std::size_t count = 0;
+    std::string examples;
+  };
+  std::vector<Kind> kinds_;
+};
+
+}  // namespace crewline::formats::planner

@@ -1,0 +1,101 @@
+#include "formats/planner/work_calendar.hpp"
+
+#include <algorithm>
+
+#include "model/limits.hpp"
+
+namespace crewline::formats::planner {
+namespace {
+
+WorkDay commonShifts(const WorkDay& first, const WorkDay& second) {
+  WorkDay common;
+  for (const Span a : first) {
+    for (const Span b : second) {
+      const Span both{std::max(a.begin, b.begin), std::min(a.end, b.end)};
+      if (both.begin < both.end) common.push_back(both);
+    }
+  }
+  return common;
+}
+
+}  // namespace
+
+WorkCalendar standardCalendar() {
+  WorkCalendar calendar{.name = "Standard"};
+  for (int day = 1; day <= 5; ++day) {
+    calendar.week[day] = {{8 * kHour, 12 * kHour}, {13 * kHour, 17 * kHour}};
+  }
+  return calendar;
+}
+
+void addShift(WorkDay& day, Seconds begin, Seconds end) {
+  Span shift{begin, end <= begin ? kDay : end};
+  if (shift.begin >= shift.end) return;
+  std::erase_if(day, [&shift](Span other) {
+    if (other.end < shift.begin || other.begin > shift.end) return false;
+    shift = {std::min(shift.begin, other.begin), std::max(shift.end, other.end)};
+    return true;
+  });
+  day.insert(std::ranges::upper_bound(day, shift.begin, {}, &Span::begin), shift);
+}
+
+const WorkDay& shiftsOn(const WorkCalendar& calendar, Moment midnight) {
+  const auto exception = calendar.exceptions.find(midnight);
+  return exception == calendar.exceptions.end() ? calendar.week[weekdayOf(midnight)]
+                                                : exception->second;
+}
+
+bool hasWeeklyWork(const WorkCalendar& calendar) {
+  return !std::ranges::all_of(calendar.week, &WorkDay::empty);
+}
+
+bool sameTimes(const WorkCalendar& first, const WorkCalendar& second) {
+  const auto agree = [&](const auto& exception) {
+    return shiftsOn(first, exception.first) == shiftsOn(second, exception.first);
+  };
+  return first.week == second.week && std::ranges::all_of(first.exceptions, agree) &&
+         std::ranges::all_of(second.exceptions, agree);
+}
+
+WorkCalendar commonTime(const WorkCalendar& first, const WorkCalendar& second) {
+  WorkCalendar common{.name = first.name + " and " + second.name};
+  for (int day = 0; day < 7; ++day) {
+    common.week[day] = commonShifts(first.week[day], second.week[day]);
+  }
+  for (const WorkCalendar* calendar : {&first, &second}) {
+    for (const auto& [day, shifts] : calendar->exceptions) {
+      common.exceptions[day] = commonShifts(shiftsOn(first, day), shiftsOn(second, day));
+    }
+  }
+  return common;
+}
+
+Calendar inPeriods(const WorkCalendar& calendar, const Timeline& timeline) {
+  const auto append = [&timeline](std::vector<Span>& spans, Moment midnight, Span shift, Time end) {
+    const auto period = [&](Seconds time) {
+      return std::clamp<Time>((midnight + time - timeline.start) / timeline.periodSeconds, 0, end);
+    };
+    const Span span{period(shift.begin), period(shift.end)};
+    if (span.begin >= span.end) return;
+    if (!spans.empty() && spans.back().end == span.begin) {
+      spans.back().end = span.end;
+    } else {
+      spans.push_back(span);
+    }
+  };
+
+  const Time week = kWeek / timeline.periodSeconds;
+  Calendar result{.period = week, .name = calendar.name};
+  const Moment firstDay = floorTo(timeline.start, kDay);
+  for (Moment day = firstDay; day <= firstDay + kWeek; day += kDay) {
+    for (const Span shift : calendar.week[weekdayOf(day)]) append(result.shifts, day, shift, week);
+  }
+  for (const auto& [day, shifts] : calendar.exceptions) {
+    if (shifts == calendar.week[weekdayOf(day)]) continue;
+    append(result.closed, day, {0, kDay}, limits::kTime);
+    for (const Span shift : shifts) append(result.opened, day, shift, limits::kTime);
+  }
+  return result;
+}
+
+}  // namespace crewline::formats::planner
