@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "heuristics/population.hpp"
+
+namespace crewline::engine::heuristics {
+
+/// Lowers the resource cost by trying capacities that are cheaper than the best schedule's peaks,
+/// each with a population that looks for a schedule within the horizon. The nearer a trial is to
+/// one, the more of the work it gets.
+class CapacitySearch {
+ public:
+  /// The search must have a schedule.
+  CapacitySearch(Search& search, const Network& network, Effort& effort, Random& random);
+
+  /// Does a little more. False when no cheaper capacities are left to try.
+  bool step();
+
+ private:
+  struct Trial {
+    Trial(const Instance& instance, const Network& network, std::vector<Amount> capacities)
+        : modes(instance, network, std::move(capacities)) {}
+
+    ModeTable modes;
+    std::unique_ptr<Population> population;
+    Work spent = 0;
+  };
+
+  void followIncumbent();
+  [[nodiscard]] Cost costOf(const std::vector<Amount>& capacities) const;
+  [[nodiscard]] std::vector<Amount> scaledDown() const;
+  [[nodiscard]] std::vector<Amount> traded();
+  void open(std::vector<Amount> capacities);
+  void advance(Trial& trial);
+  [[nodiscard]] static double claimOf(const Trial& trial);
+
+  Search& search_;
+  const Instance& instance_;
+  const Network& network_;
+  Effort& effort_;
+  Random& random_;
+  std::vector<Amount> least_;
+  std::vector<Amount> most_;
+  Cost cost_ = kNoCost;  // Of the incumbent.
+  Schedule incumbent_;
+  std::vector<Amount> peaks_;
+  double cut_ = 0.5;  // The part of the way from the peaks to the least capacities to try next.
+  std::vector<std::unique_ptr<Trial>> trials_;
+  std::int64_t steps_ = 0;  // Since the incumbent changed.
+};
+
+}  // namespace crewline::engine::heuristics

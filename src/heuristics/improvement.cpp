@@ -1,0 +1,86 @@
+#include <optional>
+
+#include "heuristics/capacity_search.hpp"
+#include "heuristics/population.hpp"
+#include "heuristics/workers.hpp"
+#include "instance/bounds.hpp"
+
+namespace crewline::engine {
+namespace heuristics {
+namespace {
+
+class Improvement {
+ public:
+  Improvement(Search& search, std::uint64_t seed)
+      : search_(search),
+        instance_(search.instance()),
+        effort_(search),
+        random_(seed),
+        network_(instance_),
+        modes_(instance_, network_, mostCapacities(instance_)) {}
+
+  bool run(Work slice) {
+    if (!modes_.viable() || instance_.tasks.empty()) return false;
+    for (const Work end = effort_.done() + slice; effort_.done() < end && !search_.over();) {
+      if (instance_.goal == Goal::Makespan || search_.best() == kNoCost) {
+        shorten();
+      } else if (!level()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  void shorten() {
+    if (!population_) population_.emplace(modes_, effort_, random_);
+    std::optional<Schedule> incumbent;
+    if (search_.best() < known_) incumbent = search_.bestSchedule();
+    if (incumbent) known_ = objectiveOf(instance_, *incumbent);
+    const bool improved = incumbent ? population_->adopt(*incumbent) : population_->step();
+    const Fitness best = population_->bestFitness();
+    if (improved && best.feasible() && search_.offer(population_->bestSchedule())) {
+      known_ = best.makespan;
+    }
+  }
+
+  bool level() {
+    population_.reset();
+    if (!capacitySearch_) capacitySearch_.emplace(search_, network_, effort_, random_);
+    return capacitySearch_->step();
+  }
+
+  Search& search_;
+  const Instance& instance_;
+  Effort effort_;
+  Random random_;
+  Network network_;
+  ModeTable modes_;
+  Cost known_ = kNoCost;  // The best makespan that the population has made or been shown.
+  std::optional<Population> population_;
+  std::optional<CapacitySearch> capacitySearch_;
+};
+
+class ImprovementWorker final : public Worker {
+ public:
+  ImprovementWorker(Search& search, std::uint64_t seed) : search_(search), seed_(seed) {}
+
+  bool run(Work slice) override {
+    if (!improvement_) improvement_.emplace(search_, seed_);
+    return improvement_->run(slice);
+  }
+
+ private:
+  Search& search_;
+  std::uint64_t seed_;
+  std::optional<Improvement> improvement_;
+};
+
+}  // namespace
+}  // namespace heuristics
+
+std::unique_ptr<Worker> improvementWorker(Search& search, std::uint64_t seed) {
+  return std::make_unique<heuristics::ImprovementWorker>(search, seed);
+}
+
+}  // namespace crewline::engine
