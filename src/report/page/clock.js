@@ -1,0 +1,74 @@
+// Times, lengths and amounts in words. Dates have no zone, so they are handled as UTC.
+
+const DAY = 86400;
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
+const NUMBERS = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+
+function number(value) {
+  return NUMBERS.format(value);
+}
+
+function count(value, noun) {
+  return `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
+}
+
+function dayAndMonth(date) {
+  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+}
+
+function timeOfDay(date) {
+  return [date.getUTCHours(), date.getUTCMinutes()]
+    .map((part) => String(part).padStart(2, "0"))
+    .join(":");
+}
+
+/** Without a timeline, everything is told in periods. */
+class Clock {
+  constructor(timeline) {
+    this.timeline = timeline;
+    this.wholeDays = timeline !== null && timeline.periodSeconds % DAY === 0;
+  }
+
+  seconds(time) {
+    return this.timeline.start + time * this.timeline.periodSeconds;
+  }
+
+  time(seconds) {
+    return (seconds - this.timeline.start) / this.timeline.periodSeconds;
+  }
+
+  date(seconds) {
+    const date = new Date(seconds * 1000);
+    const day = `${dayAndMonth(date)} ${date.getUTCFullYear()}`;
+    return this.wholeDays ? day : `${day} ${timeOfDay(date)}`;
+  }
+
+  start(time) {
+    return this.timeline ? this.date(this.seconds(time)) : number(time);
+  }
+
+  /** A plan in whole days names the last day of work, not the midnight after it. */
+  finish({ start, finish }) {
+    return this.wholeDays && finish > start
+      ? this.date(this.seconds(finish) - DAY)
+      : this.start(finish);
+  }
+
+  /** Working time is told in hours, since a working day has no fixed length. */
+  work(periods) {
+    if (!this.timeline) return number(periods);
+    const seconds = periods * this.timeline.periodSeconds;
+    return this.wholeDays ? `${number(seconds / DAY)} d` : `${number(seconds / 3600)} h`;
+  }
+
+  /** A signed length of elapsed time. */
+  shift(periods) {
+    const sign = periods < 0 ? "−" : "+";
+    if (!this.timeline) return sign + number(Math.abs(periods));
+    const seconds = Math.abs(periods) * this.timeline.periodSeconds;
+    const days = seconds >= DAY ? `${number(Math.floor(seconds / DAY))} d` : "";
+    const hours = seconds % DAY > 0 || !days ? `${number((seconds % DAY) / 3600)} h` : "";
+    return sign + `${days} ${hours}`.trim();
+  }
+}

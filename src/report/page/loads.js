@@ -1,0 +1,114 @@
+// Load against capacity, one chart for each resource, on the Gantt chart's time axis.
+
+const LOAD_HEIGHT = 64;
+const LOAD_LAYERS = ["excess", "room", "closed", "grid", "limit", "load", "stored-load", "capacity"];
+
+/** The line of a step function. Steps that share a pixel give their highest, so no peak is lost. */
+function stepLine(steps, scale, y) {
+  const corners = [];
+  const first = Math.max(0, partitionPoint(steps, ([from]) => from <= scale.from) - 1);
+  for (let index = first; index < steps.length && steps[index][0] < scale.to; index++) {
+    const [from, value] = steps[index];
+    const x = scale.x(from);
+    const corner = corners.at(-1);
+    if (corner?.x === x) Object.assign(corner, { peak: Math.max(corner.peak, value), value });
+    else corners.push({ x, peak: value, value });
+  }
+  const moves = corners.map(({ x, peak, value }) =>
+    peak === value ? `H${x}V${y(value)}` : `H${x}V${y(peak)}h1V${y(value)}`,
+  );
+  return `M${scale.x(steps[0]?.[0] ?? 0)} ${y(0)}${moves.join("")}H${scale.width + 2}V${y(0)}`;
+}
+
+function highest(steps) {
+  return steps.reduce((most, [, value]) => Math.max(most, value), 0);
+}
+
+function loadChart(frame, resource, { showStored }) {
+  const { scale } = frame;
+  const stored = showStored ? resource.storedLoad : [];
+  const needed = Math.max(1, resource.peak, highest(stored));
+  // A limit far above the load would flatten it, so it is left to the caption.
+  const top = Math.max(needed, Math.min(highest(resource.capacity), 3 * needed));
+  const y = (value) => Math.max(-2, Math.round(LOAD_HEIGHT - ((LOAD_HEIGHT - 8) * value) / top));
+  const layers = new Layers(LOAD_LAYERS);
+  frame.addRules(layers, LOAD_HEIGHT);
+  for (const [begin, end] of frame.closed(resource.calendar)) {
+    layers.add("closed", box(begin, 0, end, LOAD_HEIGHT));
+  }
+  layers.add("load", stepLine(resource.load, scale, y));
+  if (stored.length > 0) layers.add("stored-load", stepLine(stored, scale, y));
+  if (resource.capacity.length > 0) {
+    // The file's load is filled in, then covered up to the capacity: the overload is what remains.
+    if (stored.length > 0) layers.add("excess", stepLine(stored, scale, y));
+    const limit = stepLine(resource.capacity, scale, y);
+    layers.add("room", limit);
+    layers.add("capacity", limit);
+  }
+  return shape("svg", { width: scale.width, height: LOAD_HEIGHT }, layers.paths());
+}
+
+function loadCaption(resource) {
+  const units = (amount) => number(amount / resource.scale);
+  const limits = new Set(resource.capacity.map(([, value]) => value));
+  let limit = `capacity ${limits.size > 1 ? "up to " : ""}${units(highest(resource.capacity))}`;
+  if (limits.size === 0) limit = "no limit";
+  const parts = [`${resource.budget ? "Uses" : "Peak"} ${units(resource.peak)}`, limit];
+  if (resource.cost !== undefined) parts.push(`cost ${number(resource.cost)}`);
+  if (resource.storedLoad.length > 0) {
+    parts.push(`peak in the file ${units(highest(resource.storedLoad))}`);
+  }
+  return parts.join(" · ");
+}
+
+function budgetChart(frame, resource) {
+  const max = Math.max(1, resource.peak, highest(resource.capacity));
+  const style = `width:${frame.scale.width - 24}px`;
+  return element("progress", { max, value: resource.peak, style, "aria-label": resource.name });
+}
+
+function drawLoad(frame, resource, options) {
+  const caption = element(
+    "div",
+    { class: "caption", style: `width:${tableWidth(frame.columns)}px` },
+    element("strong", {}, resource.name),
+    element("span", {}, loadCaption(resource)),
+  );
+  return [caption, (resource.budget ? budgetChart : loadChart)(frame, resource, options)];
+}
+
+/** Redraws only the charts that are on screen; the others wait until they scroll into view. */
+class LoadCharts {
+  #resources = new Map();
+  #onScreen = new Set();
+
+  constructor(plan) {
+    const observer = new IntersectionObserver((entries) => this.#notice(entries), {
+      rootMargin: "400px",
+    });
+    for (const resource of plan.resources) {
+      const line = byId("loads").appendChild(element("div", { class: "resource" }));
+      this.#resources.set(line, resource);
+      observer.observe(line);
+    }
+  }
+
+  draw(frame, options) {
+    const key = [frame.scale.from, frame.scale.to, frame.scale.width, options.showStored].join();
+    if (key === this.key) return;
+    Object.assign(this, { key, frame, options });
+    byId("load-heading").replaceChildren(frame.heading(["Resource", "", "", ""]));
+    for (const line of this.#onScreen) this.#drawLine(line);
+  }
+
+  #notice(entries) {
+    for (const { target, isIntersecting } of entries) {
+      this.#onScreen[isIntersecting ? "add" : "delete"](target);
+      if (isIntersecting) this.#drawLine(target);
+    }
+  }
+
+  #drawLine(line) {
+    line.replaceChildren(...drawLoad(this.frame, this.#resources.get(line), this.options));
+  }
+}

@@ -1,0 +1,91 @@
+// Draws a run of rows, for the screen and for paper alike.
+
+const TASK_TITLES = ["Task", "Start", "Finish", "Float"];
+const BACK_LAYERS = ["closed", "grid", "limit", "stored", "float"];
+const BAR_LAYERS = ["work-pause", "critical-pause", "work", "critical", "done", "summary"];
+
+function addBar(layers, frame, task, y) {
+  const { scale } = frame;
+  const kind = task.done ? "done" : task.critical ? "critical" : "work";
+  const left = scale.x(task.start);
+  if (task.start === task.finish) {
+    layers.add(kind === "work" ? "summary" : kind, `M${left} ${y - 6}l6 6l-6 6l-6 -6Z`);
+    return;
+  }
+  const right = Math.max(left + 2, scale.x(task.finish));
+  let from = left;
+  if (task.resumes !== undefined) {
+    layers.add("done", box(left, y - 6, Math.max(left, scale.x(Math.min(0, task.resumes))), y + 6));
+    from = scale.x(task.resumes);
+  }
+  if (!task.done) {
+    layers.add(`${kind}-pause`, box(left, y - 2, right, y + 2));
+    for (const [begin, end] of frame.closed(task.calendar)) {
+      if (end <= from || end >= right) continue;
+      layers.add(kind, box(from, y - 6, Math.max(from + 1, begin), y + 6));
+      from = end;
+    }
+  }
+  layers.add(kind, box(from, y - 6, right, y + 6));
+}
+
+function addSummary(layers, scale, group, y) {
+  const left = scale.x(group.start);
+  const right = Math.max(left + 2, scale.x(group.finish));
+  const hook = Math.min(5, (right - left) / 2);
+  layers.add("summary", `M${left} ${y - 4}H${right}v10l${-hook} -5H${left + hook}L${left} ${y + 6}Z`);
+}
+
+function addRow(layers, frame, row, y, { showStored }) {
+  const { scale } = frame;
+  for (const [begin, end] of frame.closed(row.calendar)) {
+    layers.add("closed", box(begin, y - ROW_HEIGHT / 2, end, y + ROW_HEIGHT / 2));
+  }
+  if (row.group) return addSummary(layers, scale, row, y);
+  if (showStored && row.moved !== undefined) {
+    const left = scale.x(row.stored.start);
+    layers.add("stored", box(left, y + 7, Math.max(left + 3, scale.x(row.stored.finish)), y + 10));
+  }
+  if (row.float > 0) {
+    layers.add("float", `M${scale.x(row.finish)} ${y}H${scale.x(row.late.finish)}m0 -3v6`);
+  }
+  addBar(layers, frame, row, y);
+}
+
+function tableRow(frame, outline, row, selected) {
+  const { clock } = frame.plan;
+  const name = element("span", { class: "name", style: `margin-left:${row.depth * 12}px` }, row.name);
+  const attributes = {
+    class: `row ${row.group ? "group" : row.done ? "finished" : ""}`,
+    title: row.name,
+    role: "treeitem",
+    "data-row": row.index,
+    "aria-level": row.depth + 1,
+    "aria-selected": row === selected,
+    "aria-expanded": row.group ? !outline.collapsed.has(row) : undefined,
+  };
+  const cells = [name, clock.start(row.start), clock.finish(row), frame.plan.float(row)];
+  return element("div", attributes, frame.cells(cells));
+}
+
+/** The outline's rows from position `first`, at most `most` of them. */
+function drawSheet(frame, outline, first, most, options) {
+  const rows = outline.rows.slice(first, first + most);
+  const height = rows.length * ROW_HEIGHT;
+  const middle = (row) => {
+    const position = outline.positions.get(row);
+    if (position === undefined) return undefined;
+    return (Math.max(-2, Math.min(rows.length + 1, position - first)) + 0.5) * ROW_HEIGHT;
+  };
+  const layers = new Layers([...BACK_LAYERS, ...LINK_LAYERS, ...BAR_LAYERS]);
+  frame.addRules(layers, height);
+  for (const row of rows) addRow(layers, frame, row, middle(row), options);
+  addLinks(layers, frame.scale, rows, middle, options);
+  const chart = { width: frame.scale.width, height, "aria-hidden": true };
+  return element(
+    "div",
+    { class: "sheet" },
+    rows.map((row) => tableRow(frame, outline, row, options.selected)),
+    shape("svg", { ...chart, style: `left:${tableWidth(frame.columns)}px` }, layers.paths()),
+  );
+}

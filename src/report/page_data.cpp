@@ -1,0 +1,245 @@
+#include "report/page_data.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "model/wording.hpp"
+#include "report/labels.hpp"
+
+namespace crewline::report {
+namespace {
+
+using nlohmann::json;
+
+constexpr int kNotShown = -1;
+
+const char* typeLabel(const Link& link) {
+  constexpr std::array kTypes{"FS", "SS", "FF", "SF"};
+  return kTypes.at(static_cast<std::size_t>(link.type));
+}
+
+json spanData(Span span) {
+  json data;
+  data["start"] = span.begin;
+  data["finish"] = span.end;
+  return data;
+}
+
+json pairData(std::int64_t first, std::int64_t second) {
+  return json::array_t{first, second};
+}
+
+json stepsData(const Steps& steps) {
+  json data = json::array();
+  for (const Step step : steps) data.push_back(pairData(step.from, step.value));
+  return data;
+}
+
+std::string linkReason(const Project& project, const Tie& tie, int task) {
+  const Link& link = *tie.link;
+  const Task& other = project.tasks[tie.otherThan(task)];
+  if (other.hidden) return "A link or date on a heading, or a constraint, holds it";
+  if (tie.to != task) return fmt::format("A maximum lag ties it to “{}”", labelOf(other));
+  std::string reason = fmt::format("Follows “{}”", labelOf(other));
+  if (link.lag != 0) {
+    return fmt::format("{} ({}, lag {})", reason, typeLabel(link),
+                       wording::length(project, link.lag));
+  }
+  if (link.type != LinkType::FinishStart) reason += fmt::format(" ({})", typeLabel(link));
+  return reason;
+}
+
+std::string reasonFor(const Timetable& timetable, const ChainStep& step) {
+  const Project& project = timetable.project;
+  switch (step.restraint) {
+    case Restraint::FirstStart:
+      return timetable.bookings[step.task].span.begin == 0
+                 ? "The plan starts here"
+                 : "This is the first working time that fits it";
+    case Restraint::Release:
+      return "May not start before " + startLabel(project, project.tasks[step.task].release);
+    case Restraint::LongerEarlier:
+      return "It would take too long if it started earlier";
+    case Restraint::Shortage:
+      return fmt::format("Waits for enough of “{}”", labelOf(project.resources[step.subject]));
+    case Restraint::Link:
+      return linkReason(project, timetable.ties[step.subject], step.task);
+    case Restraint::Handover:
+      return fmt::format("Waits for “{}” to be free", labelOf(project.resources[step.subject]));
+    case Restraint::Nothing:
+      break;
+  }
+  return "No rule holds it: it could start earlier";
+}
+
+class PageData {
+ public:
+  explicit PageData(Analysis& analysis)
+      : analysis_(analysis),
+        project_(analysis.project),
+        rowOf_(project_.tasks.size(), kNotShown),
+        chartOf_(project_.resources.size(), kNotShown) {
+    calendarNumber(analysis.index.calendar(std::nullopt));
+  }
+
+  json collect() && {
+    json data;
+    data["timeline"] = nullptr;
+    if (project_.timeline) {
+      data["timeline"]["start"] = project_.timeline->start;
+      data["timeline"]["periodSeconds"] = project_.timeline->periodSeconds;
+    }
+    data["span"] = spanData(analysis_.shown);
+    data["finish"] = analysis_.timetable.finish;
+    // Each of these numbers what the next ones refer to.
+    data["resources"] = resources();
+    data["rows"] = rows();
+    data["links"] = links();
+    data["chain"] = chain();
+    data["calendars"] = std::move(calendars_);
+    json& faults = data["storedFaults"] = json::array();
+    for (const Rule& fault : analysis_.stored.faults) faults.push_back(fault.text);
+    return data;
+  }
+
+ private:
+  std::size_t calendarNumber(const WorkingTime& open) {
+    const auto [entry, isNew] = calendarNumbers_.try_emplace(&open, calendars_.size());
+    if (!isNew) return entry->second;
+    // The chart has a margin after the last date.
+    const Span shown = analysis_.shown;
+    const Time needed = shown.end + (shown.end - shown.begin) / 10 + 2;
+    json& data = calendars_.emplace_back();
+    data["repeatsFrom"] = open.repeatsFrom();
+    data["period"] = open.period();
+    json& shifts = data["shifts"] = json::array();
+    for (const Span shift :
+         open.shiftsIn(0, std::min(needed, open.repeatsFrom() + open.period()))) {
+      shifts.push_back(pairData(shift.begin, shift.end));
+    }
+    return entry->second;
+  }
+
+  json resources() {
+    json list = json::array();
+    for (int position = 0; position < std::ssize(project_.resources); ++position) {
+      if (!analysis_.isUsed(position)) continue;
+      const Resource& resource = project_.resources[position];
+      const Steps& load = analysis_.timetable.loads[position];
+      const bool budget = resource.type == ResourceType::Nonrenewable;
+      const bool compared = analysis_.stored.finish && !budget;
+      chartOf_[position] = static_cast<int>(list.size());
+      json& data = list.emplace_back();
+      data["name"] = labelOf(resource);
+      data["scale"] = resource.scale;
+      data["budget"] = budget;
+      data["calendar"] = calendarNumber(analysis_.index.calendar(resource.calendar));
+      data["capacity"] = stepsData(resource.capacity);
+      data["load"] = stepsData(load);
+      data["storedLoad"] = stepsData(compared ? analysis_.stored.loads[position] : Steps{});
+      data["peak"] = peakOf(load);
+      if (project_.objective == Objective::ResourceCost && !budget) {
+        data["cost"] = resource.cost * peakOf(load);
+      }
+    }
+    return list;
+  }
+
+  json rows() {
+    json list = json::array();
+    for (const Row& row : analysis_.rows) {
+      if (row.task != Row::kHeading) rowOf_[row.task] = static_cast<int>(list.size());
+      json& data = list.emplace_back(spanData(row.span));
+      data["name"] = row.name;
+      data["depth"] = row.depth;
+      if (row.task == Row::kHeading) {
+        data["group"] = true;
+      } else {
+        describeTask(row.task, data);
+      }
+    }
+    return list;
+  }
+
+  void describeTask(int position, json& data) {
+    const Task& task = project_.tasks[position];
+    const Booking& booking = analysis_.timetable.bookings[position];
+    data["id"] = task.id;
+    json& demands = data["demands"] = json::array();
+    if (task.actualFinish) {
+      data["done"] = true;
+      return;
+    }
+    for (const auto& [id, profile] : booking.mode->demands) {
+      const int chart = chartOf_[analysis_.index.resources.find(id)];
+      const Time used =
+          std::clamp<Time>(booking.durationAt(booking.span.begin), 1, std::ssize(profile));
+      const Amount most = *std::max_element(profile.begin(), profile.begin() + used);
+      if (chart != kNotShown && most > 0) demands.push_back(pairData(chart, most));
+    }
+    if (const Time work = booking.durationAt(booking.span.begin); work > 0) {
+      data["work"] = work;
+      data["calendar"] = calendarNumber(*booking.open);
+    }
+    if (task.modes.size() > 1) data["mode"] = booking.mode - task.modes.data() + 1;
+    if (task.actualStart) data["resumes"] = booking.span.begin;
+    data["float"] = analysis_.floats[position];
+    if (analysis_.floats[position] > 0) data["late"] = spanData(analysis_.late[position]);
+    if (task.stored) data["stored"] = spanData(*task.stored);
+    if (const std::optional<Time>& move = analysis_.stored.moves[position]) data["moved"] = *move;
+  }
+
+  [[nodiscard]] json links() const {
+    json list = json::array();
+    for (const Tie& tie : analysis_.timetable.ties) {
+      if (rowOf_[tie.from] == kNotShown || rowOf_[tie.to] == kNotShown) continue;
+      json& data = list.emplace_back();
+      data["from"] = rowOf_[tie.from];
+      data["to"] = rowOf_[tie.to];
+      data["type"] = typeLabel(*tie.link);
+      if (tie.link->lag != 0) data["lag"] = wording::length(project_, tie.link->lag);
+    }
+    return list;
+  }
+
+  [[nodiscard]] json chain() const {
+    json list = json::array();
+    for (const ChainStep& step : analysis_.chain) {
+      if (!analysis_.isToDo(step.task)) continue;
+      json& data = list.emplace_back();
+      data["row"] = rowOf_[step.task];
+      data["reason"] = reasonFor(analysis_.timetable, step);
+    }
+    return list;
+  }
+
+  Analysis& analysis_;
+  const Project& project_;
+  std::vector<int> rowOf_;    // By task.
+  std::vector<int> chartOf_;  // By resource.
+  json calendars_ = json::array();
+  std::map<const WorkingTime*, std::size_t> calendarNumbers_;
+};
+
+}  // namespace
+
+std::string pageData(Analysis& analysis) {
+  const std::string plain =
+      PageData(analysis).collect().dump(-1, ' ', false, json::error_handler_t::replace);
+  std::string safe;
+  safe.reserve(plain.size());
+  for (const char byte : plain) {
+    if (byte == '<') {
+      safe += "\\u003c";
+    } else {
+      safe += byte;
+    }
+  }
+  return safe;
+}
+
+}  // namespace crewline::report

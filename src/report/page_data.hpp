@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "report/analysis/analysis.hpp"
+
+namespace crewline::report {
+
+/// What page/plan.js reads: JSON without a "<", so that nothing in it can end its script element.
+std::string pageData(Analysis& analysis);
+
+}  // namespace crewline::report

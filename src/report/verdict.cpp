@@ -1,0 +1,196 @@
+#include "report/verdict.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "report/labels.hpp"
+
+namespace crewline::report {
+namespace {
+
+/// "on Fri 12 Mar 2027 15:00" or "at period 43".
+std::string whenFinished(const Project& project, Time time) {
+  return (project.timeline ? "on " : "at ") + finishLabel(project, time);
+}
+
+/// Rounded up, since it is given as a limit.
+std::string gapLabel(Amount objective, Amount bound) {
+  const double tenths =
+      1000 * static_cast<double>(objective - bound) / static_cast<double>(objective);
+  return fmt::format("{:.1f}%", std::ceil(tenths) / 10);
+}
+
+Amount crewCost(const Project& project, const std::vector<Steps>& loads) {
+  Amount cost = 0;
+  for (std::size_t position = 0; position < loads.size(); ++position) {
+    const Resource& resource = project.resources[position];
+    if (resource.type == ResourceType::Renewable) cost += resource.cost * peakOf(loads[position]);
+  }
+  return cost;
+}
+
+/// The objective in words, so that one sentence serves both objectives.
+struct Measure {
+  const Project& project;
+  bool isCost = project.objective == Objective::ResourceCost;
+
+  [[nodiscard]] std::string value(Amount amount) const {
+    return isCost ? numberLabel(amount) : finishLabel(project, amount);
+  }
+  [[nodiscard]] std::string distance(Amount amount) const {
+    return isCost ? numberLabel(amount) : elapsedLabel(project, amount);
+  }
+  [[nodiscard]] std::string change(Amount amount) const {
+    const char* better = isCost ? "less" : "earlier";
+    const char* worse = isCost ? "more" : "later";
+    return fmt::format("{} {}", distance(std::abs(amount)), amount < 0 ? better : worse);
+  }
+  [[nodiscard]] std::string limit(Amount bound) const {
+    return fmt::format("No schedule can {} {}", isCost ? "cost less than" : "finish before",
+                       value(bound));
+  }
+};
+
+void addProof(Verdict& verdict, const Measure& measure, Amount objective, const Result& result) {
+  if (result.status == Status::Optimal || result.bound == objective) {
+    verdict.sentences.push_back(fmt::format("It is proven that no schedule {}.",
+                                            measure.isCost ? "costs less" : "finishes earlier"));
+    verdict.figures.push_back({"Room to improve", "None", "proven"});
+  } else if (result.bound) {
+    const std::string distance = measure.distance(objective - *result.bound);
+    verdict.sentences.push_back(
+        fmt::format("{}, so this one is at most {} ({}) from the best possible.",
+                    measure.limit(*result.bound), distance, gapLabel(objective, *result.bound)));
+    verdict.figures.push_back({"Room to improve", "At most " + distance,
+                               "proven bound: " + measure.value(*result.bound)});
+  } else {
+    verdict.sentences.emplace_back("How far it is from the best possible is not known.");
+  }
+}
+
+/// Adds the figure, and returns the faults as "3 overloads of 2 resources and 1 broken link".
+std::string addFaults(Verdict& verdict, const std::vector<Rule>& faults) {
+  std::set<std::string> resources;
+  std::int64_t overloads = 0;
+  for (const Rule& fault : faults) {
+    if (fault.kind != "capacity" && fault.kind != "budget") continue;
+    resources.insert(fault.ids.front());
+    ++overloads;
+  }
+  const std::int64_t links = std::ssize(faults) - overloads;
+  verdict.figures.push_back(
+      {"Overloads", overloads > 0 ? numberLabel(overloads) + " → 0" : "0",
+       overloads > 0 ? "from the file’s dates to these" : "nor any in the file’s dates"});
+  std::vector<std::string> parts;
+  if (overloads > 0) {
+    parts.push_back(countLabel(overloads, "overload") + " of " +
+                    countLabel(std::ssize(resources), "resource"));
+  }
+  if (links > 0) parts.push_back(countLabel(links, "broken link"));
+  return fmt::format("{}", fmt::join(parts, " and "));
+}
+
+void addComparison(Verdict& verdict, const Measure& measure, Amount objective,
+                   const Analysis& analysis) {
+  const StoredDates& stored = analysis.stored;
+  if (!stored.finish) return;
+  // Dates for only some of the tasks have no finish or cost to compare with.
+  if (stored.complete) {
+    const Amount before =
+        measure.isCost ? crewCost(analysis.project, stored.loads) : *stored.finish;
+    const bool same = before == objective;
+    verdict.sentences.push_back(
+        fmt::format("That is {} the file’s own dates.",
+                    same ? "the same as on" : measure.change(objective - before) + " than on"));
+    verdict.figures.push_back({"Against the file",
+                               same ? "The same" : measure.change(objective - before),
+                               "it had " + measure.value(before)});
+  }
+  const std::string faults = addFaults(verdict, stored.faults);
+  const char* subject = stored.complete ? "Those dates" : "The dates that the file gave some tasks";
+  verdict.sentences.push_back(
+      faults.empty() ? fmt::format("{} had no overload and no broken link.", subject)
+                     : fmt::format("{} had {}; this schedule has none.", subject, faults));
+  const auto moved =
+      std::count_if(stored.moves.begin(), stored.moves.end(),
+                    [](const std::optional<Time>& move) { return move.has_value(); });
+  verdict.figures.push_back({"Tasks moved", numberLabel(moved), "from the file’s dates"});
+}
+
+}  // namespace
+
+bool hasSchedule(const Result& result) {
+  return result.status == Status::Optimal || result.status == Status::Feasible;
+}
+
+std::string statusLabel(Status status) {
+  if (status == Status::Optimal) return "Proven best";
+  if (status == Status::Feasible) return "Best found";
+  return status == Status::Infeasible ? "Proven impossible" : "Undecided";
+}
+
+Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
+  const Project& project = analysis.project;
+  Verdict verdict(project, result.status);
+  std::int64_t toDo = 0;
+  std::int64_t withoutFloat = 0;
+  for (int task = 0; task < std::ssize(project.tasks); ++task) {
+    if (!analysis.isToDo(task)) continue;
+    ++toDo;
+    if (analysis.floats[task] == 0) ++withoutFloat;
+  }
+  if (toDo == 0) {
+    verdict.headline =
+        analysis.rows.empty() ? "The project has no tasks" : "All tasks are finished";
+    return verdict;
+  }
+  const Measure measure{project};
+  const Time finish = analysis.timetable.finish;
+  const Amount objective = measure.isCost ? crewCost(project, analysis.timetable.loads) : finish;
+  if (measure.isCost) {
+    verdict.headline = fmt::format("The crews cost {}, and the work finishes {}",
+                                   numberLabel(objective), whenFinished(project, finish));
+    verdict.figures.push_back(
+        {"Crew cost", numberLabel(objective),
+         "to finish by " + finishLabel(project, project.horizon.value_or(finish))});
+  } else {
+    verdict.headline = "The work finishes " + whenFinished(project, finish);
+    verdict.figures.push_back(
+        {"Length", elapsedLabel(project, finish), "from " + startLabel(project, 0)});
+  }
+  addProof(verdict, measure, objective, result);
+  addComparison(verdict, measure, objective, analysis);
+  verdict.figures.push_back({"Without float", numberLabel(withoutFloat),
+                             fmt::format("of {} to do", countLabel(toDo, "task"))});
+  return verdict;
+}
+
+Verdict verdictWithoutSchedule(const Project& project, const Result& result) {
+  Verdict verdict(project, result.status);
+  if (result.status != Status::Infeasible) {
+    verdict.headline = "No schedule was found before the search stopped";
+    verdict.sentences = {"One may exist: the project was not proven impossible."};
+    if (result.bound > 0) verdict.sentences.push_back(Measure{project}.limit(*result.bound) + '.');
+    verdict.sentences.emplace_back(
+        "Allow more time, or ease a deadline, a capacity or the horizon.");
+    return verdict;
+  }
+  verdict.headline = "No schedule can keep all of the project’s rules";
+  verdict.sentences = {"This is proven, so more search time will not help."};
+  if (!result.conflict || result.conflict->rules.empty()) {
+    verdict.sentences.emplace_back("The rules at fault were not identified.");
+  } else if (result.conflict->irreducible) {
+    verdict.sentences.emplace_back(
+        "Dropping any one of the rules below ends this conflict, though the project may hold "
+        "others.");
+  } else {
+    verdict.sentences.emplace_back(
+        "The rules below cannot all be kept, though some of them may play no part in that.");
+  }
+  return verdict;
+}
+
+}  // namespace crewline::report

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "report/analysis/analysis.hpp"
+
+namespace crewline::report {
+
+struct Figure {
+  std::string title;
+  std::string value;
+  std::string note;
+};
+
+/// The answer in plain words. All of it is text, not markup.
+struct Verdict {
+  Verdict(const Project& project, Status outcome)
+      : title(project.name.empty() ? "Project" : project.name), status(outcome) {}
+
+  std::string title;
+  Status status;
+  std::string headline;
+  std::vector<std::string> sentences;
+  std::vector<Figure> figures;
+};
+
+bool hasSchedule(const Result& result);
+/// "Proven best" and so on.
+std::string statusLabel(Status status);
+
+Verdict scheduleVerdict(const Analysis& analysis, const Result& result);
+Verdict verdictWithoutSchedule(const Project& project, const Result& result);
+
+}  // namespace crewline::report
