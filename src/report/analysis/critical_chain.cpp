@@ -89,8 +89,6 @@ class ChainFinder {
         causes.push_back({{task, Restraint::Link, link}, tie.otherThan(task)});
       }
     }
-    // Before a link allows the task, no resource is what it waits for.
-    if (!causes.empty()) return causes;
     spare_.giveBack(booking, booking.span.begin);
     for (const Need& need : booking.needs) addHolders(task, need, *earlier, causes);
     spare_.take(booking, booking.span.begin);
@@ -106,7 +104,6 @@ class ChainFinder {
     const Time served =
         open.openPeriod(open.openBefore(booking.span.begin) + open.openIn(earlier, *period));
     const std::vector<Holding>& holdings = timetable_.holdings[need.resource];
-    const std::size_t before = causes.size();
     auto holding = std::partition_point(holdings.begin(), holdings.end(), [&](const Holding& one) {
       return one.span.end <= *period;
     });
@@ -114,7 +111,7 @@ class ChainFinder {
       if (holding->task == task || holding->span.begin > *period) continue;
       causes.push_back({{task, Restraint::Handover, need.resource}, holding->task});
     }
-    if (causes.size() == before) causes.push_back({{task, Restraint::Shortage, need.resource}});
+    if (causes.empty()) causes.push_back({{task, Restraint::Shortage, need.resource}});
   }
 
   [[nodiscard]] std::vector<ChainStep> chainFrom(ChainStep step) const {
