@@ -1,0 +1,160 @@
+"""The page as a planner uses it, in a real browser."""
+
+import json
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+AWKWARD_NAMES = ["<script>alert(1)</script>", "</script>", "=1+1", "]]>", "<!--", '"><img src=x>']
+
+
+def task(name, duration, demands=None, **more):
+    return {"id": name, "modes": [{"duration": duration, "demands": demands or {}}], **more}
+
+
+def names(page):
+    return page.locator("#gantt .name")
+
+
+def boxes(page, kind):
+    """The left and right edges of the chart's rectangles of one kind."""
+    outline = page.locator(f"#gantt path.{kind}").get_attribute("d")
+    return [(int(a), int(b)) for a, b in re.findall(r"M(-?\d+) \d+H(-?\d+)V", outline)]
+
+
+def test_verdict_and_lists_agree_with_the_result(overhaul, write_report, visit):
+    path = write_report(overhaul)
+    result = json.loads(path.with_suffix(".json").read_text())
+    page = visit(path)
+    day, hour = divmod(result["makespan"], 24)
+    expect(page.locator("#headline")).to_contain_text(f"{day + 1} Mar 2027 {hour:02}:00")
+    expect(page.locator("#explanation")).to_contain_text(re.compile(r"had \d+ overloads"))
+    expect(page.locator("#chain tbody tr").last).to_contain_text("Ready to fire")
+    expect(page.locator("#chain")).to_contain_text("to be free")
+    starts = {entry["id"]: entry["start"] for entry in result["tasks"]}
+    dated = [entry for entry in overhaul["tasks"] if "stored" in entry]
+    moved = {entry["name"] for entry in dated if entry["stored"][0] != starts[entry["id"]]}
+    assert moved
+    assert set(page.locator("#moved .task").all_inner_texts()) == moved
+    expect(page.locator(".row.finished").last).to_contain_text("26 Feb 2027 07:00")
+
+
+def test_search_filter_and_folding(overhaul, write_report, visit):
+    page = visit(write_report(overhaul))
+    page.get_by_role("button", name="Collapse all").click()
+    expect(names(page)).to_have_text([group["name"] for group in overhaul["groups"]])
+    page.keyboard.press("/")
+    page.keyboard.type("ROTOR refit")
+    expect(names(page)).to_have_text(["Draught fan", "Refit and align the rotor"])
+    expect(page.locator("#task-count")).to_have_text("1 of 20 tasks")
+    page.keyboard.press("Enter")
+    expect(page.locator("#details")).to_contain_text("Crane × 1, Fitters × 2")
+    page.locator("#details").get_by_role("button", name="Rebuild the blades").click()
+    expect(page.locator("#selected-row")).to_contain_text("Rebuild the blades")
+    page.select_option("#filter", "Uses Scaffolders")
+    expect(names(page)).to_have_text(["Furnace", "Scaffold the furnace", "Strike the scaffold"])
+
+
+def test_keys_select_fold_and_zoom(overhaul, write_report, visit):
+    page = visit(write_report(overhaul))
+    page.focus("#gantt")
+    for key in ["ArrowDown", "ArrowLeft", "ArrowDown"]:
+        page.keyboard.press(key)
+    expect(page.locator("#selected-row .name")).to_have_text("Furnace")
+    axis = page.locator("#gantt .axis")
+    whole = axis.text_content()
+    for _ in range(5):
+        page.keyboard.press("+")
+    expect(axis).to_contain_text("12:00")
+    expect(page.locator("#loads .axis")).to_have_text(axis.text_content())
+    page.keyboard.press("0")
+    expect(axis).to_have_text(whole)
+
+
+def test_pauses_lie_in_the_shaded_time_and_loads_are_scaled(write_report, visit):
+    project = {
+        "calendars": [{"id": "days", "period": 10, "shifts": [[0, 6]], "closed": [[10, 20]]}],
+        "resources": [{"id": "crew", "capacity": 250, "scale": 100, "calendar": "days"}],
+        "tasks": [task("dig", 20, {"crew": 150}, pausable=True), task("helper", 0, hidden=True)],
+    }
+    page = visit(write_report(project))
+    expect(names(page)).to_have_text(["dig"])
+    work = boxes(page, "critical")
+    per_period = (work[-1][1] - work[0][0]) / 42
+    periods = [tuple(round((x - work[0][0]) / per_period) for x in box) for box in work]
+    assert periods == [(0, 6), (20, 26), (30, 36), (40, 42)]
+    assert boxes(page, "closed") == [(a[1], b[0]) for a, b in zip(work, work[1:], strict=False)]
+    expect(page.locator("#loads .caption")).to_contain_text("Peak 1.5 · capacity 2.5")
+
+
+def test_names_stay_text(write_report, visit):
+    hostile = " ".join(AWKWARD_NAMES)
+    project = {
+        "name": "</title>" + hostile,
+        "resources": [{"id": "crew", "name": hostile, "capacity": 1}],
+        "groups": [{"id": "all", "name": hostile}],
+        "tasks": [task(name, 2, {"crew": 1}, group="all", stored=[9, 11]) for name in AWKWARD_NAMES],
+    }
+    path = write_report(project)
+    page = visit(path)
+    expect(names(page)).to_have_text([hostile, *AWKWARD_NAMES])
+    page.locator("#moved .task").first.click()
+    assert page.title() == page.locator("h1").text_content() == project["name"]
+    assert set(page.locator("#chain .task").all_inner_texts()) == set(AWKWARD_NAMES)
+    assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
+    assert set(AWKWARD_NAMES) <= set(ElementTree.parse(path.with_suffix(".svg")).getroot().itertext())
+
+
+def test_a_large_project_draws_only_the_rows_in_view(write_report, visit):
+    project = {
+        "tasks": [task(f"t{index}", 1 + index % 7) for index in range(20_000)],
+        "links": [{"from": f"t{index}", "to": f"t{index + 1}"} for index in range(19_999)],
+    }
+    page = visit(write_report(project, "--engine", "heuristic"))
+    page.focus("#gantt")
+    page.keyboard.press("End")
+    expect(page.locator("#selected-row")).to_contain_text("t19999")
+    expect(page.locator("#selected-row")).to_be_in_viewport()
+    assert page.locator("*").count() < 1000
+
+
+def test_paper_holds_every_row(write_report, visit):
+    page = visit(write_report({"tasks": [task(f"t{index}", 1 + index) for index in range(60)]}))
+    page.evaluate(
+        """addEventListener("beforeprint", () => {
+             window.printed = document.querySelectorAll("#paper-gantt .name").length;
+           })"""
+    )
+    sheets = re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))
+    assert page.evaluate("window.printed") == 60
+    assert 3 <= len(sheets) <= 4
+    expect(names(page).first).to_be_visible()
+
+
+def test_an_impossible_project_shows_its_conflict(write_report, visit):
+    project = {
+        "resources": [{"id": "crane", "capacity": 1}],
+        "tasks": [task(name, 3, {"crane": 1}, deadline=4) for name in AWKWARD_NAMES[:2]],
+    }
+    path = write_report(project, status=3)
+    rules = json.loads(path.with_suffix(".json").read_text())["conflict"]["rules"]
+    assert rules
+    expect(visit(path).locator("#conflict li")).to_have_text([rule["text"] for rule in rules])
+
+
+def test_the_curve_marks_the_cheapest_horizon(write_report, visit):
+    project = {
+        "objective": "resource_cost",
+        "horizon": 12,
+        "resources": [{"id": "crew", "name": "</script>", "cost": 10}],
+        "tasks": [task(f"t{index}", 3, {"crew": 1}) for index in range(4)],
+    }
+    path = write_report(project, "--downtime-cost", "3", command="tradeoff")
+    page = visit(path)
+    expect(page.locator("#headline")).to_have_text("The cheapest horizon is period 6")
+    expect(page.locator("#points tbody tr")).to_have_count(3)
+    expect(page.locator("tr.cheapest")).to_contain_text("</script> × 2")
+    assert "Cheapest: period 6" in ElementTree.parse(path.with_suffix(".svg")).getroot().itertext()
