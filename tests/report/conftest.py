@@ -20,7 +20,7 @@ def write_report(tmp_path):
         source = tmp_path / "project.json"
         source.write_text(json.dumps(project))
         page = tmp_path / "report.html"
-        outputs = [f"--output={page.with_suffix(suffix)}" for suffix in (".html", ".svg", ".json")]
+        outputs = ["-o", page, "-o", page.with_suffix(".svg"), "-o", page.with_suffix(".json")]
         program = os.environ.get("CREWLINE", "build/crewline")
         limits = ["--threads", "1", "--work-limit", "0.2"]
         run = subprocess.run(
