@@ -1,3 +1,47 @@
-int main() {
-  return 2;
+#include <map>
+#include <new>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "crewline/errors.hpp"
+#include "signals.hpp"
+
+namespace crewline::app {
+namespace {
+
+Exit dispatch(const Arguments& arguments) {
+  if (!arguments.reply.empty()) {
+    print(arguments.reply);
+    return Exit::Success;
+  }
+  const std::map<std::string, Exit (*)(const Arguments&)> commands{
+      {"solve", solveCommand},       {"check", checkCommand},       {"convert", convertCommand},
+      {"tradeoff", tradeoffCommand}, {"generate", generateCommand}, {"bench", benchCommand},
+      {"template", templateCommand}};
+  return commands.at(arguments.command)(arguments);
+}
+
+Exit run(int count, const char* const* words) {
+  ignoreWriteSignals();
+  try {
+    return dispatch(parseArguments(count, words));
+  } catch (const InputError& error) {
+    tell(std::string("error: ") + error.what());
+    return Exit::BadInput;
+  } catch (const OutputError& error) {
+    tell(std::string("error: ") + error.what());
+    return Exit::BadInput;
+  } catch (const std::bad_alloc&) {
+    tell("error: out of memory");
+  } catch (const std::exception& error) {
+    tell(std::string("internal error: ") + error.what());
+  }
+  return Exit::Failure;
+}
+
+}  // namespace
+}  // namespace crewline::app
+
+int main(int count, char** words) {
+  return static_cast<int>(crewline::app::run(count, words));
 }

@@ -23,14 +23,19 @@ struct ReadOptions {
   std::optional<std::string> resources;  ///< The path of a resource table for a task table.
   std::optional<std::string> dateOrder;  ///< "dmy" or "mdy", for a table's ambiguous dates.
   std::optional<std::string> start;      ///< The start date for a table that gives none.
+  std::optional<Objective> objective;
+  std::optional<std::string> horizon;  ///< A number of periods or an ISO date.
   WarningHandler onWarning;
 };
 
 // Formats are chosen by extension. Readers throw InputError. Writers throw UnsupportedError when
 // the format cannot hold the content and OutputError when the file cannot be written.
 
+/// A valid project. A further extension ".gz" means that the file is compressed.
 Project read(const std::string& path, const ReadOptions& options = {});
-Result readResult(const std::string& path);
+/// A JSON result. If it was made with another start date or period than `timeline`, its times are
+/// restated, and those before the timeline's start become 0.
+Result readResult(const std::string& path, const std::optional<Timeline>& timeline = {});
 
 void write(const std::string& path, const Project& project, const WarningHandler& onWarning = {});
 void write(const std::string& path, const Project& project, const Result& result,
@@ -40,5 +45,23 @@ void write(const std::string& path, const Project& project, const Tradeoff& curv
 
 /// Writes a workbook for a planner to fill in.
 void writeTemplate(const std::string& path);
+
+enum class Content { Project, Result, Tradeoff };
+
+/// Throws now what `write` would throw, after a long search, for this path or format.
+void requireWritable(const std::string& path, const Project& project, Content content);
+
+// The same in memory. `name` chooses the format and begins messages; it may be just ".json".
+
+Project parse(const std::string& name, std::string bytes, const ReadOptions& options = {});
+Result parseResult(const std::string& name, std::string bytes);
+Tradeoff parseTradeoff(const std::string& name, std::string bytes);
+
+std::string serialize(const std::string& name, const Project& project,
+                      const WarningHandler& onWarning = {});
+std::string serialize(const std::string& name, const Project& project, const Result& result,
+                      const WarningHandler& onWarning = {});
+std::string serialize(const std::string& name, const Project& project, const Tradeoff& curve,
+                      const WarningHandler& onWarning = {});
 
 }  // namespace crewline

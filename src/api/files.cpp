@@ -1,1 +1,113 @@
-namespace crewline {}
+#include "crewline/files.hpp"
+
+#include "api/overrides.hpp"
+#include "api/registry.hpp"
+#include "crewline/check.hpp"
+#include "crewline/errors.hpp"
+#include "formats/disk.hpp"
+#include "formats/json/json.hpp"
+
+namespace crewline {
+namespace {
+
+/// Puts the file's name before the message of an error from code that does not know it.
+template <typename Action>
+auto aboutFile(const std::string& path, Action action) {
+  try {
+    return action();
+  } catch (const UnsupportedError& error) {
+    throw UnsupportedError(path + ": " + error.what());
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+}
+
+WarningHandler warningsAbout(const std::string& path, const WarningHandler& onWarning) {
+  return [path, onWarning](const std::string& message) {
+    if (onWarning) onWarning(path + ": " + message);
+  };
+}
+
+Project projectFrom(const formats::Format& format, const formats::Input& input) {
+  Project project = format.read(input);
+  aboutFile(input.path, [&] {
+    api::applyOverrides(project, input.options, warningsAbout(input.path, input.options.onWarning));
+    validate(project);
+  });
+  return project;
+}
+
+template <typename Writer, typename... Parts>
+std::string bytesFrom(Writer writer, const std::string& name, const WarningHandler& onWarning,
+                      const Project& project, const Parts&... parts) {
+  validate(project);
+  return aboutFile(name, [&] { return writer(project, parts..., warningsAbout(name, onWarning)); });
+}
+
+}  // namespace
+
+Project read(const std::string& path, const ReadOptions& options) {
+  const formats::Format format = api::readerFor(path);
+  return projectFrom(format, formats::loadFile(path, options));
+}
+
+Result readResult(const std::string& path, const std::optional<Timeline>& timeline) {
+  const std::string extension = formats::inputExtensionOf(path);
+  if (!extension.empty() && extension != ".json") {
+    throw InputError(path + ": a result can be read only from a .json file");
+  }
+  return formats::json::readResult(formats::loadFile(path, {}), timeline);
+}
+
+Project parse(const std::string& name, std::string bytes, const ReadOptions& options) {
+  return projectFrom(api::readerFor(name), formats::inputOf(name, std::move(bytes), options));
+}
+
+Result parseResult(const std::string& name, std::string bytes) {
+  return formats::json::readResult(formats::inputOf(name, std::move(bytes), {}), std::nullopt);
+}
+
+Tradeoff parseTradeoff(const std::string& name, std::string bytes) {
+  return formats::json::readCurve(formats::inputOf(name, std::move(bytes), {}));
+}
+
+std::string serialize(const std::string& name, const Project& project,
+                      const WarningHandler& onWarning) {
+  return bytesFrom(api::writerFor(name, Content::Project).writeProject, name, onWarning, project);
+}
+
+std::string serialize(const std::string& name, const Project& project, const Result& result,
+                      const WarningHandler& onWarning) {
+  return bytesFrom(api::writerFor(name, Content::Result).writeResult, name, onWarning, project,
+                   result);
+}
+
+std::string serialize(const std::string& name, const Project& project, const Tradeoff& curve,
+                      const WarningHandler& onWarning) {
+  return bytesFrom(api::writerFor(name, Content::Tradeoff).writeCurve, name, onWarning, project,
+                   curve);
+}
+
+void write(const std::string& path, const Project& project, const WarningHandler& onWarning) {
+  formats::saveFile(path, serialize(path, project, onWarning));
+}
+
+void write(const std::string& path, const Project& project, const Result& result,
+           const WarningHandler& onWarning) {
+  formats::saveFile(path, serialize(path, project, result, onWarning));
+}
+
+void write(const std::string& path, const Project& project, const Tradeoff& curve,
+           const WarningHandler& onWarning) {
+  formats::saveFile(path, serialize(path, project, curve, onWarning));
+}
+
+void requireWritable(const std::string& path, const Project& project, Content content) {
+  const formats::Format format = api::writerFor(path, content);
+  if (content == Content::Result && format.requireFit != nullptr) {
+    aboutFile(path, [&] { format.requireFit(project); });
+  }
+  formats::requireSavable(path);
+}
+
+}  // namespace crewline

@@ -26,6 +26,8 @@ struct Format {
   std::string (*writeProject)(const Project&, const WarningHandler& warn) = nullptr;
   std::string (*writeResult)(const Project&, const Result&, const WarningHandler& warn) = nullptr;
   std::string (*writeCurve)(const Project&, const Tradeoff&, const WarningHandler& warn) = nullptr;
+  /// Throws UnsupportedError if `writeResult` can hold no schedule of this project at all.
+  void (*requireFit)(const Project&) = nullptr;
 };
 
 // Each family lists its formats in its own folder.
@@ -33,6 +35,8 @@ std::vector<Format> jsonFormats();
 std::vector<Format> benchmarkFormats();
 std::vector<Format> plannerFormats();
 std::vector<Format> tableFormats();
+/// The families above, together.
+std::vector<Format> allFormats();
 
 /// The bytes of a workbook for a planner to fill in.
 std::string templateWorkbook();

@@ -1,9 +1,10 @@
 #include "formats/format.hpp"
+#include "formats/json/json.hpp"
 
 namespace crewline::formats {
 
 std::vector<Format> jsonFormats() {
-  return {};
+  return {{".json", json::readProject, json::writeProject, json::writeResult, json::writeCurve}};
 }
 
 }  // namespace crewline::formats

@@ -1,0 +1,186 @@
+#include "arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "crewline/errors.hpp"
+#include "crewline/version.hpp"
+
+namespace crewline::app {
+namespace {
+
+/// Declares a command's options under one heading of its help.
+class Section {
+ public:
+  Section(CLI::App& command, const char* heading) : command_(command), heading_(heading) {}
+
+  void value(const char* name, const char* shape, std::optional<std::string>& target,
+             const char* help) const {
+    const auto keep = [&target](const std::string& text) { target = text; };
+    command_.add_option_function<std::string>(name, keep, help)->type_name(shape)->group(heading_);
+  }
+
+  /// May be repeated, with one value each time.
+  void values(const char* name, const char* shape, std::vector<std::string>& target,
+              const char* help) const {
+    command_.add_option(name, target, help)
+        ->type_name(shape)
+        ->allow_extra_args(false)
+        ->group(heading_);
+  }
+
+  void flag(const char* name, bool& target, const char* help) const {
+    command_.add_flag(name, target, help)->group(heading_);
+  }
+
+ private:
+  CLI::App& command_;
+  const char* heading_;
+};
+
+void addReading(CLI::App& command, Arguments& to) {
+  const Section project(command, "Changing the project");
+  project.value("--objective", "NAME", to.objective, "makespan or resource_cost");
+  project.value("--horizon", "T", to.horizon, "Finish by this period or date");
+  project.values("--capacity", "NAME=N", to.capacities, "Replace a resource's limit");
+  project.values("--cost", "NAME=N", to.costs, "Replace the cost of one unit of a resource");
+  project.flag("--ignore-capacities", to.ignoreCapacities, "Drop the file's limits on crews");
+  const Section file(command, "Reading the file");
+  file.value("--encoding", "NAME", to.encoding, "Its code page, such as WINDOWS-1250");
+  file.value("--resources", "FILE", to.resources, "The resource table for a task table");
+  file.value("--date-order", "ORDER", to.dateOrder, "dmy or mdy, for dates such as 01/02/2027");
+  file.value("--start", "DATE", to.start, "The start date for a table that gives none");
+  file.flag("-q,--quiet", to.quiet, "Show no warnings or progress");
+}
+
+void addSearch(CLI::App& command, Arguments& to) {
+  const Section search(command, "Searching");
+  search.value("--engine", "NAME", to.engine,
+               "auto (default), heuristic, branch-price,\nbranch-price-cut or branch-bound");
+  search.value("--time-limit", "SECONDS", to.timeLimit,
+               "Reading and writing included (default 60)");
+  search.value("--threads", "N", to.threads, "Default: all cores");
+  search.value("--seed", "N", to.seed, "For random choices (default 0)");
+  search.value("--work-limit", "UNITS", to.workLimit,
+               "Stop after counted work, about a second a unit;\none thread then repeats exactly");
+  search.values("--set", "KEY=VALUE", to.settings, "One of the engine's own options");
+}
+
+void addOutput(CLI::App& command, Arguments& to, const char* formats) {
+  const Section output(command, "Output");
+  output.values("-o,--output", "FILE", to.outputs, formats);
+  output.flag("--json", to.json, "Print JSON in place of the summary");
+}
+
+void addProject(CLI::App& command, Arguments& to, const char* name = "PROJECT") {
+  command.add_option(name, to.project, ".json, .xer, .xml, .xlsx, .csv, .sm, .mm, .rcp, .sch")
+      ->required()
+      ->type_name("");
+}
+
+void addSolve(CLI::App& program, Arguments& to) {
+  CLI::App& command = *program.add_subcommand("solve", "Find a schedule and a proven bound");
+  addProject(command, to);
+  addOutput(command, to, ".json, .csv, .xlsx, .html, .svg, .xml or .xer");
+  addSearch(command, to);
+  Section(command, "Searching")
+      .flag("--no-explain", to.noExplain, "Do not seek why it is infeasible");
+  const Section replanning(command, "Replanning");
+  replanning.value("--start-from", "RESULT", to.startFrom, "Start from an earlier .json result");
+  replanning.values("--pin", "TASK", to.pinned, "Keep this task's earlier mode and start");
+  replanning.value("--pin-before", "T", to.pinBefore, "Pin all that start before a period or date");
+  addReading(command, to);
+}
+
+void addCheck(CLI::App& program, Arguments& to) {
+  CLI::App& command =
+      *program.add_subcommand("check", "Validate a project, or a schedule against it");
+  addProject(command, to);
+  Section(command, "Positionals").value("RESULT", "", to.result, "A .json result");
+  addReading(command, to);
+}
+
+void addConvert(CLI::App& program, Arguments& to) {
+  CLI::App& command = *program.add_subcommand("convert", "Write a project in another format");
+  addProject(command, to, "IN");
+  command
+      .add_option("OUT", to.outputs, ".json, .xml, .xlsx, .csv, .sm, .mm, .rcp, .sch, .lp, .mps")
+      ->required()
+      ->expected(1)
+      ->type_name("");
+  addReading(command, to);
+}
+
+void addTradeoff(CLI::App& program, Arguments& to) {
+  CLI::App& command = *program.add_subcommand("tradeoff", "Trace resource cost against horizon");
+  addProject(command, to);
+  const Section curve(command, "The curve");
+  curve.value("--from", "T", to.from, "The shortest horizon, as a period or date");
+  curve.value("--to", "T", to.to, "The longest horizon, as a period or date");
+  curve.value("--downtime-cost", "COST", to.downtimeCost, "Per period; names the cheapest horizon");
+  addOutput(command, to, ".json, .csv, .xlsx, .html or .svg");
+  addSearch(command, to);
+  addReading(command, to);
+}
+
+void addGenerate(CLI::App& program, Arguments& to) {
+  CLI::App& command = *program.add_subcommand("generate", "Make a random project");
+  command.add_option("KIND", to.kind, "turnaround, plant or rcpsp")->required()->type_name("");
+  const Section options(command, "Options");
+  options.value("--seed", "N", to.seed, "One seed gives one project (default 0)");
+  options.values("--set", "KEY=VALUE", to.settings, "One of the kind's own options");
+  options.values("-o,--output", "FILE", to.outputs, "Default: JSON on standard output");
+}
+
+void addBench(CLI::App& program, Arguments& to) {
+  CLI::App& command = *program.add_subcommand("bench", "Solve many files, each within the limits");
+  command.add_option("FILE", to.files, "Projects, or folders of them")->required()->type_name("");
+  const Section options(command, "Options");
+  options.value("--bounds", "CSV", to.bounds, "Known bounds to compare with: file,lower,upper");
+  options.flag("--csv", to.csv, "Print CSV in place of the table");
+  addSearch(command, to);
+  addReading(command, to);
+}
+
+void addTemplate(CLI::App& program, Arguments& to) {
+  CLI::App& command = *program.add_subcommand("template", "Write a workbook to fill in");
+  Section(command, "Options")
+      .values("FILE,-o,--output", "FILE", to.outputs, "Default: project.xlsx");
+}
+
+}  // namespace
+
+Arguments parseArguments(int count, const char* const* words) {
+  Arguments arguments;
+  CLI::App program(
+      "Crewline schedules projects with limited crews, and proves how good the answer is.",
+      "crewline");
+  program.set_version_flag("--version", std::string("crewline ") + version(), "Print the version");
+  program.require_subcommand(0, 1);
+  program.footer(
+      "Exit status: 0 a schedule or a passed check, 1 a failed check or an internal error,\n"
+      "2 bad input or usage, 3 proven infeasible, 4 no schedule within the limit.");
+  for (const auto add :
+       {addSolve, addCheck, addConvert, addTradeoff, addGenerate, addBench, addTemplate}) {
+    add(program, arguments);
+  }
+  const auto command = [&] {
+    return program.get_subcommands().empty() ? "" : program.get_subcommands()[0]->get_name();
+  };
+  try {
+    program.parse(count, words);
+  } catch (const CLI::CallForVersion& version) {
+    return {.reply = std::string(version.what()) + '\n'};
+  } catch (const CLI::CallForHelp&) {
+    return {.reply = program.help()};
+  } catch (const CLI::ParseError& error) {
+    throw InputError(std::string(error.what()) + "; see crewline " + command() +
+                     (command().empty() ? "--help" : " --help"));
+  }
+  arguments.command = command();
+  if (arguments.command.empty()) throw InputError("no command was given\n\n" + program.help());
+  return arguments;
+}
+
+}  // namespace crewline::app

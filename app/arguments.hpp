@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace crewline::app {
+
+/// The command line as it was typed. Pairs are still KEY=VALUE.
+struct Arguments {
+  std::string command;
+  std::string project;
+  std::optional<std::string> result;
+  std::vector<std::string> outputs;
+  bool json = false;
+  bool quiet = false;
+
+  // Reading
+  std::optional<std::string> objective;
+  std::optional<std::string> horizon;
+  std::vector<std::string> capacities;
+  std::vector<std::string> costs;
+  bool ignoreCapacities = false;
+  std::optional<std::string> encoding;
+  std::optional<std::string> resources;
+  std::optional<std::string> dateOrder;
+  std::optional<std::string> start;
+
+  // Searching; numbers are read later, all by one rule.
+  std::optional<std::string> engine;
+  std::optional<std::string> timeLimit;
+  std::optional<std::string> workLimit;
+  std::optional<std::string> threads;
+  std::optional<std::string> seed;
+  std::vector<std::string> settings;
+  bool noExplain = false;
+
+  // Replanning
+  std::optional<std::string> startFrom;
+  std::vector<std::string> pinned;
+  std::optional<std::string> pinBefore;
+
+  // tradeoff
+  std::optional<std::string> from;
+  std::optional<std::string> to;
+  std::optional<std::string> downtimeCost;
+
+  // generate
+  std::string kind;
+
+  // bench
+  std::vector<std::string> files;
+  std::optional<std::string> bounds;
+  bool csv = false;
+
+  /// What to print in place of running a command: the help or the version.
+  std::string reply;
+};
+
+/// Throws InputError for bad usage.
+Arguments parseArguments(int count, const char* const* words);
+
+}  // namespace crewline::app

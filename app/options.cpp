@@ -1,0 +1,117 @@
+#include "options.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "console.hpp"
+#include "crewline/errors.hpp"
+#include "crewline/names.hpp"
+
+namespace crewline::app {
+namespace {
+
+template <typename Number>
+std::optional<Number> parsed(const std::string& text) {
+  Number value{};
+  const char* const end = text.data() + text.size();
+  const auto [last, error] = std::from_chars(text.data(), end, value);
+  return error == std::errc() && last == end ? std::optional(value) : std::nullopt;
+}
+
+[[noreturn]] void reject(std::string_view flag, std::string_view expected,
+                         const std::string& text) {
+  throw InputError(fmt::format(R"({} takes {}, not "{}")", flag, expected, text));
+}
+
+template <typename Number>
+Number countOf(std::string_view flag, const std::string& text) {
+  const std::optional<Number> count = parsed<Number>(text);
+  if (!count || text.starts_with('-')) reject(flag, "a whole number from 0", text);
+  return *count;
+}
+
+std::map<std::string, std::string> pairsOf(std::string_view flag, std::string_view shape,
+                                           const std::vector<std::string>& words) {
+  std::map<std::string, std::string> pairs;
+  for (const std::string& word : words) {
+    const std::size_t sign = word.rfind('=');  // A resource's name may hold one too.
+    if (sign == std::string::npos || sign == 0) reject(flag, shape, word);
+    pairs[word.substr(0, sign)] = word.substr(sign + 1);
+  }
+  return pairs;
+}
+
+std::map<std::string, double> amountsOf(std::string_view flag,
+                                        const std::vector<std::string>& words) {
+  std::map<std::string, double> amounts;
+  for (const auto& [name, text] : pairsOf(flag, "NAME=N", words)) {
+    amounts[name] = numberOf(flag, text);
+  }
+  return amounts;
+}
+
+}  // namespace
+
+double numberOf(std::string_view flag, const std::string& text) {
+  const std::optional<double> number = parsed<double>(text);
+  if (!number || !std::isfinite(*number) || *number < 0) reject(flag, "a number from 0", text);
+  return *number;
+}
+
+Time timeOf(std::string_view flag, const std::string& text, const Project& project,
+            Time (*ofDate)(const Timeline&, std::string_view)) {
+  if (parsed<Time>(text) || !project.timeline) return countOf<Time>(flag, text);
+  try {
+    return ofDate(*project.timeline, text);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", flag, error.what()));
+  }
+}
+
+std::uint64_t seedOf(const Arguments& arguments) {
+  return countOf<std::uint64_t>("--seed", arguments.seed.value_or("0"));
+}
+
+std::map<std::string, std::string> settingsOf(const Arguments& arguments) {
+  return pairsOf("--set", "KEY=VALUE", arguments.settings);
+}
+
+WarningHandler warningsOf(const Arguments& arguments) {
+  if (arguments.quiet) return [](const std::string&) {};
+  return [](const std::string& message) { tell("warning: " + message); };
+}
+
+ReadOptions readOptionsOf(const Arguments& arguments) {
+  ReadOptions options{.capacities = amountsOf("--capacity", arguments.capacities),
+                      .costs = amountsOf("--cost", arguments.costs),
+                      .ignoreCapacities = arguments.ignoreCapacities,
+                      .encoding = arguments.encoding,
+                      .resources = arguments.resources,
+                      .dateOrder = arguments.dateOrder,
+                      .start = arguments.start,
+                      .horizon = arguments.horizon,
+                      .onWarning = warningsOf(arguments)};
+  if (arguments.objective) options.objective = objectiveNamed(*arguments.objective);
+  return options;
+}
+
+Project namedProject(const std::string& path, const ReadOptions& options) {
+  Project project = read(path, options);
+  if (project.name.empty()) project.name = path.substr(path.rfind('/') + 1);
+  return project;
+}
+
+Options searchOptionsOf(const Arguments& arguments) {
+  Options options{.seed = seedOf(arguments),
+                  .settings = settingsOf(arguments),
+                  .explainConflict = !arguments.noExplain};
+  if (arguments.engine) options.engine = *arguments.engine;
+  if (arguments.timeLimit) options.timeLimit = numberOf("--time-limit", *arguments.timeLimit);
+  if (arguments.workLimit) options.workLimit = numberOf("--work-limit", *arguments.workLimit);
+  if (arguments.threads) options.threads = countOf<int>("--threads", *arguments.threads);
+  return options;
+}
+
+}  // namespace crewline::app

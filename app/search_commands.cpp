@@ -1,0 +1,112 @@
+#include <algorithm>
+#include <functional>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "crewline/crewline.hpp"
+#include "options.hpp"
+#include "progress.hpp"
+#include "signals.hpp"
+#include "summary.hpp"
+
+namespace crewline::app {
+namespace {
+
+/// What is left of the time limit once the project is read and room is kept for the outputs.
+double secondsForSearch(double limit, const Timer& timer, const Arguments& arguments,
+                        const Project& project) {
+  constexpr double kSecondsPerTask = 1e-5;
+  constexpr double kSecondsPerSourceByte = 2e-8;
+  const std::size_t sourceBytes = project.source ? project.source->bytes.size() : 0;
+  const double perFile = kSecondsPerTask * static_cast<double>(project.tasks.size()) +
+                         kSecondsPerSourceByte * static_cast<double>(sourceBytes);
+  const double writing = perFile * (0.2 + static_cast<double>(arguments.outputs.size()));
+  const double left = std::max(0.0, limit - timer.seconds());
+  return left - std::min(writing, left / 2);
+}
+
+void addReplanning(Options& options, const Arguments& arguments, const Project& project) {
+  if (!arguments.startFrom) {
+    if (arguments.pinned.empty() && !arguments.pinBefore) return;
+    throw InputError("--pin and --pin-before need an earlier result; give it with --start-from");
+  }
+  options.startFrom = readResult(*arguments.startFrom, project.timeline).tasks;
+  if (options.startFrom.empty()) throw InputError(*arguments.startFrom + ": holds no schedule");
+  options.pinned = arguments.pinned;
+  if (arguments.pinBefore) {
+    options.pinBefore = timeOf("--pin-before", *arguments.pinBefore, project, startFrom);
+  }
+}
+
+Exit exitFor(Status status) {
+  if (status == Status::Infeasible) return Exit::Infeasible;
+  return status == Status::Unknown ? Exit::NoSchedule : Exit::Success;
+}
+
+/// Files come first and each gets its try, so that one failure loses no more than it must.
+template <typename Answer>
+Exit deliver(const Arguments& arguments, const Project& project, const Answer& answer) {
+  const Exit verdict = exitFor(answer.status);
+  const WarningHandler warn = warningsOf(arguments);
+  bool failed = false;
+  for (const std::string& path : arguments.outputs) {
+    try {
+      write(path, project, answer, warn);
+    } catch (const Error& error) {
+      // Most formats have no way to say that there is no schedule.
+      const bool expected =
+          verdict != Exit::Success && dynamic_cast<const InputError*>(&error) != nullptr;
+      tell(std::string(expected ? "warning: " : "error: ") + error.what());
+      failed = failed || !expected;
+    }
+  }
+  print(arguments.json ? serialize(".json", project, answer) : summaryOf(project, answer));
+  return failed ? Exit::BadInput : verdict;
+}
+
+}  // namespace
+
+Exit solveCommand(const Arguments& arguments) {
+  const Timer timer;
+  Options options = searchOptionsOf(arguments);
+  const Project project = namedProject(arguments.project, readOptionsOf(arguments));
+  for (const std::string& path : arguments.outputs) requireWritable(path, project, Content::Result);
+  addReplanning(options, arguments, project);
+
+  const auto search = [&] {
+    catchStopSignals();
+    ProgressLine progress(arguments.quiet);
+    options.onProgress = std::ref(progress);
+    options.timeLimit = secondsForSearch(options.timeLimit, timer, arguments, project);
+    return solve(project, options);
+  };
+  return deliver(arguments, project, search());
+}
+
+Exit tradeoffCommand(const Arguments& arguments) {
+  const Timer timer;
+  TradeoffOptions options{.solve = searchOptionsOf(arguments)};
+  ReadOptions reading = readOptionsOf(arguments);
+  reading.objective = Objective::Makespan;  // The curve sets horizons, so the file needs none.
+  const Project project = namedProject(arguments.project, reading);
+  for (const std::string& path : arguments.outputs) {
+    requireWritable(path, project, Content::Tradeoff);
+  }
+  if (arguments.from) options.from = timeOf("--from", *arguments.from, project, finishBy);
+  if (arguments.horizon) options.to = project.horizon;
+  if (arguments.to) options.to = timeOf("--to", *arguments.to, project, finishBy);
+  if (arguments.downtimeCost) {
+    options.downtimeCost = numberOf("--downtime-cost", *arguments.downtimeCost);
+  }
+
+  const auto search = [&] {
+    catchStopSignals();
+    ProgressLine progress(arguments.quiet);
+    options.solve.onProgress = std::ref(progress);
+    options.solve.timeLimit = secondsForSearch(options.solve.timeLimit, timer, arguments, project);
+    return tradeoff(project, options);
+  };
+  return deliver(arguments, project, search());
+}
+
+}  // namespace crewline::app

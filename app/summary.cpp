@@ -1,0 +1,184 @@
+#include "summary.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "console.hpp"
+#include "crewline/dates.hpp"
+#include "crewline/names.hpp"
+
+namespace crewline::app {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+
+/// Longer lists belong in a file.
+constexpr std::size_t kLongestList = 40;
+
+std::string whenOf(const Project& project, Time time) {
+  return project.timeline ? dateOf(*project.timeline, time) : std::to_string(time);
+}
+
+std::string unitsOf(const Resource& resource, Amount amount) {
+  return fmt::format("{:.10g}", static_cast<double>(amount) / static_cast<double>(resource.scale));
+}
+
+const std::string& labelOf(const Resource& resource) {
+  return resource.name.empty() ? resource.id : resource.name;
+}
+
+Amount peakOf(const Result& result, const Resource& resource) {
+  const auto peak = result.peaks.find(resource.id);
+  return peak == result.peaks.end() ? 0 : peak->second;
+}
+
+std::string cutTable(Rows rows, std::string_view alignment, std::string_view noun) {
+  const std::size_t count = rows.size() - 1;
+  if (count == 0) return {};
+  if (count <= kLongestList) return '\n' + table(rows, alignment);
+  rows.resize(kLongestList / 2 + 1);
+  return fmt::format("\n{}... {} in all; -o FILE.html or -o FILE.xlsx shows every one\n",
+                     table(rows, alignment), counted(count, noun));
+}
+
+std::string_view meaningOf(Status status) {
+  if (status == Status::Optimal) return "no better schedule exists";
+  if (status == Status::Feasible) return "a better schedule may exist";
+  if (status == Status::Infeasible) return "no schedule can keep all the rules";
+  return "no schedule was found within the limit";
+}
+
+std::string verdictOf(const Project& project, const Result& result) {
+  Rows rows{{"Status", fmt::format("{}: {}", nameOf(result.status), meaningOf(result.status))}};
+  if (result.objective && project.objective == Objective::ResourceCost) {
+    rows.push_back({"Resource cost", std::to_string(*result.objective)});
+  }
+  if (result.makespan) {
+    std::string length = std::to_string(*result.makespan);
+    if (project.timeline) {
+      length += fmt::format(" periods, from {} to {}", whenOf(project, 0),
+                            whenOf(project, *result.makespan));
+    }
+    rows.push_back({"Makespan", length});
+  }
+  if (result.bound) {
+    std::string bound = std::to_string(*result.bound);
+    if (result.objective && result.status != Status::Optimal) {
+      bound += fmt::format(" (gap {})", gapOf(*result.objective, *result.bound));
+    }
+    rows.push_back({"Lower bound", bound});
+  }
+  rows.push_back({"Search", fmt::format("{:.3f} s, engine {}", result.seconds, result.engine)});
+  return table(rows, "ll");
+}
+
+std::string capacityOf(const Resource& resource) {
+  if (resource.capacity.empty()) return {};
+  const auto [least, most] = std::ranges::minmax(resource.capacity, {}, &Step::value);
+  if (least.value == most.value) return unitsOf(resource, most.value);
+  return fmt::format("{} to {}", unitsOf(resource, least.value), unitsOf(resource, most.value));
+}
+
+std::string crewsOf(const Project& project, const Result& result) {
+  Rows rows{{"Resource", "Peak", "Capacity", "Cost"}};
+  for (const Resource& resource : project.resources) {
+    const Amount peak = peakOf(result, resource);
+    if (peak == 0) continue;
+    const bool priced = project.objective == Objective::ResourceCost;
+    rows.push_back({labelOf(resource), unitsOf(resource, peak), capacityOf(resource),
+                    priced ? std::to_string(peak * resource.cost) : ""});
+  }
+  return cutTable(std::move(rows), "lrrr", "resource");
+}
+
+std::string tasksOf(const Project& project, const Result& result) {
+  std::vector<std::size_t> order(result.tasks.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return result.tasks[k].start; });
+  Rows rows{{"Task", "Name", "Mode", "Start", "Finish"}};
+  for (const std::size_t k : order) {
+    const Task& task = project.tasks[k];
+    const ScheduledTask& placed = result.tasks[k];
+    if (task.hidden) continue;
+    rows.push_back({task.id, task.name, task.modes.size() > 1 ? std::to_string(placed.mode) : "",
+                    whenOf(project, task.actualStart.value_or(placed.start)),
+                    whenOf(project, task.actualFinish.value_or(placed.finish))});
+  }
+  return cutTable(std::move(rows), project.timeline ? "llrll" : "llrrr", "task");
+}
+
+std::string conflictOf(const Result& result) {
+  if (!result.conflict || result.conflict->rules.empty()) return {};
+  return fmt::format("\nThese rules cannot all hold{}:\n{}",
+                     result.conflict->irreducible ? "; without any one of them, the rest can" : "",
+                     listOf(result.conflict->rules));
+}
+
+std::string peaksOf(const Project& project, const Result& result) {
+  constexpr std::size_t kMostCrews = 8;
+  std::vector<std::string> crews;
+  for (const Resource& resource : project.resources) {
+    const Amount peak = peakOf(result, resource);
+    if (peak > 0) crews.push_back(fmt::format("{} {}", labelOf(resource), unitsOf(resource, peak)));
+  }
+  return crews.size() > kMostCrews ? "" : fmt::format("{}", fmt::join(crews, ", "));
+}
+
+std::string textOf(std::optional<Amount> amount) {
+  return amount ? std::to_string(*amount) : "-";
+}
+
+}  // namespace
+
+std::string headline(const Project& project) {
+  const auto tasks = std::ranges::count(project.tasks, false, &Task::hidden);
+  return fmt::format("{}: {}, {}, {}\n", printable(project.name), counted(tasks, "task"),
+                     counted(project.resources.size(), "resource"),
+                     counted(project.links.size(), "link"));
+}
+
+std::string summaryOf(const Project& project, const Result& result) {
+  return fmt::format("{}\n{}{}{}{}", headline(project), verdictOf(project, result),
+                     conflictOf(result), crewsOf(project, result), tasksOf(project, result));
+}
+
+std::string summaryOf(const Project& project, const Tradeoff& curve) {
+  std::string text = fmt::format("{}\nThe curve is {} after {:.3f} s.\n", headline(project),
+                                 nameOf(curve.status), curve.seconds);
+  Rows rows{{"Horizon", "Up to", "Finish by", "Cost", "Bound", "With downtime", "Status", "Crews"}};
+  for (const auto& [horizon, lastHorizon, result] : curve.points) {
+    const std::string total =
+        curve.downtimeCost && result.objective
+            ? fmt::format("{:.15g}", *result.objective + *curve.downtimeCost * horizon)
+            : "";
+    rows.push_back({std::to_string(horizon), std::to_string(lastHorizon),
+                    project.timeline ? whenOf(project, horizon) : "", textOf(result.objective),
+                    textOf(result.bound), total, nameOf(result.status), peaksOf(project, result)});
+  }
+  if (!curve.points.empty()) text += '\n' + table(rows, "rrlrrrll");
+  if (curve.cheapest) {
+    const Time horizon = curve.points[*curve.cheapest].horizon;
+    text += fmt::format("\nThe cheapest horizon{} is {}{}.\n",
+                        curve.status == Status::Optimal ? "" : " found", horizon,
+                        project.timeline ? " (" + whenOf(project, horizon) + ")" : "");
+  }
+  return text;
+}
+
+std::string listOf(const std::vector<Rule>& rules) {
+  std::string text;
+  for (std::size_t k = 0; k < std::min(rules.size(), kLongestList); ++k) {
+    text += fmt::format("  - {}\n", printable(rules[k].text));
+  }
+  if (rules.size() > kLongestList) text += fmt::format("  ... {} in all\n", rules.size());
+  return text;
+}
+
+std::string gapOf(Amount objective, Amount bound) {
+  const auto open = static_cast<double>(objective - bound);
+  return fmt::format("{:.1f}%", objective > 0 ? 100 * open / static_cast<double>(objective) : 0);
+}
+
+}  // namespace crewline::app

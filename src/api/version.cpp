@@ -1,0 +1,9 @@
+#include "crewline/version.hpp"
+
+namespace crewline {
+
+const char* version() {
+  return CREWLINE_VERSION;
+}
+
+}  // namespace crewline

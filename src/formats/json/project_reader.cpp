@@ -1,0 +1,126 @@
+#include "crewline/names.hpp"
+#include "formats/json/document.hpp"
+#include "formats/json/json.hpp"
+#include "formats/json/vocabulary.hpp"
+
+// Shapes and types are checked here. Ranges and references are `validate`'s job for all formats.
+namespace crewline::formats::json {
+namespace {
+
+Span readSpan(Value value) {
+  const auto [begin, end] = value.pair("[begin, end]");
+  return {begin, end};
+}
+
+Step readStep(Value value) {
+  const auto [from, amount] = value.pair("[from, value]");
+  return {from, amount};
+}
+
+Steps readSteps(Value value) {
+  if (!value.isList()) return constant(value.integer());
+  Steps steps = value.list(readStep);
+  if (steps.empty()) value.fail("expected a number or steps, but found an empty list");
+  return steps;
+}
+
+Calendar readCalendar(Value value) {
+  value.requireKeys({"id", "name", "shifts", "period", "closed", "opened"});
+  Calendar calendar{.id = value.at("id").string(), .shifts = value.at("shifts").list(readSpan)};
+  if (const auto name = value.find("name")) calendar.name = name->string();
+  if (const auto period = value.find("period")) calendar.period = period->integer();
+  if (const auto closed = value.find("closed")) calendar.closed = closed->list(readSpan);
+  if (const auto opened = value.find("opened")) calendar.opened = opened->list(readSpan);
+  return calendar;
+}
+
+Resource readResource(Value value) {
+  value.requireKeys({"id", "name", "type", "capacity", "cost", "calendar", "scale"});
+  Resource resource{.id = value.at("id").string()};
+  if (const auto name = value.find("name")) resource.name = name->string();
+  if (const auto type = value.find("type")) {
+    resource.type = static_cast<ResourceType>(type->choice({"renewable", "nonrenewable"}));
+  }
+  if (const auto capacity = value.find("capacity")) resource.capacity = readSteps(*capacity);
+  if (const auto cost = value.find("cost")) resource.cost = cost->integer();
+  if (const auto calendar = value.find("calendar")) resource.calendar = calendar->string();
+  if (const auto scale = value.find("scale")) resource.scale = scale->integer();
+  return resource;
+}
+
+Mode readMode(Value value) {
+  value.requireKeys({"duration", "demands"});
+  Mode mode{.duration = readSteps(value.at("duration"))};
+  if (const auto demands = value.find("demands")) {
+    for (const Value demand : demands->object()) {
+      mode.demands.emplace(demand.key(), demand.isList() ? demand.list(&Value::integer)
+                                                         : std::vector{demand.integer()});
+    }
+  }
+  return mode;
+}
+
+Task readTask(Value value) {
+  if (const auto misplaced = value.find("duration")) {
+    misplaced->fail(R"(unknown key "duration"; it belongs in "modes": [{"duration": ...}])");
+  }
+  value.requireKeys({"id", "name", "modes", "pausable", "release", "deadline", "calendar", "group",
+                     "stored", "actual_start", "actual_finish", "hidden"});
+  Task task{.id = value.at("id").string(), .modes = value.at("modes").list(readMode)};
+  if (const auto name = value.find("name")) task.name = name->string();
+  if (const auto pausable = value.find("pausable")) task.pausable = pausable->boolean();
+  if (const auto release = value.find("release")) task.release = release->integer();
+  if (const auto deadline = value.find("deadline")) task.deadline = deadline->integer();
+  if (const auto calendar = value.find("calendar")) task.calendar = calendar->string();
+  if (const auto group = value.find("group")) task.group = group->string();
+  if (const auto stored = value.find("stored")) task.stored = readSpan(*stored);
+  if (const auto start = value.find("actual_start")) task.actualStart = start->integer();
+  if (const auto finish = value.find("actual_finish")) task.actualFinish = finish->integer();
+  if (const auto hidden = value.find("hidden")) task.hidden = hidden->boolean();
+  return task;
+}
+
+Link readLink(Value value) {
+  value.requireKeys({"from", "to", "type", "lag", "max_lag", "lag_calendar"});
+  Link link{.from = value.at("from").string(), .to = value.at("to").string()};
+  if (const auto type = value.find("type")) {
+    link.type = static_cast<LinkType>(type->choice(linkTypeNames()));
+  }
+  if (const auto lag = value.find("lag")) link.lag = lag->integer();
+  if (const auto maxLag = value.find("max_lag")) link.maxLag = maxLag->integer();
+  if (const auto calendar = value.find("lag_calendar")) link.lagCalendar = calendar->string();
+  return link;
+}
+
+Group readGroup(Value value) {
+  value.requireKeys({"id", "name", "parent"});
+  Group group{.id = value.at("id").string()};
+  if (const auto name = value.find("name")) group.name = name->string();
+  if (const auto parent = value.find("parent")) group.parent = parent->string();
+  return group;
+}
+
+}  // namespace
+
+Project readProject(const Input& input) {
+  const Document document(input);
+  const Value root = document.root();
+  requireFormat(root, kProjectFormat);
+  root.requireKeys({"$schema", "format", "name", "objective", "horizon", "start_date",
+                    "period_seconds", "calendars", "resources", "groups", "tasks", "links"});
+  Project project{.timeline = readTimeline(root)};
+  if (const auto name = root.find("name")) project.name = name->string();
+  if (const auto objective = root.find("objective")) {
+    project.objective = static_cast<Objective>(
+        objective->choice({nameOf(Objective::Makespan), nameOf(Objective::ResourceCost)}));
+  }
+  if (const auto horizon = root.find("horizon")) project.horizon = horizon->integer();
+  if (const auto items = root.find("calendars")) project.calendars = items->list(readCalendar);
+  if (const auto items = root.find("resources")) project.resources = items->list(readResource);
+  if (const auto items = root.find("groups")) project.groups = items->list(readGroup);
+  project.tasks = root.at("tasks").list(readTask);
+  if (const auto items = root.find("links")) project.links = items->list(readLink);
+  return project;
+}
+
+}  // namespace crewline::formats::json
