@@ -17,9 +17,21 @@ std::string mipModel(const Project& project, const WarningHandler& /*warn*/) {
   return engine::timeIndexedModel(project, kFormat);
 }
 
+template <typename Answer>
+std::string htmlPage(const Project& project, const Answer& answer, const WarningHandler& /*warn*/) {
+  return report::html(project, answer);
+}
+
+template <typename Answer>
+std::string svgChart(const Project& project, const Answer& answer, const WarningHandler& /*warn*/) {
+  return report::svg(project, answer);
+}
+
 /// The files that layers above `formats` write are added here.
 std::vector<Format> knownFormats() {
   std::vector<Format> known = formats::allFormats();
+  known.push_back({.extension = ".html", .writeResult = htmlPage, .writeCurve = htmlPage});
+  known.push_back({.extension = ".svg", .writeResult = svgChart, .writeCurve = svgChart});
   known.push_back({.extension = ".lp", .writeProject = mipModel<engine::MipFormat::Lp>});
   known.push_back({.extension = ".mps", .writeProject = mipModel<engine::MipFormat::Mps>});
   return known;
