@@ -12,6 +12,7 @@
 #include "delaying/branch_bound.hpp"
 #include "heuristics/heuristic_engine.hpp"
 #include "instance/compile.hpp"
+#include "instance/presolve.hpp"
 #include "model/settings.hpp"
 #include "model/spelling.hpp"
 #include "pricing/makespan/branch_price.hpp"
@@ -137,7 +138,11 @@ class Supervisor {
 Result runEngine(const Project& project, const Options& options, const Stopwatch& stopwatch,
                  crewline::Amount provenBound) {
   Search::Setup setup = setupOf(options);
-  const Instance instance = compile(project, TimeScale::Coarsen);
+  Instance instance = compile(project, TimeScale::Coarsen);
+  if (options.engine == "auto") {
+    presolve(instance,
+             options.startFrom.empty() ? Presolve::KeepAnOptimum : Presolve::KeepSchedules);
+  }
   const Engine engine = prepareEngine(instance, options);
 
   Supervisor supervisor(options, stopwatch);

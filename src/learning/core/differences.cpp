@@ -1,0 +1,101 @@
+#include "learning/core/differences.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_map>
+
+namespace crewline::engine::learning {
+
+void Differences::add(Var from, Var to, Value lag, Lit condition) {
+  edges_.push_back({from, to, lag, condition});
+  edges_.push_back({to ^ 1, from ^ 1, lag, condition});
+}
+
+bool Differences::start(Trail& trail) {
+  firstEdge_.assign(trail.varCount() + 1, 0);
+  for (const Edge& edge : edges_) {
+    ++firstEdge_[edge.from];
+    if (edge.condition != kTrue) ++firstEdge_[edge.condition.var];
+  }
+  std::partial_sum(firstEdge_.begin(), firstEdge_.end(), firstEdge_.begin());
+  std::vector<Edge> byVariable(firstEdge_.back());
+  for (const Edge& edge : edges_) {
+    byVariable[--firstEdge_[edge.from]] = edge;
+    if (edge.condition != kTrue) byVariable[--firstEdge_[edge.condition.var]] = edge;
+  }
+  edges_ = std::move(byVariable);
+  for (Var var = 0; var < trail.varCount(); ++var) {
+    if (!propagate(trail, var)) return false;
+  }
+  return true;
+}
+
+inline bool Differences::apply(Trail& trail, int index) const {
+  const Edge& edge = edges_[index];
+  const Value from = trail.lower(edge.from);
+  const Value reach = from + edge.lag;
+  if (reach <= trail.lower(edge.to)) return true;
+  if (trail.isTrue(edge.condition)) {
+    return trail.set({edge.to, reach}, {Reason::kDifference, index});
+  }
+  const Value excess = reach - trail.upper(edge.to) - 1;
+  // The excess is shared between the two bounds of the explanation, to weaken both.
+  return excess < 0 || trail.set(~edge.condition, {Reason::kDifference, index, from - excess / 2});
+}
+
+bool Differences::propagate(Trail& trail, Var var) const {
+  const int end = firstEdge_[var + 1];
+  trail.work += (end - firstEdge_[var]) / 2;
+  for (int index = firstEdge_[var]; index < end; ++index) {
+    if (!apply(trail, index)) return false;
+  }
+  return true;
+}
+
+void Differences::explain(const Trail& /*trail*/, Lit lit, Reason reason,
+                          std::vector<Lit>& because) const {
+  if (reason.subject == kCycle) {
+    because.insert(because.end(), cycleConditions_.begin(), cycleConditions_.end());
+    return;
+  }
+  const Edge& edge = edges_[reason.subject];
+  if (lit.var == edge.to) {
+    because.push_back({edge.from, lit.bound - edge.lag});
+    if (edge.condition != kTrue) because.push_back(edge.condition);
+  } else {
+    because.push_back({edge.from, reason.detail});
+    because.push_back(~Lit{edge.to, reason.detail + edge.lag});
+  }
+}
+
+bool Differences::findCycle(const Trail& trail, int event) {
+  std::unordered_map<Var, std::size_t> reachedAfter;
+  cycleConditions_.clear();
+  while (event >= 0 && trail[event].reason.source == Reason::kDifference) {
+    const Edge& edge = edges_[trail[event].reason.subject];
+    if (edge.to != trail[event].var) return false;
+    // Each step back is exact, so meeting a variable again, at a lower value, closes a cycle whose
+    // length is the rise between the two.
+    const auto [first, fresh] = reachedAfter.emplace(edge.to, cycleConditions_.size());
+    if (!fresh) {
+      cycleConditions_.erase(cycleConditions_.begin(),
+                             cycleConditions_.begin() + static_cast<int>(first->second));
+      return true;
+    }
+    cycleConditions_.push_back(edge.condition);
+    const Value source = trail[event].value - edge.lag;
+    event = trail.latestEvent(edge.from);
+    while (event >= 0 && trail[event].value > source) event = trail[event].previous;
+  }
+  return false;
+}
+
+bool Differences::rejectCycle(Trail& trail) {
+  constexpr int kTries = 8;
+  for (int event = std::max(0, trail.size() - kTries); event < trail.size(); ++event) {
+    if (findCycle(trail, event)) return trail.set(kFalse, {Reason::kDifference, kCycle});
+  }
+  return true;
+}
+
+}  // namespace crewline::engine::learning

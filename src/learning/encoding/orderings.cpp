@@ -1,0 +1,39 @@
+#include <algorithm>
+
+#include "learning/encoding/encoding.hpp"
+#include "learning/insights/exclusions.hpp"
+#include "learning/knob.hpp"
+
+namespace crewline::engine::learning {
+
+void encodeOrderings(Encoding& encoding) {
+  static const int kPairsPerTask = knob("pairs", 20);
+  const Instance& instance = encoding.instance;
+  if (instance.taskCount() > Exclusions::kMostTasks || kPairsPerTask == 0) return;
+  Solver& solver = encoding.solver;
+  const Trail& trail = solver.trail;
+  const Exclusions exclusions(instance);
+  trail.work += exclusions.work();
+
+  std::vector<Ordering> pairs;
+  for (int second = 0; second < instance.taskCount(); ++second) {
+    for (int first = 0; first < second; ++first) {
+      const TaskVariables& a = encoding.tasks[first];
+      const TaskVariables& b = encoding.tasks[second];
+      if (trail.upper(a.finish) > trail.lower(b.start) &&
+          trail.upper(b.finish) > trail.lower(a.start) && !exclusions.linked(first, second) &&
+          exclusions.clash(first, second)) {
+        pairs.push_back({first, second, kTrue});
+      }
+    }
+  }
+  if (std::ssize(pairs) > Cost{kPairsPerTask} * instance.taskCount()) return;
+  for (auto& [first, second, inOrder] : pairs) {
+    inOrder = solver.addBoolean();
+    solver.addDifference(encoding.tasks[first].finish, encoding.tasks[second].start, 0, inOrder);
+    solver.addDifference(encoding.tasks[second].finish, encoding.tasks[first].start, 0, ~inOrder);
+  }
+  encoding.orderings = std::move(pairs);
+}
+
+}  // namespace crewline::engine::learning

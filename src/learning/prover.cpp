@@ -1,0 +1,75 @@
+#include <algorithm>
+
+#include "learning/knob.hpp"
+#include "learning/search/explorer.hpp"
+#include "learning/team.hpp"
+
+namespace crewline::engine {
+namespace {
+
+learning::Style proverStyle(int number, std::uint64_t seed) {
+  using learning::Phase;
+  learning::Style style{.seed = seed + number};
+  style.phase = number % 2 == 0 ? Phase(knob("phase", 0)) : Phase(knob("phase2", 1));
+  style.restartUnit = knob("restart", 100);
+  style.activityGrowth = knob("growth", 1.05);
+  return style;
+}
+
+class Prover : public Worker {
+ public:
+  Prover(std::shared_ptr<LearningTeam::Shared> team, int number)
+      : team_(std::move(team)),
+        search_(team_->search),
+        style_(proverStyle(number, search_.setup().seed)) {}
+
+  bool run(Work slice) override {
+    using Outcome = learning::Explorer::Outcome;
+    // Short enough to hear soon of another thread's schedule.
+    constexpr Work kLongestStretch = kWorkPerMillisecond;
+    while (slice > 0 && !search_.over()) {
+      catchUp();
+      const Work before = explorer_->work();
+      const auto conflictsBefore = explorer_->conflicts();
+      const Outcome outcome = explorer_->run(std::min(slice, kLongestStretch));
+      slice -= explorer_->work() - before + 1;
+      search_.addStat("conflicts", static_cast<double>(explorer_->conflicts() - conflictsBefore));
+      if (outcome == Outcome::Found) search_.offer(explorer_->schedule());
+      search_.raiseBound(outcome == Outcome::Exhausted ? kNoCost : explorer_->bound());
+    }
+    return true;
+  }
+
+ private:
+  void catchUp() {
+    const Cost best = search_.best();
+    if (explorer_ && best == known_) return;
+    known_ = best;
+    const LearningTeam::Shared::Generation generation = team_->generation();
+    if (generation.exchange != exchange_) {
+      exchange_ = generation.exchange;
+      explorer_.emplace(search_, search_.instance(), team_->insights(), generation.limit, style_);
+      explorer_->shareThrough(exchange_);
+      explorer_->heedWitness();
+    }
+    explorer_->lowerLimit(best - 1);
+    if (const std::optional<Schedule> incumbent = search_.bestSchedule()) {
+      explorer_->follow(*incumbent);
+    }
+  }
+
+  std::shared_ptr<LearningTeam::Shared> team_;
+  Search& search_;
+  learning::Style style_;
+  std::shared_ptr<learning::Exchange> exchange_;
+  std::optional<learning::Explorer> explorer_;
+  Cost known_ = kNoCost;
+};
+
+}  // namespace
+
+std::unique_ptr<Worker> LearningTeam::prover(int number) {
+  return std::make_unique<Prover>(shared_, number);
+}
+
+}  // namespace crewline::engine
