@@ -31,7 +31,8 @@ struct Tradeoff {
   bool operator==(const Tradeoff&) const = default;
 };
 
-/// The curve of resource cost against horizon.
+/// The curve of resource cost against horizon, whatever the project's own objective and horizon.
+/// Throws as `solve` does. Its progress callback is told only the time.
 Tradeoff tradeoff(const Project& project, const TradeoffOptions& options = {});
 
 }  // namespace crewline

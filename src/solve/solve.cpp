@@ -1,6 +1,7 @@
 #include "crewline/solve.hpp"
 
 #include "crewline/check.hpp"
+#include "solve/pins.hpp"
 #include "solve/run_engine.hpp"
 
 namespace crewline {
@@ -8,7 +9,26 @@ namespace crewline {
 Result solve(const Project& project, const Options& options) {
   const engine::Stopwatch stopwatch;
   validate(project);
-  return engine::runEngine(project, options, stopwatch);
+  const engine::Pins pins = engine::pinsOf(project, options);
+
+  Options watched = options;
+  bool stopped = false;
+  if (options.onProgress) {
+    watched.onProgress = [&](const Progress& progress) {
+      stopped = !options.onProgress(progress) || stopped;
+      return !stopped;
+    };
+  }
+  Result result;
+  if (pins.empty()) {
+    result = engine::runEngine(project, watched, stopwatch);
+  } else {
+    watched.startFrom = withPins(options.startFrom, project, pins);
+    result = engine::runEngine(withPins(project, pins), watched, stopwatch);
+    restoreModes(pins, result);
+  }
+  result.seconds = stopwatch.seconds();
+  return result;
 }
 
 }  // namespace crewline

@@ -1,0 +1,63 @@
+#include "solve/effort.hpp"
+
+#include <algorithm>
+
+#include "solve/run_engine.hpp"
+
+namespace crewline::engine {
+
+Effort::Effort(const Options& options, const Stopwatch& stopwatch)
+    : stopwatch_(stopwatch),
+      onProgress_(options.onProgress),
+      timeLimit_(options.timeLimit),
+      work_(options.workLimit) {}
+
+double Effort::left() const {
+  return std::max(0.0, work_.value_or(timeLimit_ - stopwatch_.seconds()));
+}
+
+bool Effort::over() const {
+  return stopped_ || left() <= 0 || stopwatch_.seconds() >= timeLimit_;
+}
+
+void Effort::limitTo(double most) {
+  if (work_) {
+    work_ = std::min(*work_, most);
+  } else {
+    timeLimit_ = std::min(timeLimit_, stopwatch_.seconds() + most);
+  }
+}
+
+Result Effort::search(const Project& project, Options options, double slice,
+                      crewline::Amount provenBound) {
+  return run(project, std::move(options), slice, provenBound, false);
+}
+
+Status Effort::decide(const Project& project, Options options, double slice) {
+  const Status status = run(project, std::move(options), slice, 0, true).status;
+  return status == Status::Optimal ? Status::Feasible : status;
+}
+
+Result Effort::run(const Project& project, Options options, double slice,
+                   crewline::Amount provenBound, bool untilFirstSchedule) {
+  options.timeLimit = work_ ? timeLimit_ : std::min(timeLimit_, stopwatch_.seconds() + slice);
+  options.workLimit = work_ ? std::optional(std::min(*work_, slice)) : std::nullopt;
+  options.onProgress = [&](const Progress& progress) {
+    stopped_ = stopped_ || (onProgress_ && !onProgress_({.seconds = progress.seconds}));
+    return !stopped_ && !(untilFirstSchedule && progress.objective);
+  };
+  Result result = runEngine(project, options, stopwatch_, provenBound);
+  if (!work_) return result;
+
+  // When a stop reaches the engine is a matter of chance, so a search that ends early is charged
+  // for its size and not for what it happened to do.
+  constexpr double kWorkPerSearch = 1e-3;
+  constexpr double kWorkPerTask = 1e-5;
+  const bool endedEarly = result.status == Status::Optimal || result.status == Status::Infeasible ||
+                          (untilFirstSchedule && result.objective);
+  const double forSize = kWorkPerSearch + kWorkPerTask * static_cast<double>(project.tasks.size());
+  *work_ -= endedEarly ? forSize : std::max(forSize, slice);
+  return result;
+}
+
+}  // namespace crewline::engine
