@@ -1,0 +1,100 @@
+#include "delaying/work_bound.hpp"
+
+#include <bit>
+#include <cmath>
+#include <functional>
+#include <limits>
+
+namespace crewline::engine::delaying {
+namespace {
+
+constexpr int kMostResourceMeasures = 4;
+constexpr int kHeadroomBits = 4;
+
+Amount heldThroughout(const Mode& mode, int resource) {
+  Amount least = kNever;
+  Time held = 0;
+  for (const Use& use : mode.uses) {
+    if (use.resource != resource) continue;
+    least = std::min(least, use.amount);
+    held += use.end - use.begin;
+  }
+  return held > 0 && held == mode.duration ? least : 0;
+}
+
+std::vector<int> busiestResources(const Network& network) {
+  const Instance& instance = *network.instance;
+  std::vector<std::pair<double, int>> busy(instance.resourceCount());
+  for (const Way& way : network.ways) {
+    for (const Use& use : network.modeOf(way).uses) {
+      busy[use.resource].first += static_cast<double>(use.amount) * (use.end - use.begin);
+    }
+  }
+  for (int resource = 0; resource < instance.resourceCount(); ++resource) {
+    busy[resource].first /= std::max(1, instance.resources[resource].mostCapacity());
+    busy[resource].second = resource;
+  }
+  std::sort(busy.begin(), busy.end(), std::greater());
+  std::vector<int> busiest;
+  for (const auto& [periods, resource] : busy) {
+    if (periods > 0 && busiest.size() < kMostResourceMeasures) busiest.push_back(resource);
+  }
+  return busiest;
+}
+
+}  // namespace
+
+WorkBound::WorkBound(const Network& network, bool on)
+    : network_(network), ways_(network.wayCount()) {
+  // Shares are rounded down to a scale at which all the work and tolls still add up exactly.
+  for (const Job& job : network.jobs) longest_ += network.ways[job.endWay - 1].duration;
+  const int spareBits = std::numeric_limits<float>::digits - kHeadroomBits -
+                        static_cast<int>(std::bit_width(static_cast<Word>(longest_)));
+  on_ = on && spareBits >= 0;
+  if (!on_) return;
+  scaleBits_ = spareBits;
+  perUnit_ = std::ldexp(1.0F, -scaleBits_);
+
+  Measure measure(network.wayCount());
+  for (const int resource : busiestResources(network)) {
+    const double capacity = network.instance->resources[resource].mostCapacity();
+    for (int way = 0; way < network.wayCount(); ++way) {
+      const Mode& mode = network.modeOf(network.ways[way]);
+      measure.share[way] = heldThroughout(mode, resource) / capacity;
+      measure.work[way] = static_cast<double>(mode.energy(resource)) / capacity;
+    }
+    put(measure, kept_++);
+  }
+}
+
+void WorkBound::add(const Measure& measure) {
+  double tolls = measure.mostTolls;
+  for (const Job& job : network_.jobs) {
+    tolls += *std::max_element(&measure.toll[job.firstWay], measure.toll.data() + job.endWay);
+  }
+  if (!on_ || tolls > static_cast<double>(longest_ << (kHeadroomBits - 1))) return;
+  const int turn = added_++;
+  put(measure, turn == 0 ? kept_++ : kept_ + turn % (kMeasures - kept_));
+}
+
+void WorkBound::put(const Measure& measure, int place) {
+  constexpr double kRoundingError = 1e-12;
+  const double scale = 1 << scaleBits_;
+  const auto below = [scale](double periods) {
+    return static_cast<float>(static_cast<Cost>(periods * (1 - kRoundingError) * scale));
+  };
+  whole_[place] = -static_cast<float>(std::ceil(measure.mostTolls * (1 + kRoundingError) * scale));
+  for (const Job& job : network_.jobs) {
+    float least = std::numeric_limits<float>::infinity();
+    for (int way = job.firstWay; way < job.endWay; ++way) {
+      least = std::min(least, below(measure.work[way]) + below(measure.toll[way]));
+    }
+    whole_[place] += least;
+    for (int way = job.firstWay; way < job.endWay; ++way) {
+      ways_[way].rate[place] = below(measure.share[way]);
+      ways_[way].counted[place] = least - below(measure.toll[way]);
+    }
+  }
+}
+
+}  // namespace crewline::engine::delaying
