@@ -71,6 +71,19 @@ Domain wholeDomain(const ShiftModel& model) {
   return domain;
 }
 
+bool contains(const ShiftModel& model, const Domain& domain, const Schedule& schedule) {
+  const Crews peaks = model.crewsOf(schedule);
+  for (int trade = 0; trade < model.tradeCount(); ++trade) {
+    if (peaks[trade] > domain.most[trade]) return false;
+    if (peaks[trade] < domain.least[trade] && model.trades[trade].cost > 0) return false;
+  }
+  for (int task = 0; task < model.taskCount(); ++task) {
+    const StartRange starts = domain.starts[model.wayOf(task, schedule[task])];
+    if (schedule[task].start < starts.first || schedule[task].start > starts.last) return false;
+  }
+  return true;
+}
+
 Window windowOf(const ShiftModel& model, const Domain& domain, int task) {
   Window window{kNever, kNever, -1, -1};
   for (const int way : model.waysOf(task)) {

@@ -21,6 +21,9 @@ struct Domain {
 /// All schedules, going by releases, deadlines, the horizon and the capacities.
 Domain wholeDomain(const ShiftModel& model);
 
+/// Whether it holds the schedule with its own peaks as crews, or larger ones that cost no more.
+bool contains(const ShiftModel& model, const Domain& domain, const Schedule& schedule);
+
 /// Where the task's remaining ways can lie; `latestStart` is negative if none remains.
 Window windowOf(const ShiftModel& model, const Domain& domain, int task);
 
