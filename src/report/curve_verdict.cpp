@@ -50,9 +50,10 @@ Verdict curveVerdict(const Project& project, const Tradeoff& curve) {
                                    curve.status == Status::Optimal ? "" : " found", by(best));
     verdict.sentences.insert(
         verdict.sentences.begin(),
-        fmt::format("Crews and downtime then cost {} together, with downtime at {} for each {}.",
-                    total, decimalLabel(curve.downtimeCost.value_or(0)),
-                    project.timeline ? elapsedLabel(project, 1) : "period"));
+        fmt::format(
+            "Crews and downtime then cost {} together, with downtime at {} for each period{}.",
+            total, decimalLabel(curve.downtimeCost.value_or(0)),
+            project.timeline ? " of " + elapsedLabel(project, 1) : ""));
     verdict.figures.push_back({"Lowest total", total, "crews cost " + costOf(best)});
   }
   const auto proven = std::count_if(priced.begin(), priced.end(), [](const TradeoffPoint* point) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "model/wording.hpp"
 #include "report/labels.hpp"
@@ -53,7 +54,7 @@ std::string linkReason(const Project& project, const Tie& tie, int task) {
   return reason;
 }
 
-std::string reasonFor(const Timetable& timetable, const ChainStep& step) {
+std::string reasonFor(const Timetable& timetable, const ChainStep& step, const Task* before) {
   const Project& project = timetable.project;
   switch (step.restraint) {
     case Restraint::FirstStart:
@@ -69,7 +70,9 @@ std::string reasonFor(const Timetable& timetable, const ChainStep& step) {
     case Restraint::Link:
       return linkReason(project, timetable.ties[step.subject], step.task);
     case Restraint::Handover:
-      return fmt::format("Waits for “{}” to be free", labelOf(project.resources[step.subject]));
+      return fmt::format("Waits for {} to free “{}”",
+                         before && !before->hidden ? "“" + labelOf(*before) + "”" : "other work",
+                         labelOf(project.resources[step.subject]));
     case Restraint::Nothing:
       break;
   }
@@ -208,11 +211,13 @@ class PageData {
 
   [[nodiscard]] json chain() const {
     json list = json::array();
+    const Task* last = nullptr;
     for (const ChainStep& step : analysis_.chain) {
+      const Task* before = std::exchange(last, &project_.tasks[step.task]);
       if (!analysis_.isToDo(step.task)) continue;
       json& data = list.emplace_back();
       data["row"] = rowOf_[step.task];
-      data["reason"] = reasonFor(analysis_.timetable, step);
+      data["reason"] = reasonFor(analysis_.timetable, step, before);
     }
     return list;
   }

@@ -37,6 +37,7 @@ struct Measure {
   const Project& project;
   bool isCost = project.objective == Objective::ResourceCost;
 
+  [[nodiscard]] const char* verb() const { return isCost ? "costs" : "finishes"; }
   [[nodiscard]] std::string value(Amount amount) const {
     return isCost ? numberLabel(amount) : finishLabel(project, amount);
   }
@@ -64,8 +65,8 @@ void addProof(Verdict& verdict, const Measure& measure, Amount objective, const 
     verdict.sentences.push_back(
         fmt::format("{}, so this one is at most {} ({}) from the best possible.",
                     measure.limit(*result.bound), distance, gapLabel(objective, *result.bound)));
-    verdict.figures.push_back({"Room to improve", "At most " + distance,
-                               "proven bound: " + measure.value(*result.bound)});
+    verdict.figures.push_back(
+        {"Room to improve", "At most " + distance, "bound: " + measure.value(*result.bound)});
   } else {
     verdict.sentences.emplace_back("How far it is from the best possible is not known.");
   }
@@ -103,11 +104,11 @@ void addComparison(Verdict& verdict, const Measure& measure, Amount objective,
         measure.isCost ? crewCost(analysis.project, stored.loads) : *stored.finish;
     const bool same = before == objective;
     verdict.sentences.push_back(
-        fmt::format("That is {} the file’s own dates.",
+        fmt::format("It {} {} the file’s own dates.", measure.verb(),
                     same ? "the same as on" : measure.change(objective - before) + " than on"));
     verdict.figures.push_back({"Against the file",
                                same ? "The same" : measure.change(objective - before),
-                               "it had " + measure.value(before)});
+                               "was " + measure.value(before)});
   }
   const std::string faults = addFaults(verdict, stored.faults);
   const char* subject = stored.complete ? "Those dates" : "The dates that the file gave some tasks";

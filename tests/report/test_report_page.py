@@ -33,7 +33,7 @@ def test_verdict_and_lists_agree_with_the_result(overhaul, write_report, visit):
     expect(page.locator("#headline")).to_contain_text(f"{day + 1} Mar 2027 {hour:02}:00")
     expect(page.locator("#explanation")).to_contain_text(re.compile(r"had \d+ overloads"))
     expect(page.locator("#chain tbody tr").last).to_contain_text("Ready to fire")
-    expect(page.locator("#chain")).to_contain_text("to be free")
+    expect(page.locator("#chain")).to_contain_text(re.compile("Waits for “.+” to free"))
     starts = {entry["id"]: entry["start"] for entry in result["tasks"]}
     dated = [entry for entry in overhaul["tasks"] if "stored" in entry]
     moved = {entry["name"] for entry in dated if entry["stored"][0] != starts[entry["id"]]}

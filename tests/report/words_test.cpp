@@ -41,11 +41,11 @@ TEST(Verdict, ComparesWithTheFilesDates) {
   const Result result = startingAt(project, {0, 2});
   const std::string page = report::html(project, result);
   EXPECT_SAYS(page, "The work finishes on Mon 1 Mar 2027 06:00");
-  EXPECT_SAYS(page, "That is 2 h later than on the file’s own dates.");
+  EXPECT_SAYS(page, "It finishes 2 h later than on the file’s own dates.");
   EXPECT_SAYS(page, "had 1 overload of 1 resource; this schedule has none.");
   project.objective = Objective::ResourceCost;
   project.horizon = 6;
-  EXPECT_SAYS(report::html(project, result), "That is 5 less than on the file’s own dates.");
+  EXPECT_SAYS(report::html(project, result), "It costs 5 less than on the file’s own dates.");
 }
 
 TEST(Verdict, ClaimsNothingWithoutASchedule) {

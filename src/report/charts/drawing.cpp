@@ -61,7 +61,7 @@ void Drawing::heading(std::string_view title, const std::vector<LegendKey>& keys
   text(kLeft, bottom, title, {.size = 14, .bold = true});
   double x = kRight;
   for (auto key = keys.rbegin(); key != keys.rend(); ++key) {
-    x -= 30 + 5.6 * static_cast<double>(key->label.size());
+    x -= 34 + 5.2 * static_cast<double>(key->label.size());
     box({x, bottom - 8}, {x + 14, bottom}, key->colour);
     text(x + 19, bottom, key->label, {.colour = colour::kMuted});
   }

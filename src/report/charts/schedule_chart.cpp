@@ -47,8 +47,10 @@ class ScheduleChart {
       return top + (static_cast<double>(row) + 0.5) * rowHeight_;
     };
     const std::vector<Row>& rows = analysis_.rows;
-    for (std::size_t row = 0; named_ && row < rows.size(); ++row)
-      drawBehind(rows[row], middleOf(row));
+    if (named_) {
+      drawClosedTime(top);
+      for (std::size_t row = 0; row < rows.size(); ++row) drawBehind(rows[row], middleOf(row));
+    }
     drawGrid(rowHeight_ * static_cast<double>(rows.size()));
     if (named_) {
       for (const Tie& tie : analysis_.timetable.ties) drawLink(tie);
@@ -57,7 +59,12 @@ class ScheduleChart {
                     countLabel(std::ssize(rows), "row") + ", too many to name",
                     {.colour = colour::kMuted});
     }
-    for (std::size_t row = 0; row < rows.size(); ++row) drawBar(rows[row], middleOf(row));
+    // The chain comes last, since the bars of an overview overlap.
+    for (const bool critical : {false, true}) {
+      for (std::size_t row = 0; row < rows.size(); ++row) {
+        if (isCritical(rows[row]) == critical) drawBar(rows[row], middleOf(row));
+      }
+    }
   }
 
   void drawLoads() {
@@ -76,6 +83,10 @@ class ScheduleChart {
   }
 
  private:
+  [[nodiscard]] bool isCritical(const Row& row) const {
+    return row.task != Row::kHeading && critical_[row.task];
+  }
+
   void drawGrid(double height) {
     const double top = drawing_.bottom + kRowHeight;
     for (const Tick& tick : timeTicks(project_, time_)) {
@@ -107,7 +118,30 @@ class ScheduleChart {
     drawing_.box({left, top}, {std::max(left + 1, time_.at(span.end)), bottom}, fill);
   }
 
-  /// The name, the non-working time, the file's dates and the float.
+  /// A row without work of its own is shaded like its neighbours.
+  void drawClosedTime(double top) {
+    const WorkingTime* open = nullptr;
+    double bottom = top;
+    const auto shadeRun = [&] {
+      if (open == nullptr) return;
+      for (const Span gap : gapsIn(*open, analysis_.shown))
+        drawStrip(gap, top, bottom, colour::kClosed);
+      top = bottom;
+    };
+    for (const Row& row : analysis_.rows) {
+      if (row.task != Row::kHeading) {
+        const Booking& booking = analysis_.timetable.bookings[row.task];
+        if (booking.span.begin < booking.span.end && booking.open != open) {
+          shadeRun();
+          open = booking.open;
+        }
+      }
+      bottom += kRowHeight;
+    }
+    shadeRun();
+  }
+
+  /// The name, the file's dates and the float.
   void drawBehind(const Row& row, double y) {
     const int indent = std::min(row.depth, 10);
     drawing_.text(Drawing::kLeft + 10 * indent, y + 4, shortened(row.name, 40 - 2 * indent),
@@ -115,9 +149,7 @@ class ScheduleChart {
     if (row.task == Row::kHeading) return;
     middles_[row.task] = y;
     if (!analysis_.isToDo(row.task)) return;
-    for (const Span gap : gapsIn(*analysis_.timetable.bookings[row.task].open, analysis_.shown)) {
-      drawStrip(gap, y - kRowHeight / 2, y + kRowHeight / 2, colour::kClosed);
-    }
+
     if (analysis_.stored.moves[row.task]) {
       drawStrip(project_.tasks[row.task].stored.value_or(row.span), y + 6, y + 8, colour::kStored);
     }
@@ -141,12 +173,12 @@ class ScheduleChart {
   }
 
   void drawBar(const Row& row, double y) {
-    const double half = named_ ? 5 : std::max(0.25, rowHeight_ / 2);
+    const double half = named_ ? 5 : std::max(isCritical(row) ? 1 : 0.25, rowHeight_ / 2);
     if (row.task == Row::kHeading) {
       if (named_) drawStrip(row.span, y - 2, y + 2, colour::kInk);
       return;
     }
-    std::string_view fill = critical_[row.task] ? colour::kCritical : colour::kWork;
+    std::string_view fill = isCritical(row) ? colour::kCritical : colour::kWork;
     if (!analysis_.isToDo(row.task)) fill = colour::kDone;
     if (named_ && row.span.begin == row.span.end) {
       const double x = time_.at(row.span.begin);

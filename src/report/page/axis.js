@@ -43,6 +43,7 @@ const WHOLE_MONTHS = everyMonths(1, (date) => `${monthName(date)} ${year(date)}`
 const UNITS = [
   ...[1, 5, 15, 60, 180, 360].map((minutes) => [everySeconds(minutes * 60, timeOfDay), DAYS]),
   [everySeconds(DAY, (date) => `${weekday(date)} ${date.getUTCDate()}`), WHOLE_MONTHS],
+  [{ ...everySeconds(DAY, (date) => String(date.getUTCDate())), spacing: 20 }, WHOLE_MONTHS],
   [everySeconds(7 * DAY, dayAndMonth, FIRST_MONDAY), WHOLE_MONTHS],
   ...[1, 3].map((months) => [everyMonths(months, monthName), everyMonths(12, year)]),
   ...[1, 5, 25, 100, 1000].map((years) => [everyMonths(12 * years, year), null]),
@@ -72,8 +73,9 @@ function periodTicks(scale) {
 
 function axisTicks(scale, clock) {
   if (!clock.timeline) return { lower: periodTicks(scale), upper: [{ x: 0, label: "Period" }] };
-  const least = clock.timeline.periodSeconds * Math.max(1, TICK_SPACING / scale.pixelsPerPeriod);
-  const [lower, upper] = UNITS.find(([unit]) => unit.length >= least) ?? UNITS.at(-1);
+  const fits = ([{ length, spacing = TICK_SPACING }]) =>
+    length >= clock.timeline.periodSeconds * Math.max(1, spacing / scale.pixelsPerPeriod);
+  const [lower, upper] = UNITS.find(fits) ?? UNITS.at(-1);
   return {
     lower: dateTicks(lower, scale, clock),
     upper: upper ? dateTicks(upper, scale, clock) : [],

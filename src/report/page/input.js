@@ -36,7 +36,9 @@ function listenToChart(gantt) {
   const { scroller, outline, plan } = gantt;
   scroller.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (handleKey(gantt, event.key)) event.preventDefault();
+    if (!handleKey(gantt, event.key)) return;
+    event.preventDefault();
+    scroller.scrollIntoView({ block: "nearest" });
   });
   scroller.addEventListener("click", (event) => {
     const row = plan.rows[event.target.closest("[data-row]")?.dataset.row];

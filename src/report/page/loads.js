@@ -4,7 +4,7 @@ const LOAD_HEIGHT = 64;
 const LOAD_LAYERS = ["excess", "room", "closed", "grid", "limit", "load", "stored-load", "capacity"];
 
 /** The line of a step function. Steps that share a pixel give their highest, so no peak is lost. */
-function stepLine(steps, scale, y) {
+function stepLine(steps, scale, y, initial = 0) {
   const corners = [];
   const first = Math.max(0, partitionPoint(steps, ([from]) => from <= scale.from) - 1);
   for (let index = first; index < steps.length && steps[index][0] < scale.to; index++) {
@@ -17,7 +17,7 @@ function stepLine(steps, scale, y) {
   const moves = corners.map(({ x, peak, value }) =>
     peak === value ? `H${x}V${y(value)}` : `H${x}V${y(peak)}h1V${y(value)}`,
   );
-  return `M${scale.x(steps[0]?.[0] ?? 0)} ${y(0)}${moves.join("")}H${scale.width + 2}V${y(0)}`;
+  return `M${scale.x(0)} ${y(initial)}${moves.join("")}H${scale.width + 2}V${y(0)}`;
 }
 
 function highest(steps) {
@@ -41,9 +41,8 @@ function loadChart(frame, resource, { showStored }) {
   if (resource.capacity.length > 0) {
     // The file's load is filled in, then covered up to the capacity: the overload is what remains.
     if (stored.length > 0) layers.add("excess", stepLine(stored, scale, y));
-    const limit = stepLine(resource.capacity, scale, y);
-    layers.add("room", limit);
-    layers.add("capacity", limit);
+    layers.add("room", stepLine(resource.capacity, scale, y));
+    layers.add("capacity", stepLine(resource.capacity, scale, y, resource.capacity[0][1]));
   }
   return shape("svg", { width: scale.width, height: LOAD_HEIGHT }, layers.paths());
 }
@@ -77,14 +76,14 @@ function drawLoad(frame, resource, options) {
   return [caption, (resource.budget ? budgetChart : loadChart)(frame, resource, options)];
 }
 
-/** Redraws only the charts that are on screen; the others wait until they scroll into view. */
+/** Redraws only the charts on or near the screen; the others wait until they scroll closer. */
 class LoadCharts {
   #resources = new Map();
   #onScreen = new Set();
 
   constructor(plan) {
     const observer = new IntersectionObserver((entries) => this.#notice(entries), {
-      rootMargin: "400px",
+      rootMargin: "1500px",
     });
     for (const resource of plan.resources) {
       const line = byId("loads").appendChild(element("div", { class: "resource" }));

@@ -1,7 +1,7 @@
 // Draws a run of rows, for the screen and for paper alike.
 
 const TASK_TITLES = ["Task", "Start", "Finish", "Float"];
-const BACK_LAYERS = ["closed", "grid", "limit", "stored", "float"];
+const BACK_LAYERS = ["closed", "grid", "limit", "stored"];
 const BAR_LAYERS = ["work-pause", "critical-pause", "work", "critical", "done", "summary"];
 
 function addBar(layers, frame, task, y) {
@@ -77,7 +77,7 @@ function drawSheet(frame, outline, first, most, options) {
     if (position === undefined) return undefined;
     return (Math.max(-2, Math.min(rows.length + 1, position - first)) + 0.5) * ROW_HEIGHT;
   };
-  const layers = new Layers([...BACK_LAYERS, ...LINK_LAYERS, ...BAR_LAYERS]);
+  const layers = new Layers([...BACK_LAYERS, ...LINK_LAYERS, "float", ...BAR_LAYERS]);
   frame.addRules(layers, height);
   for (const row of rows) addRow(layers, frame, row, middle(row), options);
   addLinks(layers, frame.scale, rows, middle, options);
