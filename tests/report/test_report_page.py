@@ -96,7 +96,9 @@ def test_names_stay_text(write_report, visit):
         "name": "</title>" + hostile,
         "resources": [{"id": "crew", "name": hostile, "capacity": 1}],
         "groups": [{"id": "all", "name": hostile}],
-        "tasks": [task(name, 2, {"crew": 1}, group="all", stored=[9, 11]) for name in AWKWARD_NAMES],
+        "tasks": [
+            task(name, 2, {"crew": 1}, group="all", stored=[9, 11]) for name in AWKWARD_NAMES
+        ],
     }
     path = write_report(project)
     page = visit(path)
@@ -105,7 +107,9 @@ def test_names_stay_text(write_report, visit):
     assert page.title() == page.locator("h1").text_content() == project["name"]
     assert set(page.locator("#chain .task").all_inner_texts()) == set(AWKWARD_NAMES)
     assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
-    assert set(AWKWARD_NAMES) <= set(ElementTree.parse(path.with_suffix(".svg")).getroot().itertext())
+    assert set(AWKWARD_NAMES) <= set(
+        ElementTree.parse(path.with_suffix(".svg")).getroot().itertext()
+    )
 
 
 def test_a_large_project_draws_only_the_rows_in_view(write_report, visit):

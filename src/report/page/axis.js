@@ -11,6 +11,10 @@ class Scale {
     Object.assign(this, { from, to, width, pixelsPerPeriod: width / (to - from) });
   }
 
+  equals(other) {
+    return this.from === other.from && this.to === other.to && this.width === other.width;
+  }
+
   /** Far-off times stop just outside the picture, as browsers draw huge coordinates badly. */
   x(time) {
     const exact = (time - this.from) * this.pixelsPerPeriod;

@@ -4,13 +4,15 @@
 const WIDEST_CHART = 8e6;
 const WIDEST_PERIOD = 80;
 const ZOOM_STEP = 1.6;
+const SPARE_ROWS = 6;
 
 class Gantt {
   options = { showLinks: true, showStored: true, selected: undefined };
   #zoom = 1;
   #drawRequested = false;
+  #lines = new Map();
 
-  /** `onDraw` receives each new frame, and `onSelect` each newly selected row. */
+  /** `onDraw` receives the frame after each drawing, and `onSelect` each newly selected row. */
   constructor(plan, outline, onDraw, onSelect) {
     Object.assign(this, { plan, outline, onDraw, onSelect, scroller: byId("gantt") });
     const length = Math.max(1, plan.span.finish - plan.span.start);
@@ -45,25 +47,49 @@ class Gantt {
     const { style } = byId("extent");
     style.height = `${AXIS_HEIGHT + Math.max(4, this.outline.rows.length) * ROW_HEIGHT}px`;
     style.width = `calc(100% + ${Math.round(this.#chartWidth * (this.#zoom - 1))}px)`;
+    byId("viewport").style.width = `${this.scroller.clientWidth}px`;
   }
 
   draw() {
     // The chart has no size while the page is laid out for paper.
     if (this.scroller.clientWidth === 0) return;
     this.#resize();
-    const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.scroller;
-    const shown = this.length / this.#zoom;
-    const from = this.from + (shown * scrollLeft) / this.#chartWidth;
-    this.frame = new Frame(this.plan, this.#columns, new Scale(from, from + shown, this.#chartWidth));
-    const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT));
-    const sheet = drawSheet(this.frame, this.outline, first, this.rowsInView + 2, this.options);
-    sheet.style.top = `${first * ROW_HEIGHT - scrollTop}px`;
-    const viewport = byId("viewport");
-    Object.assign(viewport.style, { width: `${clientWidth}px`, height: `${clientHeight}px` });
-    viewport.replaceChildren(this.frame.heading(TASK_TITLES), sheet);
-    // Screen readers follow the selection through this id.
-    sheet.querySelector('[aria-selected="true"]')?.setAttribute("id", "selected-row");
+    this.#updateFrame();
+    // Spare rows at both ends cover what the browser scrolls before the next drawing.
+    const first = Math.max(0, Math.floor(this.scroller.scrollTop / ROW_HEIGHT) - SPARE_ROWS);
+    const rows = this.outline.rows.slice(first, first + this.rowsInView + 2 * SPARE_ROWS);
+    byId("sheet").style.top = `${first * ROW_HEIGHT}px`;
+    this.#updateLines(rows);
+    byId("bars").replaceChildren(drawBars(this.frame, this.outline, rows, this.options));
     this.onDraw(this.frame);
+  }
+
+  #updateFrame() {
+    const width = this.#chartWidth;
+    const shown = this.length / this.#zoom;
+    const from = this.from + (shown * this.scroller.scrollLeft) / width;
+    const scale = new Scale(from, from + shown, width);
+    if (this.frame?.scale.equals(scale)) return;
+    this.frame = new Frame(this.plan, this.#columns, scale);
+    byId("task-heading").replaceChildren(this.frame.heading(TASK_TITLES));
+  }
+
+  /** Keeps the table's lines that stay in view: laying out text is the slowest part of a frame. */
+  #updateLines(rows) {
+    const { selected } = this.options;
+    const lines = new Map();
+    for (const row of rows) {
+      const state = [row.index, row === selected, this.outline.collapsed.has(row)];
+      const key = [...state, ...this.frame.columns].join();
+      lines.set(key, this.#lines.get(key) ?? tableRow(this.frame, this.outline, row, selected));
+    }
+    for (const [key, line] of this.#lines) if (!lines.has(key)) line.remove();
+    let next = byId("lines").firstChild;
+    for (const line of lines.values()) {
+      if (line === next) next = next.nextSibling;
+      else byId("lines").insertBefore(line, next);
+    }
+    this.#lines = lines;
   }
 
   /** Keeps still the time under `clientX`, else the selected row, else the middle. */

@@ -10,7 +10,10 @@ function route(type, from, to) {
   const down = to.y > from.y ? 1 : -1;
   if (type === "FS" && to.entry >= x1) {
     const edge = to.y - 6 * down;
-    return [`M${x1} ${from.y}H${to.entry}V${edge - down}`, `M${to.entry} ${edge}l-3 ${-4 * down}h6Z`];
+    return [
+      `M${x1} ${from.y}H${to.entry}V${edge - down}`,
+      `M${to.entry} ${edge}l-3 ${-4 * down}h6Z`,
+    ];
   }
   const lane = to.y - (down * ROW_HEIGHT) / 2;
   return [

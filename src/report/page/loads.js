@@ -1,7 +1,16 @@
 // Load against capacity, one chart for each resource, on the Gantt chart's time axis.
 
 const LOAD_HEIGHT = 64;
-const LOAD_LAYERS = ["excess", "room", "closed", "grid", "limit", "load", "stored-load", "capacity"];
+const LOAD_LAYERS = [
+  "excess",
+  "room",
+  "closed",
+  "grid",
+  "limit",
+  "load",
+  "stored-load",
+  "capacity",
+];
 
 /** The line of a step function. Steps that share a pixel give their highest, so no peak is lost. */
 function stepLine(steps, scale, y, initial = 0) {
@@ -93,9 +102,8 @@ class LoadCharts {
   }
 
   draw(frame, options) {
-    const key = [frame.scale.from, frame.scale.to, frame.scale.width, options.showStored].join();
-    if (key === this.key) return;
-    Object.assign(this, { key, frame, options });
+    if (frame === this.frame && options.showStored === this.options.showStored) return;
+    Object.assign(this, { frame, options: { ...options } });
     byId("load-heading").replaceChildren(frame.heading(["Resource", "", "", ""]));
     for (const line of this.#onScreen) this.#drawLine(line);
   }

@@ -21,10 +21,12 @@ function layOutPaper({ plan, outline, options, frame: { scale } }) {
   const width = PAPER_WIDTH - tableWidth(columns);
   const frame = new Frame(plan, columns, new Scale(scale.from, scale.to, width));
   const plain = { ...options, selected: undefined };
-  const taskPage = (first) => [
-    frame.heading(TASK_TITLES),
-    drawSheet(frame, outline, first, ROWS_PER_PAGE, plain),
-  ];
+  const taskPage = (first) => {
+    const rows = outline.rows.slice(first, first + ROWS_PER_PAGE);
+    const lines = rows.map((row) => tableRow(frame, outline, row));
+    const sheet = element("div", { class: "sheet" }, lines, drawBars(frame, outline, rows, plain));
+    return [frame.heading(TASK_TITLES), sheet];
+  };
   const loadPage = (first) => [
     frame.heading(["Resource", "", "", ""]),
     ...plan.resources
@@ -32,7 +34,9 @@ function layOutPaper({ plan, outline, options, frame: { scale } }) {
       .map((resource) => element("div", { class: "resource" }, drawLoad(frame, resource, plain))),
   ];
   byId("paper-gantt").replaceChildren(...pages(outline.rows.length, ROWS_PER_PAGE, taskPage));
-  byId("paper-loads").replaceChildren(...pages(plan.resources.length, RESOURCES_PER_PAGE, loadPage));
+  byId("paper-loads").replaceChildren(
+    ...pages(plan.resources.length, RESOURCES_PER_PAGE, loadPage),
+  );
 }
 
 function listenToPrinting(gantt, tables) {

@@ -33,7 +33,10 @@ function addSummary(layers, scale, group, y) {
   const left = scale.x(group.start);
   const right = Math.max(left + 2, scale.x(group.finish));
   const hook = Math.min(5, (right - left) / 2);
-  layers.add("summary", `M${left} ${y - 4}H${right}v10l${-hook} -5H${left + hook}L${left} ${y + 6}Z`);
+  layers.add(
+    "summary",
+    `M${left} ${y - 4}H${right}v10l${-hook} -5H${left + hook}L${left} ${y + 6}Z`,
+  );
 }
 
 function addRow(layers, frame, row, y, { showStored }) {
@@ -54,11 +57,16 @@ function addRow(layers, frame, row, y, { showStored }) {
 
 function tableRow(frame, outline, row, selected) {
   const { clock } = frame.plan;
-  const name = element("span", { class: "name", style: `margin-left:${row.depth * 12}px` }, row.name);
+  const name = element(
+    "span",
+    { class: "name", style: `margin-left:${row.depth * 12}px` },
+    row.name,
+  );
   const attributes = {
     class: `row ${row.group ? "group" : row.done ? "finished" : ""}`,
     title: row.name,
     role: "treeitem",
+    id: row === selected ? "selected-row" : undefined,
     "data-row": row.index,
     "aria-level": row.depth + 1,
     "aria-selected": row === selected,
@@ -68,9 +76,9 @@ function tableRow(frame, outline, row, selected) {
   return element("div", attributes, frame.cells(cells));
 }
 
-/** The outline's rows from position `first`, at most `most` of them. */
-function drawSheet(frame, outline, first, most, options) {
-  const rows = outline.rows.slice(first, first + most);
+/** The picture that lies over `rows`, which follow each other in the outline. */
+function drawBars(frame, outline, rows, options) {
+  const first = outline.positions.get(rows[0]);
   const height = rows.length * ROW_HEIGHT;
   const middle = (row) => {
     const position = outline.positions.get(row);
@@ -81,11 +89,7 @@ function drawSheet(frame, outline, first, most, options) {
   frame.addRules(layers, height);
   for (const row of rows) addRow(layers, frame, row, middle(row), options);
   addLinks(layers, frame.scale, rows, middle, options);
-  const chart = { width: frame.scale.width, height, "aria-hidden": true };
-  return element(
-    "div",
-    { class: "sheet" },
-    rows.map((row) => tableRow(frame, outline, row, options.selected)),
-    shape("svg", { ...chart, style: `left:${tableWidth(frame.columns)}px` }, layers.paths()),
-  );
+  const style = `left:${tableWidth(frame.columns)}px`;
+  const attributes = { width: frame.scale.width, height, style, "aria-hidden": true };
+  return shape("svg", attributes, layers.paths());
 }

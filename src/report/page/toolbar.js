@@ -17,7 +17,11 @@ class Toolbar {
   constructor(gantt) {
     const { plan } = gantt;
     Object.assign(this, { gantt, filters: taskFilters(plan) });
-    fill(byId("filter"), {}, this.filters.map(([label]) => element("option", {}, label)));
+    fill(
+      byId("filter"),
+      {},
+      this.filters.map(([label]) => element("option", {}, label)),
+    );
     for (const id of ["search", "filter"]) fill(byId(id), { input: () => this.#narrow() }, []);
     for (const id of ["by-start", "show-links", "show-stored"]) {
       byId(id).addEventListener("input", () => this.#apply());
@@ -32,7 +36,8 @@ class Toolbar {
     };
     for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
     byId("search").addEventListener("keydown", ({ key }) => {
-      if (key === "Enter" && gantt.outline.matches.length > 0) this.reveal(gantt.outline.matches[0]);
+      if (key === "Enter" && gantt.outline.matches.length > 0)
+        this.reveal(gantt.outline.matches[0]);
     });
     document.addEventListener("keydown", (event) => {
       if (event.key !== "/" || event.target === byId("search")) return;
