@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import pytest
@@ -86,7 +87,7 @@ def test_pauses_lie_in_the_shaded_time_and_loads_are_scaled(write_report, visit)
     per_period = (work[-1][1] - work[0][0]) / 42
     periods = [tuple(round((x - work[0][0]) / per_period) for x in box) for box in work]
     assert periods == [(0, 6), (20, 26), (30, 36), (40, 42)]
-    assert boxes(page, "closed") == [(a[1], b[0]) for a, b in zip(work, work[1:], strict=False)]
+    assert boxes(page, "closed") == [(a[1], b[0]) for a, b in pairwise(work)]
     expect(page.locator("#loads .caption")).to_contain_text("Peak 1.5 · capacity 2.5")
 
 

@@ -25,6 +25,12 @@ class Frame {
     return this.#closed.get(calendar);
   }
 
+  addClosed(layers, calendar, top, bottom) {
+    for (const [left, right] of this.closed(calendar)) {
+      layers.add("closed", box(left, top, right, bottom));
+    }
+  }
+
   /** Adds the lines that run down every chart: the ticks, the start and the finish. */
   addRules(layers, height) {
     for (const { x } of this.ticks.lower) layers.add("grid", `M${x} 0V${height}`);

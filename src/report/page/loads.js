@@ -42,9 +42,7 @@ function loadChart(frame, resource, { showStored }) {
   const y = (value) => Math.max(-2, Math.round(LOAD_HEIGHT - ((LOAD_HEIGHT - 8) * value) / top));
   const layers = new Layers(LOAD_LAYERS);
   frame.addRules(layers, LOAD_HEIGHT);
-  for (const [begin, end] of frame.closed(resource.calendar)) {
-    layers.add("closed", box(begin, 0, end, LOAD_HEIGHT));
-  }
+  frame.addClosed(layers, resource.calendar, 0, LOAD_HEIGHT);
   layers.add("load", stepLine(resource.load, scale, y));
   if (stored.length > 0) layers.add("stored-load", stepLine(stored, scale, y));
   if (resource.capacity.length > 0) {

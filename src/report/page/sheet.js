@@ -39,11 +39,19 @@ function addSummary(layers, scale, group, y) {
   );
 }
 
+/** Neighbours with the same calendar share their shading. */
+function addClosedTime(layers, frame, rows) {
+  let top = 0;
+  rows.forEach(({ calendar }, index) => {
+    if (rows[index + 1]?.calendar === calendar) return;
+    const bottom = (index + 1) * ROW_HEIGHT;
+    frame.addClosed(layers, calendar, top, bottom);
+    top = bottom;
+  });
+}
+
 function addRow(layers, frame, row, y, { showStored }) {
   const { scale } = frame;
-  for (const [begin, end] of frame.closed(row.calendar)) {
-    layers.add("closed", box(begin, y - ROW_HEIGHT / 2, end, y + ROW_HEIGHT / 2));
-  }
   if (row.group) return addSummary(layers, scale, row, y);
   if (showStored && row.moved !== undefined) {
     const left = scale.x(row.stored.start);
@@ -87,6 +95,7 @@ function drawBars(frame, outline, rows, options) {
   };
   const layers = new Layers([...BACK_LAYERS, ...LINK_LAYERS, "float", ...BAR_LAYERS]);
   frame.addRules(layers, height);
+  addClosedTime(layers, frame, rows);
   for (const row of rows) addRow(layers, frame, row, middle(row), options);
   addLinks(layers, frame.scale, rows, middle, options);
   const style = `left:${tableWidth(frame.columns)}px`;
