@@ -23,11 +23,14 @@ double totalCost(const Tradeoff& curve, const TradeoffPoint& point) {
 
 Verdict curveVerdict(const Project& project, const Tradeoff& curve) {
   const std::vector<const TradeoffPoint*> priced = pricedPoints(curve);
-  if (priced.empty()) {
-    const bool proven = curve.status == Status::Infeasible;
-    return verdictWithoutSchedule(project, {.status = proven ? curve.status : Status::Unknown});
-  }
   Verdict verdict(project, curve.status);
+  if (curve.status == Status::Infeasible) {
+    verdict.headline = "No horizon in the range has a schedule";
+    verdict.sentences = {
+        "This is proven. Solving the project for one horizon names the rules in conflict."};
+    return verdict;
+  }
+  if (priced.empty()) return verdictWithoutSchedule(project, {.status = Status::Unknown});
   const auto costOf = [](const TradeoffPoint& point) {
     return numberLabel(point.result.objective.value_or(0));
   };
@@ -63,6 +66,7 @@ Verdict curveVerdict(const Project& project, const Tradeoff& curve) {
       curve.status == Status::Optimal
           ? "The whole curve is proven."
           : "The curve is not wholly proven: cheaper crews or a shorter horizon may exist.");
+  explainCostScale(verdict, project);
   verdict.figures.push_back({"Proven points", fmt::format("{} of {}", proven, priced.size()),
                              "no cheaper crews exist there"});
   return verdict;

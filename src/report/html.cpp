@@ -129,6 +129,7 @@ std::string html(const Project& project, const Result& result) {
 }
 
 std::string html(const Project& project, const Tradeoff& curve) {
+  validate(project);
   Drawing drawing;
   drawCurve(drawing, project, curve);
   std::string content;

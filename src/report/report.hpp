@@ -8,6 +8,8 @@
 
 namespace crewline::report {
 
+// All throw InputError for an invalid project, or a schedule that breaks one of its rules.
+
 /// One self-contained page that works offline.
 std::string html(const Project& project, const Result& result);
 std::string html(const Project& project, const Tradeoff& curve);

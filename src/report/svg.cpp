@@ -58,6 +58,7 @@ std::string svg(const Project& project, const Result& result) {
 }
 
 std::string svg(const Project& project, const Tradeoff& curve) {
+  validate(project);
   const Verdict verdict = curveVerdict(project, curve);
   Drawing drawing = drawingUnder(verdict);
   drawCurve(drawing, project, curve);

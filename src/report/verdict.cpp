@@ -133,6 +133,17 @@ std::string statusLabel(Status status) {
   return status == Status::Infeasible ? "Proven impossible" : "Undecided";
 }
 
+void explainCostScale(Verdict& verdict, const Project& project) {
+  for (const Resource& resource : project.resources) {
+    if (resource.type != ResourceType::Renewable || resource.cost == 0 || resource.scale == 1)
+      continue;
+    verdict.sentences.push_back(
+        fmt::format("Costs are charged on parts of a unit: one unit of “{}” counts {} times.",
+                    labelOf(resource), resource.scale));
+    return;
+  }
+}
+
 Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
   const Project& project = analysis.project;
   Verdict verdict(project, result.status);
@@ -164,6 +175,7 @@ Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
   }
   addProof(verdict, measure, objective, result);
   addComparison(verdict, measure, objective, analysis);
+  if (measure.isCost) explainCostScale(verdict, project);
   verdict.figures.push_back({"Without float", numberLabel(withoutFloat),
                              fmt::format("of {} to do", countLabel(toDo, "task"))});
   return verdict;

@@ -29,6 +29,9 @@ bool hasSchedule(const Result& result);
 /// "Proven best" and so on.
 std::string statusLabel(Status status);
 
+/// Says so if costs are larger than a planner expects, as they are charged on parts of a unit.
+void explainCostScale(Verdict& verdict, const Project& project);
+
 Verdict scheduleVerdict(const Analysis& analysis, const Result& result);
 Verdict verdictWithoutSchedule(const Project& project, const Result& result);
 

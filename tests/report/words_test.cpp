@@ -46,6 +46,8 @@ TEST(Verdict, ComparesWithTheFilesDates) {
   project.objective = Objective::ResourceCost;
   project.horizon = 6;
   EXPECT_SAYS(report::html(project, result), "It costs 5 less than on the file’s own dates.");
+  project.resources[0].scale = 100;
+  EXPECT_SAYS(report::html(project, result), "one unit of “crane” counts 100 times");
 }
 
 TEST(Verdict, ClaimsNothingWithoutASchedule) {
@@ -62,7 +64,7 @@ TEST(Verdict, ClaimsNothingWithoutASchedule) {
   EXPECT_SAYS(report::html(Project{}, Result{.status = Status::Optimal}),
               "The project has no tasks");
   EXPECT_SAYS(report::svg(twoLifts(), Tradeoff{.status = Status::Infeasible}),
-              "No schedule can keep all");
+              "No horizon in the range");
 }
 
 TEST(Verdict, NamesTheCheapestHorizon) {

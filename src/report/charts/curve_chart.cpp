@@ -12,10 +12,10 @@ namespace {
 constexpr double kPlotLeft = 100;
 constexpr std::string_view kUnproven = "#f9ebc9";
 
-/// With a margin, which also gives a single value some room.
+/// With a margin, which also gives a single value some room. No time or cost is below 0.
 Scale paddedScale(double least, double most, double share, double first, double last) {
   const double margin = std::max({0.5, (most - least) * share, most * 1e-9});
-  return {least - margin, most + margin, first, last};
+  return {std::max(0.0, least - margin), most + margin, first, last};
 }
 
 class CurveChart {

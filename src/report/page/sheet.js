@@ -67,7 +67,7 @@ function tableRow(frame, outline, row, selected) {
   const { clock } = frame.plan;
   const name = element(
     "span",
-    { class: "name", style: `margin-left:${row.depth * 12}px` },
+    { class: "name", style: `margin-left:${Math.min(row.depth, 10) * 12}px` },
     row.name,
   );
   const attributes = {
