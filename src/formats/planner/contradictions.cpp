@@ -60,18 +60,13 @@ class ContradictionResolver {
     };
     const bool underWay = activity.started() && !activity.fixed &&
                           std::ranges::all_of(order_.linksInto[index], settled);
-    if (underWay) activity.constraints.push_back({Constraint::StartNotAfter, dates.begin});
+    if (underWay) activity.constraints.push_back({Constraint::StartNotAfter, dates.begin, true});
     immovable_[index] = underWay || activity.fixed;
   }
 
   void overrideLinks(int index) {
     Activity& activity = plan_.activities[index];
-    Moment latest = kLastMoment;
-    for (const Constraint& constraint : activity.constraints) {
-      if (constraint.beatsLinks) {
-        latest = std::min(latest, timing_.latestStart(activity, constraint));
-      }
-    }
+    const Moment latest = timing_.mandatoryStart(activity);
     if (latest == kLastMoment || earliestOf(index).begin <= latest) return;
     for (const int link : order_.linksInto[index]) {
       dropped_[link] = allowedBy(link).begin > latest;

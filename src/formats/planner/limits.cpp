@@ -1,11 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
+#include "formats/planner/demands.hpp"
 #include "formats/planner/resolve.hpp"
 #include "formats/planner/timing.hpp"
+#include "formats/strings.hpp"
 
 namespace crewline::formats::planner {
 namespace {
@@ -18,18 +19,13 @@ struct Need {
   std::map<Moment, Amount> fixedLoad;
 };
 
-Amount inPercent(double units) {
-  return std::llround(units * 100);
-}
-
-double unitsOf(const Method& method, int resource) {
-  Amount percent = 0;
-  for (const Assignment& assignment : method.assignments) {
-    if (assignment.resource == resource && method.duration > 0) {
-      percent += inPercent(assignment.units);
-    }
+/// The most that the activity holds at once, with the method that needs least.
+Amount leastPeak(const Activity& activity, int resource, const Steps& firstDemand) {
+  Amount least = peakOf(firstDemand);
+  for (std::size_t method = 1; method < activity.methods.size(); ++method) {
+    least = std::min(least, peakOf(demandsOf(activity.methods[method])[resource]));
   }
-  return static_cast<double>(percent) / 100;
+  return least;
 }
 
 std::vector<Need> needsOf(const Plan& plan, const std::vector<Span>& earliest) {
@@ -40,24 +36,21 @@ std::vector<Need> needsOf(const Plan& plan, const std::vector<Span>& earliest) {
     if (!activity.scheduled()) continue;
     const Span dates = earliest[index];
     const Method& method = activity.methods.front();
+    const WorkClock& clock = timing.clock(activity, method);
     const bool immovable =
-        activity.methods.size() == 1 && timing.latestStart(activity) <= dates.begin;
-    for (const Assignment& assignment : method.assignments) {
-      Need& need = needs[assignment.resource];
-      double least = unitsOf(method, assignment.resource);
-      for (const Method& other : activity.methods) {
-        least = std::min(least, unitsOf(other, assignment.resource));
-      }
+        activity.methods.size() == 1 && timing.mandatoryStart(activity) <= dates.begin;
+    for (const auto& [resource, demand] : demandsOf(method)) {
+      const Amount least = leastPeak(activity, resource, demand);
       if (least == 0) continue;
-      Moment& until = need.neededUntil.try_emplace(least, dates.end).first->second;
+      Need& need = needs[resource];
+      Moment& until = need.neededUntil.try_emplace(inUnits(least), dates.end).first->second;
       until = std::max(until, dates.end);
-      if (!immovable) continue;
-      const WorkClock& clock = timing.clock(activity, method);
-      const Moment joins = clock.after(dates.begin, assignment.delay);
-      const Moment leaves = assignment.length ? clock.after(joins, *assignment.length) : dates.end;
-      for (const Span shift : clock.shiftsIn({joins, std::min(leaves, dates.end)})) {
-        need.fixedLoad[shift.begin] += inPercent(assignment.units);
-        need.fixedLoad[shift.end] -= inPercent(assignment.units);
+      for (std::size_t step = 0; immovable && step + 1 < demand.size(); ++step) {
+        for (const Span shift : clock.shiftsIn({clock.after(dates.begin, demand[step].from),
+                                                clock.after(dates.begin, demand[step + 1].from)})) {
+          need.fixedLoad[shift.begin] += demand[step].value;
+          need.fixedLoad[shift.end] -= demand[step].value;
+        }
       }
     }
   }
@@ -108,7 +101,7 @@ void fitFixedLoad(PlanResource& resource, std::map<Moment, Amount> changes, Note
     while (step + 1 != resource.availability.end() && (step + 1)->from <= moment) ++step;
     load += change;
     overloaded = overloaded || load > inPercent(step->units);
-    const double units = std::max(step->units, static_cast<double>(load) / 100);
+    const double units = std::max(step->units, inUnits(load));
     if (raised.empty() || raised.back().units != units) raised.push_back({moment, units});
   }
   if (!overloaded) return;
@@ -120,6 +113,14 @@ void fitFixedLoad(PlanResource& resource, std::map<Moment, Amount> changes, Note
 
 }  // namespace
 
+std::optional<double> givenCapacity(const PlanResource& resource, const ReadOptions& options) {
+  for (const auto& [name, units] : options.capacities) {
+    const std::string wanted = lowerCase(name);
+    if (wanted == lowerCase(resource.id) || wanted == lowerCase(resource.name)) return units;
+  }
+  return std::nullopt;
+}
+
 void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
                    Notes& notes) {
   for (PlanResource& resource : plan.resources) {
@@ -130,7 +131,7 @@ void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOpti
   for (std::size_t index = 0; index < needs.size(); ++index) {
     PlanResource& resource = plan.resources[index];
     if (resource.type != ResourceType::Renewable || needs[index].neededUntil.empty() ||
-        options.capacities.contains(resource.id) || options.capacities.contains(resource.name)) {
+        givenCapacity(resource, options)) {
       continue;
     }
     if (resource.availability.empty()) {

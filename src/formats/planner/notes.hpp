@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "crewline/errors.hpp"
+
 namespace crewline::formats::planner {
 
 /// Gathers what was approximated or left out, so that each kind makes one warning.
@@ -24,5 +26,15 @@ class Notes {
   };
   std::vector<Kind> kinds_;
 };
+
+/// Runs `step`, and puts the file's name before the message of any InputError.
+template <typename Step>
+auto naming(const std::string& path, const Step& step) {
+  try {
+    return step();
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+}
 
 }  // namespace crewline::formats::planner

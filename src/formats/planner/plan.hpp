@@ -9,6 +9,7 @@
 
 #include "crewline/project.hpp"
 #include "formats/format.hpp"
+#include "model/dates.hpp"
 
 /// A plan as planning tools keep it: in wall-clock time and fractional units, whatever the file
 /// format. Its parts refer to each other by index.
@@ -16,13 +17,15 @@ namespace crewline::formats::planner {
 
 /// Seconds after 1970-01-01 00:00, without a zone.
 using Moment = std::int64_t;
-using Seconds = std::int64_t;
+using crewline::Seconds;
 
 constexpr Seconds kTick = 6;  ///< The finest time that Microsoft Project keeps.
 constexpr Seconds kMinute = 60;
 constexpr Seconds kHour = 60 * kMinute;
 constexpr Seconds kDay = 24 * kHour;
 constexpr Seconds kWeek = 7 * kDay;
+
+constexpr int kDeepestOutline = 200;
 
 /// A day's shifts in seconds after midnight, within [0, kDay]. Empty: a day off.
 using WorkDay = std::vector<Span>;

@@ -1,9 +1,13 @@
 #include "formats/format.hpp"
+#include "formats/planner/mspdi/mspdi.hpp"
+#include "formats/planner/xer/xer.hpp"
 
 namespace crewline::formats {
 
 std::vector<Format> plannerFormats() {
-  return {};
+  using namespace planner;
+  return {{".xer", xer::read, xer::writeProject, xer::writeResult, nullptr, xer::requireOriginal},
+          {".xml", mspdi::read, mspdi::writeProject, mspdi::writeResult}};
 }
 
 }  // namespace crewline::formats

@@ -65,8 +65,9 @@ class ProgressResolver {
     const Activity& first = plan_.activities[link.from];
     Activity& second = plan_.activities[link.to];
     if (!second.scheduled()) return;
-    const std::optional<Moment> known = knownDate(first, fromStart(link.type));
-    const bool reached = toStart(link.type) ? second.started() : second.actualFinish.has_value();
+    const std::optional<Moment> known = knownDate(first, leavesFromStart(link.type));
+    const bool reached =
+        arrivesAtStart(link.type) ? second.started() : second.actualFinish.has_value();
     if (reached && !second.retainsLogic) {
       if (!known) notes_.add("links that progress has overtaken, ignored", labelOf(plan_, link));
       return;
@@ -74,7 +75,7 @@ class ProgressResolver {
     if (known && !second.fixed && !second.actualFinish) addDates(link, *known, second);
     if (!first.scheduled()) return;
     if (known) {
-      if (fromStart(link.type) && !plan_.linksFollowRemainder) return;
+      if (leavesFromStart(link.type) && !plan_.linksFollowRemainder) return;
       link.lag = second.actualFinish ? 0 : remainingLag(link, *known);
       link.maxLag.reset();
     }
@@ -83,7 +84,7 @@ class ProgressResolver {
 
   void addDates(const Dependency& link, Moment known, Activity& successor) {
     const WorkClock& clock = timing_.clock(link.calendar);
-    const bool atStart = toStart(link.type);
+    const bool atStart = arrivesAtStart(link.type);
     successor.constraints.push_back(
         {atStart ? Constraint::StartNotBefore : Constraint::FinishNotBefore,
          clock.after(known, link.lag)});
@@ -106,7 +107,7 @@ class ProgressResolver {
   [[nodiscard]] Dependency inWorkingTime(Dependency link) const {
     const Activity& first = plan_.activities[link.from];
     const Activity& second = plan_.activities[link.to];
-    if (toStart(link.type) || link.lag != 0 || link.maxLag || !second.calendar) return link;
+    if (arrivesAtStart(link.type) || link.lag != 0 || link.maxLag || !second.calendar) return link;
     const Method& method = second.methods.front();
     const auto hasCalendar = [this](const Assignment& assignment) {
       return plan_.resources[assignment.resource].calendar.has_value();
@@ -117,7 +118,7 @@ class ProgressResolver {
         std::ranges::any_of(method.assignments, hasCalendar)) {
       return link;
     }
-    link.type = linkBetween(fromStart(link.type), true);
+    link.type = linkBetween(leavesFromStart(link.type), true);
     link.lag = -method.duration;
     link.calendar = second.calendar;
     return link;

@@ -28,9 +28,17 @@ std::vector<Span> resolveContradictions(Plan& plan, Notes& notes);
 /// All of the above.
 std::vector<Span> resolve(Plan& plan, Notes& notes);
 
+/// The limit that `options` give a resource, by its id or name in any letter case.
+std::optional<double> givenCapacity(const PlanResource& resource, const ReadOptions& options);
+
 /// Raises or drops the limits that no schedule could keep, unless `options` replace them.
 void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
                    Notes& notes);
+
+/// Drops the latest dates that do not beat links and that leave a resource more work than it can
+/// do by then. Planning tools level past such dates too.
+void resolveOverdueWork(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
+                        Notes& notes);
 
 /// "A -> B", to name a link in a note.
 std::string labelOf(const Plan& plan, const Dependency& link);

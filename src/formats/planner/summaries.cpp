@@ -73,8 +73,10 @@ class SummaryResolver {
                  labelOf(plan_, link));
       return;
     }
-    const std::vector<int> first = bearers(link.from, fromStart(link.type), !fromStart(link.type));
-    const std::vector<int> second = bearers(link.to, toStart(link.type), toStart(link.type));
+    const std::vector<int> first =
+        bearers(link.from, leavesFromStart(link.type), !leavesFromStart(link.type));
+    const std::vector<int> second =
+        bearers(link.to, arrivesAtStart(link.type), arrivesAtStart(link.type));
     if (first.size() < 2 || second.size() < 2 || first.size() * second.size() <= kMostDirectLinks) {
       connect(first, second, link);
       return;

@@ -10,8 +10,6 @@
 namespace crewline::formats::planner {
 namespace {
 
-constexpr int kDeepestOutline = 200;
-
 /// Tidies the values of one activity, link, resource or calendar.
 class Tidier {
  public:
@@ -27,8 +25,8 @@ class Tidier {
   }
 
   void lag(Seconds& time) const {
-    constexpr Seconds kCentury = 36'525 * kDay;
-    if (time < -kCentury || time > kCentury) fail("a duration or lag of more than 100 years");
+    if (time < -kLongestTime || time > kLongestTime)
+      fail("a duration or lag of more than 100 years");
     time = roundTo(time, kTick);
   }
 

@@ -75,9 +75,9 @@ Span Timing::earliest(const Activity& activity) {
 }
 
 Span Timing::earliest(const Dependency& link, Span predecessor) {
-  const Moment from = fromStart(link.type) ? predecessor.begin : predecessor.end;
+  const Moment from = leavesFromStart(link.type) ? predecessor.begin : predecessor.end;
   return placed(plan_.activities[link.to], clock(link.calendar).after(from, link.lag),
-                toStart(link.type));
+                arrivesAtStart(link.type));
 }
 
 Moment Timing::latestStart(const Activity& activity, const Constraint& constraint) {
@@ -92,10 +92,10 @@ Moment Timing::latestStart(const Activity& activity, const Constraint& constrain
   return latest;
 }
 
-Moment Timing::latestStart(const Activity& activity) {
+Moment Timing::mandatoryStart(const Activity& activity) {
   Moment latest = kLastMoment;
   for (const Constraint& constraint : activity.constraints) {
-    if (isNotAfter(constraint)) latest = std::min(latest, latestStart(activity, constraint));
+    if (constraint.beatsLinks) latest = std::min(latest, latestStart(activity, constraint));
   }
   return latest;
 }
@@ -119,9 +119,13 @@ LinkOrder::LinkOrder(const Plan& plan) : linksInto(plan.activities.size()) {
       if (--waiting[successor] == 0) activities.push_back(successor);
     }
   }
+  const auto ordered = std::ssize(activities);
   for (int index = 0; index < count; ++index) {
     if (waiting[index] > 0) activities.push_back(index);
   }
+  std::ranges::stable_sort(activities.begin() + ordered, activities.end(), {}, [&plan](int index) {
+    return plan.activities[index].stored.value_or(Span{}).begin;
+  });
 }
 
 }  // namespace crewline::formats::planner

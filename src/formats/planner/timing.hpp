@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/planner/plan.hpp"
+#include "model/loads.hpp"
 #include "model/working_time.hpp"
 
 namespace crewline::formats::planner {
@@ -15,14 +16,8 @@ namespace crewline::formats::planner {
 /// The dates that a plan may hold: 1900-01-01 up to 2200-01-01.
 constexpr Moment kFirstMoment = -2'208'988'800;
 constexpr Moment kLastMoment = 7'258'118'400;
-
-constexpr bool fromStart(LinkType type) {
-  return type == LinkType::StartStart || type == LinkType::StartFinish;
-}
-
-constexpr bool toStart(LinkType type) {
-  return type == LinkType::StartStart || type == LinkType::FinishStart;
-}
+/// The longest duration or lag: 100 years.
+constexpr Seconds kLongestTime = 36'525 * kDay;
 
 constexpr LinkType linkBetween(bool isFromStart, bool isToStart) {
   if (isFromStart) return isToStart ? LinkType::StartStart : LinkType::StartFinish;
@@ -58,7 +53,7 @@ class WorkClock {
 };
 
 /// Places a plan's activities as planning tools do: the end of one shift and the beginning of the
-/// next are the same point of working time. The plan must outlive it and keep its calendars.
+/// next are the same point of working time. The plan must outlive it and not change its calendars.
 class Timing {
  public:
   explicit Timing(const Plan& plan) : plan_(plan) {}
@@ -73,8 +68,8 @@ class Timing {
   Span earliest(const Dependency& link, Span predecessor);
   /// The last start that keeps a NotAfter constraint.
   Moment latestStart(const Activity& activity, const Constraint& constraint);
-  /// The last start that keeps them all; kLastMoment without any.
-  Moment latestStart(const Activity& activity);
+  /// The last start that keeps all those that beat links; kLastMoment without any.
+  Moment mandatoryStart(const Activity& activity);
   /// The dates of an activity that starts, or else finishes, as soon as it can from `moment` on.
   Span placed(const Activity& activity, Moment moment, bool byStart = true);
 
@@ -90,7 +85,7 @@ constexpr Span laterOf(Span first, Span second) {
 }
 
 /// A plan's links by successor, and its activities with predecessors first. Those on or behind a
-/// loop of links come last.
+/// loop of links come last, by their stored starts.
 struct LinkOrder {
   explicit LinkOrder(const Plan& plan);
 

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "crewline/errors.hpp"
+#include "formats/planner/demands.hpp"
 #include "formats/planner/resolve.hpp"
 #include "formats/planner/timing.hpp"
 #include "formats/planner/unique_ids.hpp"
@@ -64,8 +64,8 @@ class ProjectBuilder {
       if (activity.stored) fit(std::gcd(activity.stored->begin, activity.stored->end));
       for (const Method& method : activity.methods) {
         fit(method.duration);
-        for (const Assignment& assignment : method.assignments) {
-          fit(std::gcd(assignment.delay, assignment.length.value_or(0)));
+        for (const auto& [resource, demand] : demandsOf(method)) {
+          for (const Step step : demand) fit(step.from);
         }
       }
     }
@@ -155,37 +155,37 @@ class ProjectBuilder {
   }
 
   Mode modeOf(const Activity& activity, const Method& method) {
-    const Time duration = method.duration / period_;
-    Mode mode{.duration = constant(duration)};
+    Mode mode{.duration = constant(method.duration / period_)};
+    for (const auto& [index, demand] : demandsOf(method)) {
+      const Resource& resource = project_.resources[index];
+      if (resource.type != ResourceType::Renewable) continue;
+      mode.demands[resource.id] = profileOf(activity, method, demand, resource);
+    }
     for (const Assignment& assignment : method.assignments) {
       const Resource& resource = project_.resources[assignment.resource];
-      const bool renewable = resource.type == ResourceType::Renewable;
-      if (assignment.units == 0 || (renewable && duration == 0)) continue;
-      Span held{0, duration};
-      if (renewable) held = heldPart(activity, assignment, duration);
-      std::vector<Amount>& profile = mode.demands.try_emplace(resource.id, 1, 0).first->second;
-      const Time listed = (held.end < duration ? held.end : held.begin) + 1;
-      if (listed > std::ssize(profile)) profile.resize(listed, profile.back());
-      const Time end = held.end < duration ? held.end : std::ssize(profile);
-      for (Time at = held.begin; at < end; ++at)
-        profile[at] += amountOf(assignment.units, resource);
+      if (resource.type == ResourceType::Renewable) continue;
+      mode.demands.try_emplace(resource.id, 1, 0).first->second.front() +=
+          amountOf(assignment.units, resource);
     }
     return mode;
   }
 
-  /// The working periods of the activity in which the resource is held.
-  Span heldPart(const Activity& activity, const Assignment& assignment, Time duration) {
-    const Time begin = std::min(duration, assignment.delay / period_);
-    const Time length = assignment.length ? *assignment.length / period_ : duration;
-    const Span held{begin, std::min(duration, begin + length)};
-    const Time listed = held.end < duration ? held.end : held.begin;
+  std::vector<Amount> profileOf(const Activity& activity, const Method& method, Steps demand,
+                                const Resource& resource) {
+    if (demand.back().from == method.duration) demand.pop_back();
+    const Time listed = demand.back().from / period_;
     if (listed > kLongestProfile || profiled_ + listed > kAllProfiles) {
-      notes_.add("assignments to part of a long task, which were taken to last throughout",
+      notes_.add("changing demands of long tasks, whose peak was taken to last throughout",
                  activity.id);
-      return {0, duration};
+      return {amountOf(inUnits(peakOf(demand)), resource)};
     }
     profiled_ += listed;
-    return held;
+    std::vector<Amount> profile;
+    for (const Step step : demand) {
+      profile.resize(step.from / period_, profile.empty() ? 0 : profile.back());
+      profile.push_back(amountOf(inUnits(step.value), resource));
+    }
+    return profile;
   }
 
   /// Whether a release and a deadline can say all that its constraints do.
@@ -273,7 +273,7 @@ class ProjectBuilder {
     gate.calendar = calendarId(activity.calendar, true);
     for (const int into : linksInto) {
       const Dependency& link = plan_.dependencies[into];
-      addLink(link, gate.id, linkBetween(fromStart(link.type), false));
+      addLink(link, gate.id, linkBetween(leavesFromStart(link.type), false));
     }
     project_.links.push_back({gate.id, taskIds_[index]});
   }
@@ -297,14 +297,12 @@ class ProjectBuilder {
 Project toProject(const Plan& plan, const Input& input) {
   Plan resolved = plan;
   Notes notes;
-  Project project;
-  try {
+  Project project = naming(input.path, [&] {
     std::vector<Span> earliest = resolve(resolved, notes);
     resolveLimits(resolved, earliest, input.options, notes);
-    project = ProjectBuilder(resolved, std::move(earliest), plan.activities.size(), notes).run();
-  } catch (const InputError& error) {
-    throw InputError(input.path + ": " + error.what());
-  }
+    if (plan.lenient) resolveOverdueWork(resolved, earliest, input.options, notes);
+    return ProjectBuilder(resolved, std::move(earliest), plan.activities.size(), notes).run();
+  });
   for (const std::string& message : notes.messages()) input.warn(message);
   return project;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "crewline/errors.hpp"
 #include "model/limits.hpp"
 
 namespace crewline::formats::planner {
@@ -13,6 +14,19 @@ WorkDay commonShifts(const WorkDay& first, const WorkDay& second) {
     for (const Span b : second) {
       const Span both{std::max(a.begin, b.begin), std::min(a.end, b.end)};
       if (both.begin < both.end) common.push_back(both);
+    }
+  }
+  return common;
+}
+
+WorkCalendar commonTime(const WorkCalendar& first, const WorkCalendar& second) {
+  WorkCalendar common{.name = first.name + " and " + second.name};
+  for (int day = 0; day < 7; ++day) {
+    common.week[day] = commonShifts(first.week[day], second.week[day]);
+  }
+  for (const WorkCalendar* calendar : {&first, &second}) {
+    for (const auto& [day, shifts] : calendar->exceptions) {
+      common.exceptions[day] = commonShifts(shiftsOn(first, day), shiftsOn(second, day));
     }
   }
   return common;
@@ -49,27 +63,6 @@ bool hasWeeklyWork(const WorkCalendar& calendar) {
   return !std::ranges::all_of(calendar.week, &WorkDay::empty);
 }
 
-bool sameTimes(const WorkCalendar& first, const WorkCalendar& second) {
-  const auto agree = [&](const auto& exception) {
-    return shiftsOn(first, exception.first) == shiftsOn(second, exception.first);
-  };
-  return first.week == second.week && std::ranges::all_of(first.exceptions, agree) &&
-         std::ranges::all_of(second.exceptions, agree);
-}
-
-WorkCalendar commonTime(const WorkCalendar& first, const WorkCalendar& second) {
-  WorkCalendar common{.name = first.name + " and " + second.name};
-  for (int day = 0; day < 7; ++day) {
-    common.week[day] = commonShifts(first.week[day], second.week[day]);
-  }
-  for (const WorkCalendar* calendar : {&first, &second}) {
-    for (const auto& [day, shifts] : calendar->exceptions) {
-      common.exceptions[day] = commonShifts(shiftsOn(first, day), shiftsOn(second, day));
-    }
-  }
-  return common;
-}
-
 Calendar inPeriods(const WorkCalendar& calendar, const Timeline& timeline) {
   const auto append = [&timeline](std::vector<Span>& spans, Moment midnight, Span shift, Time end) {
     const auto period = [&](Seconds time) {
@@ -96,6 +89,37 @@ Calendar inPeriods(const WorkCalendar& calendar, const Timeline& timeline) {
     for (const Span shift : shifts) append(result.opened, day, shift, limits::kTime);
   }
   return result;
+}
+
+int CalendarPool::add(WorkCalendar calendar) {
+  constexpr std::size_t kMostCalendars = 5'000;
+  constexpr std::size_t kMostExceptionDays = 2'000'000;
+  std::erase_if(calendar.exceptions, [&calendar](const auto& exception) {
+    return exception.second == calendar.week[weekdayOf(exception.first)];
+  });
+  const auto known = std::ranges::find_if(calendars_, [&calendar](const WorkCalendar& other) {
+    return other.week == calendar.week && other.exceptions == calendar.exceptions;
+  });
+  if (known != calendars_.end()) return static_cast<int>(known - calendars_.begin());
+  exceptionDays_ += calendar.exceptions.size();
+  if (calendars_.size() == kMostCalendars || exceptionDays_ > kMostExceptionDays) {
+    throw InputError("over 5,000 different calendars, or 2,000,000 days of exceptions, are in use");
+  }
+  calendars_.push_back(std::move(calendar));
+  return static_cast<int>(calendars_.size()) - 1;
+}
+
+std::optional<int> CalendarPool::commonTo(const std::set<int>& calendars) {
+  if (calendars.size() == 1) return *calendars.begin();
+  const auto [entry, fresh] = common_.try_emplace(calendars);
+  if (fresh) {
+    WorkCalendar common = calendars_[*calendars.begin()];
+    for (auto other = std::next(calendars.begin()); other != calendars.end(); ++other) {
+      common = commonTime(common, calendars_[*other]);
+    }
+    if (hasWeeklyWork(common)) entry->second = add(std::move(common));
+  }
+  return entry->second;
 }
 
 }  // namespace crewline::formats::planner

@@ -1,12 +1,15 @@
 #pragma once
 
+#include <set>
+#include <string_view>
+
 #include "formats/planner/plan.hpp"
 
 namespace crewline::formats::planner {
 
 /// The greatest multiple of `unit` that is not above `value`.
 constexpr std::int64_t floorTo(std::int64_t value, std::int64_t unit) {
-  return value - (value % unit + unit) % unit;
+  return floorDivide(value, unit) * unit;
 }
 
 constexpr std::int64_t roundTo(std::int64_t value, std::int64_t unit) {
@@ -25,12 +28,27 @@ void addShift(WorkDay& day, Seconds begin, Seconds end);
 
 const WorkDay& shiftsOn(const WorkCalendar& calendar, Moment midnight);
 bool hasWeeklyWork(const WorkCalendar& calendar);
-/// Whether both are open at the same times, whatever their names.
-bool sameTimes(const WorkCalendar& first, const WorkCalendar& second);
-/// Open where both are.
-WorkCalendar commonTime(const WorkCalendar& first, const WorkCalendar& second);
 
 /// The calendar in the periods of `timeline`, which must divide its shifts; without an id.
 Calendar inPeriods(const WorkCalendar& calendar, const Timeline& timeline);
+
+constexpr std::string_view kSeveralCalendars =
+    "tasks on several calendars, planned for the time that these share or else on their own";
+
+/// Adds calendars to a plan, each set of working times once: most of a file's are copies.
+class CalendarPool {
+ public:
+  explicit CalendarPool(Plan& plan) : calendars_(plan.calendars) {}
+
+  /// Its index in the plan. Throws InputError, without the file's name, when there are too many.
+  int add(WorkCalendar calendar);
+  /// The calendar that is open where all these are, unless that leaves no weekly work.
+  std::optional<int> commonTo(const std::set<int>& calendars);
+
+ private:
+  std::vector<WorkCalendar>& calendars_;
+  std::map<std::set<int>, std::optional<int>> common_;
+  std::size_t exceptionDays_ = 0;
+};
 
 }  // namespace crewline::formats::planner

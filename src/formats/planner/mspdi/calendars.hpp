@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "formats/planner/mspdi/document.hpp"
+#include "formats/planner/notes.hpp"
+#include "formats/planner/work_calendar.hpp"
+
+namespace crewline::formats::planner::mspdi {
+
+/// Reads a project's calendars into a plan, as far as they are asked for.
+class Calendars {
+ public:
+  Calendars(const Element& project, Plan& plan, Notes& notes);
+
+  /// The plan's index of the calendar that the CalendarUID of `owner` names, if it names one.
+  std::optional<int> of(const Element& owner);
+  int standard() { return pool_.add(standardCalendar()); }
+  std::optional<int> commonTo(const std::set<int>& calendars) { return pool_.commonTo(calendars); }
+
+ private:
+  WorkCalendar read(const Element& calendar);
+  /// Calls `visit` with each midnight in the TimePeriod of `owner`.
+  template <typename Visit>
+  void forEachDay(const Element& owner, const Visit& visit);
+
+  CalendarPool pool_;
+  Notes& notes_;
+  int weekStart_;
+  std::map<std::int64_t, Element> elements_;
+  std::map<std::int64_t, int> known_;
+  std::int64_t daysVisited_ = 0;
+};
+
+}  // namespace crewline::formats::planner::mspdi
