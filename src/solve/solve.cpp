@@ -1,6 +1,7 @@
 #include "crewline/solve.hpp"
 
 #include "crewline/check.hpp"
+#include "solve/conflict/explain.hpp"
 #include "solve/pins.hpp"
 #include "solve/run_engine.hpp"
 
@@ -26,6 +27,9 @@ Result solve(const Project& project, const Options& options) {
     watched.startFrom = withPins(options.startFrom, project, pins);
     result = engine::runEngine(withPins(project, pins), watched, stopwatch);
     restoreModes(pins, result);
+  }
+  if (result.status == Status::Infeasible && options.explainConflict && !stopped) {
+    result.conflict = engine::conflict::explain(project, pins, options, stopwatch);
   }
   result.seconds = stopwatch.seconds();
   return result;

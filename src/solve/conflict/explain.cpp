@@ -24,7 +24,7 @@ std::vector<int> without(const std::vector<int>& ascending, std::span<const int>
   return rest;
 }
 
-/// Drops rules by halves for as long as the rest stay infeasible, as in Junker's QuickXplain. The
+/// Drops rules by halves for as long as the rest stay infeasible, as in QuickXplain. The
 /// kept rules are a proven conflict at every moment, so it can stop at any.
 class Explainer {
  public:
