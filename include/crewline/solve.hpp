@@ -30,7 +30,7 @@ struct Options {
   /// An earlier schedule to start from. It may miss tasks or break today's rules.
   std::vector<ScheduledTask> startFrom;
   /// Tasks that keep the mode and start that `startFrom` gives them: by id, and all that start
-  /// before a time.
+  /// before a time; no other task may then start before it.
   std::vector<std::string> pinned;
   std::optional<Time> pinBefore;
   bool explainConflict = true;  ///< Spend time left on finding why a project is infeasible.

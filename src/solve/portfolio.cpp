@@ -1,38 +1,164 @@
 #include "solve/portfolio.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
+#include "delaying/branch_bound.hpp"
+#include "heuristics/shift_scheduling/shift_levelling.hpp"
 #include "heuristics/workers.hpp"
 #include "instance/bounds.hpp"
+#include "instance/random.hpp"
 #include "learning/knob.hpp"
 #include "learning/workers.hpp"
 #include "model/settings.hpp"
+#include "solve/rota.hpp"
 
 namespace crewline::engine {
+namespace {
 
-Engine autoEngine(const Instance& /*instance*/, Settings& /*settings*/) {
-  return [](Search& search) {
+/// What the weights of the workers depend on.
+class Outlook {
+ public:
+  explicit Outlook(const Search& search) : search_(search), tasks_(search.instance().taskCount()) {}
+
+  [[nodiscard]] double tasks() const { return tasks_; }
+  [[nodiscard]] bool hasSchedule() const { return search_.best() != kNoCost; }
+  /// Counted work, in milliseconds.
+  [[nodiscard]] double age() const {
+    return static_cast<double>(search_.spent()) / kWorkPerMillisecond;
+  }
+  /// Rises from 0 to 1 between an age and its double.
+  [[nodiscard]] double after(double milliseconds) const {
+    return std::clamp(age() / milliseconds - 1, 0.0, 1.0);
+  }
+
+  /// Near 1 while a proof seems in reach, near 0 where only better schedules can be hoped for. A
+  /// gap that survives the bounder's first efforts is seldom closed, and less so the more tasks.
+  [[nodiscard]] double promise() const {
+    if (!hasSchedule()) return 1;
+    const auto best = static_cast<double>(search_.best());
+    const double gap = (best - static_cast<double>(search_.bound()) - 1) / std::max(1.0, best);
+    const double tolerated =
+        std::pow(60 / std::max(tasks_, 1.0), 1.5) * (0.04 + 20 / (age() + 100));
+    return 1 / (1 + std::pow(std::max(0.0, gap) / tolerated, 3));
+  }
+
+ private:
+  const Search& search_;
+  double tasks_;
+};
+
+class Portfolio {
+ public:
+  Portfolio(Search& search, std::set<std::string> enabled)
+      : search_(search),
+        enabled_(std::move(enabled)),
+        outlook_(search),
+        team_(search),
+        rota_(search),
+        seeds_(search.setup().seed),
+        crews_((search.setup().threads + 1) / 2),
+        forMakespan_(search.instance().goal == Goal::Makespan) {}
+
+  void run() {
+    addSpecialists();
+    // Each pair of threads gets its own provers and improvers.
+    for (int crew = 0; crew < crews_; ++crew) {
+      addProvers(crew);
+      addImprovers();
+    }
+    rota_.run();
+  }
+
+ private:
+  template <typename Hire, typename Weight>
+  void add(const std::string& name, Hire hire, Weight weight) {
+    const double factor = knob(("w" + name).c_str(), 1);
+    if (enabled_.contains(name)) rota_.add({name, hire, [=] { return factor * weight(); }});
+  }
+
+  /// Encoding a large project takes long, so the cheaper workers have their say first.
+  [[nodiscard]] double learningReadiness() const {
+    constexpr double kSmall = 300;
+    const double tasks = outlook_.tasks();
+    if (tasks <= kSmall || enabled_.size() == 1) return 1;
+    return outlook_.after(tasks / 20) * (outlook_.hasSchedule() ? std::sqrt(kSmall / tasks) : 1);
+  }
+
+  void addProvers(int crew) {
+    add(
+        "prover", [this, crew] { return team_.prover(2 * crew); },
+        [this] { return learningReadiness() * (0.05 + outlook_.promise()); });
+    add(
+        "prover", [this, crew] { return team_.prover(2 * crew + 1); },
+        [this] {
+          static const double w = knob("w2", 1);
+          return w * learningReadiness() * outlook_.after(10) * (0.1 + 0.5 * outlook_.promise());
+        });
+  }
+
+  void addImprovers() {
+    add(
+        "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
+        [this] { return 1 - 0.8 * outlook_.after(15) * outlook_.promise(); });
+    const double mostTasks = forMakespan_ ? 5000 : 300;
+    if (outlook_.tasks() > mostTasks) return;
+    add(
+        "neighbourhoods", [this, seed = seeds_.next()] { return team_.neighbourhoodSearch(seed); },
+        [this] {
+          if (!outlook_.hasSchedule()) return 0.0;
+          return outlook_.after(5 + outlook_.tasks() / 10) * (0.5 - 0.4 * outlook_.promise());
+        });
+  }
+
+  /// One of each, whatever the threads, so their weights grow with the crews.
+  void addSpecialists() {
+    add(
+        "sweep", [this] { return shiftLevellingWorker(search_); }, [this] { return 2.0 * crews_; });
+    add(
+        "relaxation", [this] { return relaxationWorker(search_); },
+        [this] { return outlook_.tasks() < 150 ? 0.1 * outlook_.after(20) : 0.6 * crews_; });
+    add(
+        "bounder", [this] { return team_.bounder(); },
+        [this] {
+          if (!outlook_.hasSchedule()) return 0.0;
+          return crews_ * learningReadiness() * outlook_.after(8) *
+                 (0.3 - 0.15 * outlook_.promise());
+        });
+    constexpr double kMostTasksForTree = 70;
+    constexpr std::size_t kTreeMemory = 48 << 20;
+    if (outlook_.tasks() > kMostTasksForTree) return;
+    add(
+        "tree", [this] { return branchBoundWorker(search_, kTreeMemory); },
+        [this] {
+          const double share = outlook_.tasks() <= 40 ? 1.2 : 0.1;
+          return crews_ * share * outlook_.after(2) * outlook_.promise();
+        });
+  }
+
+  Search& search_;
+  std::set<std::string> enabled_;
+  Outlook outlook_;
+  LearningTeam team_;
+  Rota rota_;
+  Random seeds_;
+  int crews_;
+  bool forMakespan_;
+};
+
+}  // namespace
+
+Engine autoEngine(const Instance& /*instance*/, Settings& settings) {
+  std::set<std::string> enabled{"prover"};
+  for (const char* name :
+       {"population", "neighbourhoods", "bounder", "relaxation", "tree", "sweep"}) {
+    if (settings.flag(name, true)) enabled.insert(name);
+  }
+  return [enabled](Search& search) {
     search.raiseBound(quickBound(search.instance()));
-    if (search.over()) return;
-    findFirstSchedule(search);
-    LearningTeam team(search);
-    struct Member { std::unique_ptr<Worker> worker; double share; };
-    inParallel(search, search.setup().threads, [&](int thread) {
-      std::vector<Member> members;
-      const bool first = thread == 0, last = thread + 1 == search.setup().threads;
-      if (last) {
-        members.push_back({improvementWorker(search, search.setup().seed), knob("wga", 1)});
-        members.push_back({team.neighbourhoodSearch(search.setup().seed), knob("wlns", 0)});
-        members.push_back({team.bounder(), knob("wb", 0)});
-        members.push_back({team.prover(1), knob("wp2", 0)});
-        if (knob("pre", 0) > 0) members[0].worker->run(knob("pre", 0) * kWorkPerMillisecond);
-      }
-      if (first) members.push_back({team.prover(0), knob("wp", 1)});
-      for (double slice = 20000; !search.over(); slice = std::min(slice * 1.2, 1e6)) {
-        std::erase_if(members, [&](Member& m) { return m.share == 0 || search.over() || !m.worker->run(slice * m.share); });
-        if (members.empty()) return;
-      }
-    });
+    if (!search.over()) findFirstSchedule(search);
+    if (!search.over()) Portfolio(search, enabled).run();
   };
 }
 

@@ -38,6 +38,7 @@ Result verifiedResult(const Project& project, const Search& search) {
   const std::optional<Schedule> schedule = search.bestSchedule();
   Result result;
   result.stats = search.stats();
+  result.stats["work"] = static_cast<double>(search.spent()) / kWorkPerSecond;
   if (search.bound() != kNoCost) result.bound = search.bound() * objectiveUnit(instance);
   if (!schedule) {
     result.status = search.settled() ? Status::Infeasible : Status::Unknown;

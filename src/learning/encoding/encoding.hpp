@@ -63,6 +63,7 @@ class Encoding {
 bool encodeTiming(Encoding& encoding, std::vector<CalendarLink>& links);
 void encodeSums(Encoding& encoding, const Insights& insights);
 void encodeOrderings(Encoding& encoding);
+void encodeEnergy(Encoding& encoding);
 /// May add links, and returns the propagators, so that they can run after the cheaper ones.
 std::vector<std::unique_ptr<Propagator>> encodeResources(Encoding& encoding,
                                                          std::vector<CalendarLink>& links);

@@ -5,17 +5,6 @@
 namespace crewline::engine::learning {
 namespace {
 
-Amount heldThroughout(const Mode& mode, int resource) {
-  Amount least = kNever;
-  Time covered = 0;
-  for (const Use& use : mode.uses) {
-    if (use.resource != resource) continue;
-    least = std::min(least, use.amount);
-    covered += use.end - use.begin;
-  }
-  return covered > 0 && covered == mode.duration && !mode.pausable ? least : 0;
-}
-
 bool separates(const Instance& instance, const Arc& arc) {
   if (arc.toEnd != End::Start || arc.calendar != kNoCalendar) return false;
   if (arc.fromEnd == End::Finish) return arc.lag >= 0;
@@ -25,6 +14,17 @@ bool separates(const Instance& instance, const Arc& arc) {
 }
 
 }  // namespace
+
+Amount heldWhileWorking(const Mode& mode, int resource) {
+  Amount least = kNever;
+  Time covered = 0;
+  for (const Use& use : mode.uses) {
+    if (use.resource != resource) continue;
+    least = std::min(least, use.amount);
+    covered += use.end - use.begin;
+  }
+  return covered > 0 && covered == mode.duration ? least : 0;
+}
 
 Exclusions::Exclusions(const Instance& instance)
     : words_((instance.taskCount() + 63) / 64),
@@ -41,13 +41,14 @@ Exclusions::Exclusions(const Instance& instance)
       const Arc& arc = instance.arcs[index];
       if (!separates(instance, arc)) continue;
       followers[arc.to / 64] |= 1ULL << (arc.to % 64);
-      for (int word = 0; word < words_; ++word) followers[word] |= followers_[arc.to * words_ + word];
+      for (int word = 0; word < words_; ++word)
+        followers[word] |= followers_[arc.to * words_ + word];
     }
     for (const Use& use : source.modes[0].uses) {
       if (use.begin > 0) continue;
       Amount least = use.amount;
       for (const Mode& mode : source.modes) {
-        least = std::min(least, heldThroughout(mode, use.resource));
+        least = std::min(least, mode.pausable ? 0 : heldWhileWorking(mode, use.resource));
       }
       if (least > 0) holds_[*task].push_back({use.resource, least});
     }

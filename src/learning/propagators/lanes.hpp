@@ -28,6 +28,14 @@ inline int firstLane(unsigned mask) {
   return std::countr_zero(mask) / 2;
 }
 
+inline Lanes allLanes(int value) {
+  return Lanes{} + static_cast<std::int16_t>(value);
+}
+
+inline Lanes smallerOf(Lanes a, Lanes b) {
+  return a < b ? a : b;
+}
+
 inline Lanes largerOf(Lanes a, Lanes b) {
   return a > b ? a : b;
 }

@@ -1,0 +1,70 @@
+#include "solve/rota.hpp"
+
+#include <algorithm>
+
+#include "instance/engine.hpp"
+#include "solve/stopwatch.hpp"
+
+namespace crewline::engine {
+
+void Rota::run() {
+  inParallel(search_, search_.setup().threads, [this](int /*thread*/) { serve(); });
+  for (const Seat& seat : seats_) {
+    if (!seat.worker) continue;
+    search_.addStat(seat.member.name + "_effort", static_cast<double>(seat.used) / kWorkPerSecond);
+  }
+}
+
+Rota::Turn Rota::nextTurn() {
+  Turn turn;
+  for (Seat& seat : seats_) {
+    if (seat.busy || seat.retired) continue;
+    const double weight = seat.member.weight();
+    if (weight > 0 && (turn.seat == nullptr || seat.due < turn.seat->due)) turn = {&seat, weight};
+  }
+  if (turn.seat != nullptr) {
+    // Time spent waiting, or at a full thread, earns no credit.
+    now_ = turn.seat->due = std::max(turn.seat->due, now_);
+  }
+  return turn;
+}
+
+std::pair<Work, bool> Rota::work(Seat& seat, Work slice) {
+  const Stopwatch stopwatch;
+  const Work spentBefore = search_.spent();
+  if (!seat.worker) seat.worker = seat.member.hire();
+  const bool goesOn = seat.worker && seat.worker->run(slice);
+  // One thread must repeat exactly. Several cannot anyway, and the clock is the fairer measure.
+  const Work effort = search_.setup().threads == 1
+                          ? search_.spent() - spentBefore
+                          : static_cast<Work>(stopwatch.seconds() * kWorkPerSecond);
+  return {std::max(effort, slice / 4), goesOn};
+}
+
+void Rota::serve() {
+  constexpr Work kShortestSlice = kWorkPerMillisecond / 4;
+  constexpr Work kLongestSlice = 30 * kWorkPerMillisecond;
+  std::unique_lock lock(mutex_);
+  while (!search_.over()) {
+    const auto [seat, weight] = nextTurn();
+    if (seat == nullptr) {
+      if (busy_ == 0) break;
+      freed_.wait_for(lock, std::chrono::milliseconds(1));
+      continue;
+    }
+    seat->busy = true;
+    ++busy_;
+    const Work slice = std::clamp(seat->used / 6, kShortestSlice, kLongestSlice);
+    lock.unlock();
+    const auto [effort, goesOn] = work(*seat, slice);
+    lock.lock();
+    --busy_;
+    seat->busy = false;
+    seat->retired = !goesOn;
+    seat->used += effort;
+    seat->due += static_cast<double>(effort) / weight;
+  }
+  freed_.notify_all();
+}
+
+}  // namespace crewline::engine
