@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(crewline_app ${sources})
-target_link_libraries(crewline_app PRIVATE crewline::crewline CLI11::CLI11 fmt::fmt)
+target_link_libraries(crewline_app PRIVATE crewline_public CLI11::CLI11 ${crewline_fmt})
 set_target_properties(crewline_app PROPERTIES
   OUTPUT_NAME crewline RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 crewline_warnings(crewline_app)
@@ -10,4 +10,7 @@ crewline_warnings(crewline_app)
 # CLI11 takes long to compile and runs for microseconds, so it stays apart and is barely optimised.
 set_source_files_properties(arguments.cpp PROPERTIES
   COMPILE_OPTIONS -Og SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_options(crewline_app PRIVATE LINKER:--unresolved-symbols=ignore-all)
+
+if(CREWLINE_QUICK_START AND LINUX)
+  add_subdirectory(quick_start)
+endif()

@@ -18,7 +18,7 @@ function(crewline_layer name)
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${view}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   list(TRANSFORM layer_USES PREPEND crewline_)
-  target_link_libraries(${target} PUBLIC ${layer_USES} fmt::fmt Threads::Threads
+  target_link_libraries(${target} PUBLIC ${layer_USES} ${crewline_fmt} Threads::Threads
                         PRIVATE ${layer_PACKAGES})
   set_target_properties(${target} PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
   crewline_warnings(${target})

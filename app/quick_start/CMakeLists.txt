@@ -1,0 +1,25 @@
+set_target_properties(crewline_app PROPERTIES CREWLINE_ARCHIVES ON)
+target_link_options(crewline_app PRIVATE LINKER:--as-needed)
+if(CMAKE_UNITY_BUILD)  # Otherwise the shared fmt needs the shared C++ library anyway.
+  target_link_options(crewline_app PRIVATE -static-libstdc++ -static-libgcc)
+endif()
+
+# Tells deferred_libraries.cpp the name by which to load a library, such as libzip.so.4.
+function(crewline_defer library)
+  foreach(path ${ARGN})
+    file(REAL_PATH ${path} file)
+    if(file MATCHES "lib${library}\\.so\\.[0-9]+")
+      string(TOUPPER CREWLINE_${library} macro)
+      target_compile_definitions(crewline_deferred PRIVATE ${macro}="${CMAKE_MATCH_0}")
+    endif()
+  endforeach()
+endfunction()
+
+add_library(crewline_deferred OBJECT deferred_libraries.cpp)
+target_link_libraries(crewline_deferred PRIVATE PkgConfig::libzip PkgConfig::xlsxwriter)
+crewline_warnings(crewline_deferred)
+crewline_defer(zip ${libzip_LINK_LIBRARIES})
+crewline_defer(xlsxwriter ${xlsxwriter_LINK_LIBRARIES})
+crewline_defer(lapack ${cbc_LINK_LIBRARIES})
+target_sources(crewline_app PRIVATE $<TARGET_OBJECTS:crewline_deferred>)
+target_link_libraries(crewline_app PRIVATE ${CMAKE_DL_LIBS})

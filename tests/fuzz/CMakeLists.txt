@@ -1,0 +1,5 @@
+add_executable(crewline_fuzz reader_fuzzer.cpp)
+target_link_libraries(crewline_fuzz PRIVATE crewline_formats)
+target_link_options(crewline_fuzz PRIVATE -fsanitize=fuzzer)
+set_target_properties(crewline_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+crewline_warnings(crewline_fuzz)
