@@ -24,7 +24,8 @@ CapacitySearch::CapacitySearch(Search& search, const Network& network, Effort& e
       effort_(effort),
       random_(random),
       least_(leastCapacities(instance_)),
-      most_(mostCapacities(instance_)) {}
+      most_(mostCapacities(instance_)),
+      units_(amountUnits(instance_)) {}
 
 bool CapacitySearch::step() {
   if (search_.best() < cost_) followIncumbent();
@@ -69,7 +70,8 @@ std::vector<Amount> CapacitySearch::scaledDown() const {
     if (instance_.resources[resource].cost == 0) {
       capacities[resource] = most_[resource];
     } else {
-      capacities[resource] -= static_cast<Amount>(cut_ * (peaks_[resource] - least_[resource]));
+      const Amount room = (peaks_[resource] - least_[resource]) / units_[resource];
+      capacities[resource] -= static_cast<Amount>(cut_ * room) * units_[resource];
     }
   }
   return capacities;
@@ -86,13 +88,13 @@ std::vector<Amount> CapacitySearch::traded() {
   Cost spare = -1;
   const bool plainCut = steps_ <= std::ssize(order) || random_.chance(0.3);
   for (const int resource : order) {
-    const Amount room = peaks_[resource] - least_[resource];
+    const Amount room = (peaks_[resource] - least_[resource]) / units_[resource];
     if (room <= 0 || instance_.resources[resource].cost == 0) continue;
-    // Mostly one unit, but any number now and then, as amounts may come in thousands.
+    // Mostly one unit, but any number now and then.
     const auto cut = static_cast<Amount>(
         plainCut ? 1 : std::pow(room + 1.0, random_.fraction() * random_.fraction()));
-    capacities[resource] -= std::min(cut, room);
-    spare += instance_.resources[resource].cost * std::min(cut, room);
+    capacities[resource] -= std::min(cut, room) * units_[resource];
+    spare += instance_.resources[resource].cost * std::min(cut, room) * units_[resource];
     lowered[resource] = 1;
     if (plainCut || random_.chance(0.7)) break;
   }
@@ -101,7 +103,8 @@ std::vector<Amount> CapacitySearch::traded() {
     const Cost cost = instance_.resources[resource].cost;
     if (lowered[resource]) continue;
     const Cost room = most_[resource] - capacities[resource];
-    const Cost raise = cost == 0 ? room : std::min(room, spare / cost);
+    const Cost raise =
+        cost == 0 ? room : std::min(room, spare / cost / units_[resource] * units_[resource]);
     capacities[resource] += static_cast<Amount>(raise);
     spare -= cost * raise;
   }

@@ -43,6 +43,7 @@ class CapacitySearch {
   Random& random_;
   std::vector<Amount> least_;
   std::vector<Amount> most_;
+  std::vector<Amount> units_;
   Cost cost_ = kNoCost;  // Of the incumbent.
   Schedule incumbent_;
   std::vector<Amount> peaks_;

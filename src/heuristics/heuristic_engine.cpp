@@ -1,5 +1,8 @@
 #include "heuristics/heuristic_engine.hpp"
 
+#include <vector>
+
+#include "heuristics/shift_scheduling/shift_levelling.hpp"
 #include "heuristics/workers.hpp"
 #include "instance/bounds.hpp"
 #include "instance/random.hpp"
@@ -9,14 +12,20 @@ namespace {
 
 constexpr Work kHeuristicSlice = 2 * kWorkPerMillisecond;
 
-/// The last thread gives a part of its time to the bound, for as long as that rises.
+/// Every thread improves schedules. The first also levels by shifts and the last raises the bound,
+/// where those apply and for as long as they gain.
 void improveOnThread(Search& search, int thread) {
   const std::uint64_t seed = Random(search.setup().seed).next() + thread;
-  const std::unique_ptr<Worker> improvement = improvementWorker(search, Random(seed).next());
-  std::unique_ptr<Worker> relaxation;
-  if (thread == search.setup().threads - 1) relaxation = relaxationWorker(search);
-  while (!search.over() && improvement->run(kHeuristicSlice)) {
-    if (relaxation && !relaxation->run(kHeuristicSlice)) relaxation.reset();
+  std::vector<std::unique_ptr<Worker>> workers;
+  if (thread == 0) workers.push_back(shiftLevellingWorker(search));
+  workers.push_back(improvementWorker(search, Random(seed).next()));
+  if (thread == search.setup().threads - 1) workers.push_back(relaxationWorker(search));
+  while (!search.over()) {
+    std::erase(workers, nullptr);
+    if (workers.empty()) return;
+    for (std::unique_ptr<Worker>& worker : workers) {
+      if (worker && !search.over() && !worker->run(kHeuristicSlice)) worker.reset();
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "heuristics/capacity_search.hpp"
 #include "heuristics/population.hpp"
+#include "heuristics/prices/price_levelling.hpp"
 #include "heuristics/workers.hpp"
 #include "instance/bounds.hpp"
 
@@ -17,7 +18,8 @@ class Improvement {
         effort_(search),
         random_(seed),
         network_(instance_),
-        modes_(instance_, network_, mostCapacities(instance_)) {}
+        modes_(instance_, network_, mostCapacities(instance_)),
+        priced_(prices::PeriodGrid::suits(instance_, network_)) {}
 
   bool run(Work slice) {
     if (!modes_.viable() || instance_.tasks.empty()) return false;
@@ -44,10 +46,22 @@ class Improvement {
     }
   }
 
+  /// Prices do best on many tasks and capacity trials on few; the work is shared accordingly.
   bool level() {
+    const double kTasksForEqualShares = 100;
     population_.reset();
+    const Work before = effort_.done();
+    const double odds = instance_.taskCount() / kTasksForEqualShares;
+    if (priced_ && static_cast<double>(pricingWork_) < odds * static_cast<double>(trialWork_)) {
+      if (!priceLevelling_) priceLevelling_.emplace(search_, modes_, effort_, random_);
+      priceLevelling_->step();
+      pricingWork_ += effort_.done() - before;
+      return true;
+    }
     if (!capacitySearch_) capacitySearch_.emplace(search_, network_, effort_, random_);
-    return capacitySearch_->step();
+    const bool hopeful = capacitySearch_->step();
+    trialWork_ += effort_.done() - before;
+    return hopeful;
   }
 
   Search& search_;
@@ -59,6 +73,10 @@ class Improvement {
   Cost known_ = kNoCost;  // The best makespan that the population has made or been shown.
   std::optional<Population> population_;
   std::optional<CapacitySearch> capacitySearch_;
+  bool priced_;
+  std::optional<prices::PriceLevelling> priceLevelling_;
+  Work pricingWork_ = 0;
+  Work trialWork_ = 1;
 };
 
 class ImprovementWorker final : public Worker {

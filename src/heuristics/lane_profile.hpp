@@ -59,14 +59,15 @@ struct RunLength {
 
 /// What is free of each resource in each period, in one Lane each. Finding a start tests 64 periods
 /// at once without a branch. Every access is to a whole aligned vector, so that a load is served
-/// straight from the store before it.
-template <typename Lane>
+/// straight from the store before it. A Width above 0 fixes the number of resources, to unroll.
+template <typename Lane, int Width>
 class LaneProfile {
  public:
   /// Has room for tasks that finish by `periods`.
   LaneProfile(int resources, Time periods)
-      : resources_(resources), rows_((periods / kLanes + 2) * resources) {}
+      : resources_(std::max(resources, Width)), rows_((periods / kLanes + 2) * resources_) {}
 
+  [[nodiscard]] int width() const { return Width > 0 ? Width : resources_; }
   void set(int resource, Time period, Amount amount) {
     rows_[period / kLanes * resources_ + resource].lanes[period % kLanes] = amount;
   }
@@ -81,17 +82,19 @@ class LaneProfile {
   template <typename Signs>
   [[nodiscard]] Time earliestFit(const Lane* demands, const RunLength& run, Time from) const {
     Time start = firstRun<Signs>(demands, run, from);
-    for (Time checked = kLanes; checked < run.duration;) {
-      const Time offset = std::min(checked, run.duration - kLanes);
-      const Time later = firstRun<Signs>(demands, run, start + offset) - offset;
-      checked = later == start ? checked + kLanes : 0;
-      start = later;
-    }
+    for (Time checked = kLanes; checked < run.duration;) [[unlikely]] {
+        const Time offset = std::min(checked, run.duration - kLanes);
+        const Time later = firstRun<Signs>(demands, run, start + offset) - offset;
+        checked = later == start ? checked + kLanes : 0;
+        start = later;
+      }
     return start;
   }
 
   void take(const Lane* demands, Time start, Time duration) {
-    for (; duration > kLanes; start += kLanes, duration -= kLanes) takeRun(demands, start, kLanes);
+    for (; duration > kLanes; start += kLanes, duration -= kLanes) [[unlikely]] {
+        takeRun(demands, start, kLanes);
+      }
     takeRun(demands, start, duration);
   }
 
@@ -125,12 +128,13 @@ class LaneProfile {
 
   template <typename Signs>
   [[nodiscard]] Time firstRun(const Lane* demands, const RunLength& run, Time from) const {
-    const int resources = resources_;
+    const int resources = width();
     std::uint64_t allowed = ~std::uint64_t{0} << (static_cast<unsigned>(from) % kLanes);
     for (unsigned block = static_cast<unsigned>(from) / kLanes;; ++block) {
       const Row* rows = rows_.data() + block * resources;
       Vector near{};
       Vector far{};
+#pragma GCC unroll 4
       for (int resource = 0; resource < resources; ++resource) {
         near |= rows[resource].lanes - demands[resource];
         far |= rows[resources + resource].lanes - demands[resource];
@@ -138,13 +142,14 @@ class LaneProfile {
       std::uint64_t starts = allowed & ~(signsOf<Signs>(near) | signsOf<Signs>(far) << kLanes);
 #pragma GCC unroll 5
       for (const std::uint8_t shift : run.shifts) starts &= starts >> shift;
-      if (starts != 0) return static_cast<Time>(block * kLanes) + std::countr_zero(starts);
+      if (starts != 0) [[likely]]
+        return static_cast<Time>(block * kLanes) + std::countr_zero(starts);
       allowed = ~std::uint64_t{0};
     }
   }
 
   void takeRun(const Lane* demands, Time start, Time length) {
-    const int resources = resources_;
+    const int resources = width();
     const int offset = static_cast<int>(static_cast<unsigned>(start) % kLanes);
     Row* rows = rows_.data() + static_cast<unsigned>(start) / kLanes * resources;
     Vector before;
@@ -154,6 +159,7 @@ class LaneProfile {
     setFirst(near, offset + length);
     setFirst(far, offset + length - kLanes);
     near &= ~before;
+#pragma GCC unroll 4
     for (int resource = 0; resource < resources; ++resource) {
       const Lane demand = demands[resource];
       rows[resource].lanes -= near & demand;

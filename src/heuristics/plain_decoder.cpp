@@ -12,6 +12,8 @@ namespace {
 
 /// Neighbours are read in groups of this size, so that the loop over them is easy to predict.
 constexpr int kNeighbourGroup = 4;
+/// Up to this many resources get code of their own.
+constexpr int kUsualWidth = 4;
 
 /// Whether the mode's working time is exactly that of the resources it uses.
 bool followsItsResources(const Instance& instance, const Mode& mode) {
@@ -55,7 +57,7 @@ bool isPlain(const ModeTable& modes) {
 /// A backward pass is a forward pass in mirrored time. The mirror stands at the makespan or, for
 /// resource cost, at the horizon; beyond it every resource is open, so that a pass always ends and
 /// its overrun says how far it is from fitting.
-template <typename Lane>
+template <typename Lane, int Width>
 class PlainDecoder final : public Decoder {
  public:
   PlainDecoder(const ModeTable& modes, Effort& effort, Random& random, Instructions instructions)
@@ -77,7 +79,7 @@ class PlainDecoder final : public Decoder {
       tabulateNeighbours(backwards);
       tabulateCapacities(backwards);
     }
-    workPerPass_ = count_ * (8 + 2 * resources_) / 10 + std::ssize(instance_.arcs) / 16 + 4;
+    workPerPass_ = count_ * (6 + resources_) / 4 + std::ssize(instance_.arcs) / 10 + 4;
 #ifdef __x86_64__
     if (instructions == Instructions::Fastest && __builtin_cpu_supports("avx2") &&
         __builtin_cpu_supports("bmi2")) {
@@ -111,6 +113,9 @@ class PlainDecoder final : public Decoder {
       }
       if (instance_.goal == Goal::ResourceCost && best.feasible()) break;
       if (passes >= 2 && (!improved || passes == kMostPasses)) break;
+      if (best.feasible() && recipe.cutoff.feasible() &&
+          best.makespan > recipe.cutoff.makespan * (1 + (passes == 1 ? 9 : 9)) + 1)
+        break;
       turnList(dirtyEnd_);
     }
     return best;
@@ -118,7 +123,7 @@ class PlainDecoder final : public Decoder {
 
  private:
   struct Side {
-    LaneProfile<Lane> empty;
+    LaneProfile<Lane, Width> empty;
     std::vector<int> firstNeighbour{0};
     std::vector<int> neighbours;  // Those placed earlier, padded with a task that finishes at 0.
   };
@@ -127,7 +132,7 @@ class PlainDecoder final : public Decoder {
     for (const Task& task : instance_.tasks) {
       for (const Mode& mode : task.modes) {
         const std::size_t first = demands_.size();
-        demands_.resize(first + resources_);
+        demands_.resize(first + profile_.width());
         for (const Use& use : mode.uses) demands_[first + use.resource] = use.amount;
         runs_.emplace_back(mode.duration);
       }
@@ -147,7 +152,7 @@ class PlainDecoder final : public Decoder {
   }
 
   void tabulateCapacities(bool backwards) {
-    LaneProfile<Lane>& empty = sides_[backwards].empty;
+    LaneProfile<Lane, Width>& empty = sides_[backwards].empty;
     const Time mirror = instance_.goal == Goal::ResourceCost ? instance_.horizon : 0;
     const Time periods = empty.periods();
     for (int index = 0; index < resources_; ++index) {
@@ -169,7 +174,8 @@ class PlainDecoder final : public Decoder {
 
   template <typename Signs>
   [[nodiscard]] Time earliestFit(int mode, Time ready) const {
-    return profile_.template earliestFit<Signs>(&demands_[mode * resources_], runs_[mode], ready);
+    return profile_.template earliestFit<Signs>(&demands_[mode * profile_.width()], runs_[mode],
+                                                ready);
   }
 
   /// Changes the task's mode if another scores better, and returns its start.
@@ -192,7 +198,7 @@ class PlainDecoder final : public Decoder {
       start = fit;
     }
     if (chosen_[task] != current) ledger_.change(current, chosen_[task]);
-    effort_.add(4);
+    effort_.add(6);
     return start;
   }
 
@@ -219,7 +225,7 @@ class PlainDecoder final : public Decoder {
       const Time duration = runs_[mode].duration;
       finish[task] = start + duration;
       makespan = std::max(makespan, start + duration);
-      profile_.take(&demands_[mode * resources_], start, duration);
+      profile_.take(&demands_[mode * profile_.width()], start, duration);
     }
     return makespan;
   }
@@ -271,7 +277,7 @@ class PlainDecoder final : public Decoder {
   Time (PlainDecoder::*pass_)(const Side&, ModeFreedom) = &PlainDecoder::portablePass;
   std::vector<Lane> demands_;  // By mode index, then by resource.
   std::vector<RunLength> runs_;
-  LaneProfile<Lane> profile_;
+  LaneProfile<Lane, Width> profile_;
   std::array<Side, 2> sides_;
   Time dirtyEnd_;            // The makespan of the last pass.
   std::vector<int> chosen_;  // By task, its mode index.
@@ -288,10 +294,14 @@ std::unique_ptr<Decoder> plainDecoder(const ModeTable& modes, Effort& effort, Ra
   if (!isPlain(modes)) return nullptr;
   const Amount most = *std::max_element(modes.capacities().begin(), modes.capacities().end());
   if (most <= std::numeric_limits<std::int8_t>::max()) {
-    return std::make_unique<PlainDecoder<std::int8_t>>(modes, effort, random, instructions);
+    if (modes.instance().resourceCount() <= kUsualWidth) {
+      return std::make_unique<PlainDecoder<std::int8_t, kUsualWidth>>(modes, effort, random,
+                                                                      instructions);
+    }
+    return std::make_unique<PlainDecoder<std::int8_t, 0>>(modes, effort, random, instructions);
   }
   if (most <= std::numeric_limits<std::int16_t>::max()) {
-    return std::make_unique<PlainDecoder<std::int16_t>>(modes, effort, random, instructions);
+    return std::make_unique<PlainDecoder<std::int16_t, 0>>(modes, effort, random, instructions);
   }
   return nullptr;
 }

@@ -1,6 +1,7 @@
 #include "instance/bounds.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 
 #include "instance/timing.hpp"
@@ -84,8 +85,8 @@ void forEachEnergySet(const LeastDemands& demands, const std::vector<Window>& wi
   }
 }
 
-Amount leastCapacity(const Instance& instance, const Resource& resource, LeastDemands& demands,
-                     const std::vector<Window>& windows) {
+Amount leastCapacity(const Instance& instance, const Resource& resource, Amount unit,
+                     LeastDemands& demands, const std::vector<Window>& windows) {
   Cost least = 0;
   for (const LeastDemand& demand : demands) least = std::max<Cost>(least, demand.peak);
   std::sort(demands.begin(), demands.end(), [&](const LeastDemand& a, const LeastDemand& b) {
@@ -95,7 +96,8 @@ Amount leastCapacity(const Instance& instance, const Resource& resource, LeastDe
     const Time open = openPeriods(instance, resource.calendar, begin, windows[last].latestFinish);
     least = std::max(least, dividedUp(energy, std::max(1, open)));
   });
-  return static_cast<Amount>(std::min<Cost>(least, resource.mostCapacity() + 1));
+  return static_cast<Amount>(
+      std::min<Cost>(dividedUp(least, unit) * unit, resource.mostCapacity() + 1));
 }
 
 /// By task, time that must pass between its finish and the end of the project.
@@ -149,6 +151,18 @@ Cost leastMakespan(const Instance& instance, std::vector<LeastDemands>& demands,
 
 }  // namespace
 
+std::vector<Amount> amountUnits(const Instance& instance) {
+  std::vector<Amount> units(instance.resourceCount());
+  for (const Task& task : instance.tasks) {
+    for (const Mode& mode : task.modes) {
+      for (const Use& use : mode.uses)
+        units[use.resource] = std::gcd(units[use.resource], use.amount);
+    }
+  }
+  for (Amount& unit : units) unit = std::max(1, unit);
+  return units;
+}
+
 bool fitsUnder(const Mode& mode, const std::vector<Amount>& capacities) {
   return std::all_of(mode.uses.begin(), mode.uses.end(),
                      [&](const Use& use) { return use.amount <= capacities[use.resource]; });
@@ -167,8 +181,10 @@ std::vector<Amount> leastCapacities(const Instance& instance) {
   if (!windows) return least;
   auto demands = leastDemands(instance, *windows);
   if (!demands) return least;
+  const std::vector<Amount> units = amountUnits(instance);
   for (int index = 0; index < instance.resourceCount(); ++index) {
-    least[index] = leastCapacity(instance, instance.resources[index], (*demands)[index], *windows);
+    least[index] = leastCapacity(instance, instance.resources[index], units[index],
+                                 (*demands)[index], *windows);
   }
   return least;
 }
@@ -182,10 +198,12 @@ Cost quickBound(const Instance& instance) {
   if (makespan > instance.horizon) return kNoCost;
   if (instance.goal == Goal::Makespan) return makespan;
 
+  const std::vector<Amount> units = amountUnits(instance);
   Cost cost = 0;
   for (int index = 0; index < instance.resourceCount(); ++index) {
     const Resource& resource = instance.resources[index];
-    const Amount least = leastCapacity(instance, resource, (*demands)[index], *windows);
+    const Amount least =
+        leastCapacity(instance, resource, units[index], (*demands)[index], *windows);
     if (least > resource.mostCapacity()) return kNoCost;
     cost += resource.cost * least;
   }

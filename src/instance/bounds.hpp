@@ -14,6 +14,9 @@ Cost quickBound(const Instance& instance);
 /// means that no schedule exists.
 std::vector<Amount> leastCapacities(const Instance& instance);
 
+/// By resource, the greatest amount that divides every demand on it, and so every load.
+std::vector<Amount> amountUnits(const Instance& instance);
+
 /// Whether the mode could run at all under these limits on the resources' peaks.
 bool fitsUnder(const Mode& mode, const std::vector<Amount>& capacities);
 
