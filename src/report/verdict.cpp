@@ -95,17 +95,20 @@ std::string addFaults(Verdict& verdict, const std::vector<Rule>& faults) {
 }
 
 void addComparison(Verdict& verdict, const Measure& measure, Amount objective,
-                   const Analysis& analysis) {
+                   const Analysis& analysis, const Result& result) {
   const StoredDates& stored = analysis.stored;
   if (!stored.finish) return;
+  bool unreachable = false;
   // Dates for only some of the tasks have no finish or cost to compare with.
   if (stored.complete) {
     const Amount before =
         measure.isCost ? crewCost(analysis.project, stored.loads) : *stored.finish;
     const bool same = before == objective;
+    const char* equal = measure.isCost ? "the same as" : "at the same time as";
+    unreachable = result.bound && before < *result.bound;
     verdict.sentences.push_back(
-        fmt::format("It {} {} the file’s own dates.", measure.verb(),
-                    same ? "the same as on" : measure.change(objective - before) + " than on"));
+        fmt::format("It {} {} on the file’s own dates.", measure.verb(),
+                    same ? equal : measure.change(objective - before) + " than"));
     verdict.figures.push_back({"Against the file",
                                same ? "The same" : measure.change(objective - before),
                                "was " + measure.value(before)});
@@ -115,6 +118,11 @@ void addComparison(Verdict& verdict, const Measure& measure, Amount objective,
   verdict.sentences.push_back(
       faults.empty() ? fmt::format("{} had no overload and no broken link.", subject)
                      : fmt::format("{} had {}; this schedule has none.", subject, faults));
+  if (faults.empty() && unreachable) {
+    verdict.sentences.emplace_back(
+        "They beat the proven bound, so they break another rule, such as a duration, a calendar or "
+        "a date constraint.");
+  }
   const auto moved =
       std::count_if(stored.moves.begin(), stored.moves.end(),
                     [](const std::optional<Time>& move) { return move.has_value(); });
@@ -174,7 +182,7 @@ Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
         {"Length", elapsedLabel(project, finish), "from " + startLabel(project, 0)});
   }
   addProof(verdict, measure, objective, result);
-  addComparison(verdict, measure, objective, analysis);
+  addComparison(verdict, measure, objective, analysis, result);
   if (measure.isCost) explainCostScale(verdict, project);
   verdict.figures.push_back({"Without float", numberLabel(withoutFloat),
                              fmt::format("of {} to do", countLabel(toDo, "task"))});

@@ -50,6 +50,14 @@ TEST(Verdict, ComparesWithTheFilesDates) {
   EXPECT_SAYS(report::html(project, result), "one unit of “crane” counts 100 times");
 }
 
+TEST(Verdict, DoubtsStoredDatesThatBeatTheBound) {
+  Project project{.tasks = {simpleTask("a", 5)}};
+  project.tasks[0].stored = {0, 2};
+  Result result = startingAt(project, {0});
+  result.bound = 5;
+  EXPECT_SAYS(report::html(project, result), "so they break another rule");
+}
+
 TEST(Verdict, ClaimsNothingWithoutASchedule) {
   const std::string unknown = report::html(twoLifts(), Result{.bound = 4});
   EXPECT_SAYS(unknown, "One may exist");

@@ -17,7 +17,7 @@ constexpr double kLoadHeight = 52;
 /// With more rows than this, names and links go and the bars share a fixed height.
 constexpr std::int64_t kMostNamedRows = 500;
 constexpr double kOverviewHeight = 900;
-constexpr double kNarrowestGap = 3;
+constexpr double kNarrowestGap = 4;
 
 class ScheduleChart {
  public:
@@ -39,7 +39,9 @@ class ScheduleChart {
   void drawTasks() {
     std::vector<LegendKey> keys{{"Work", colour::kWork}, {"Critical chain", colour::kCritical}};
     if (named_) keys.push_back({"Float", colour::kGood});
-    if (analysis_.shown.begin < 0) keys.push_back({"Finished", colour::kDone});
+    const auto begun = [](const Task& task) { return task.actualStart || task.actualFinish; };
+    if (std::any_of(project_.tasks.begin(), project_.tasks.end(), begun))
+      keys.push_back({"Finished", colour::kDone});
     if (named_ && analysis_.stored.finish) keys.push_back({"File’s dates", colour::kStored});
     drawing_.heading("Schedule", keys);
     const double top = drawing_.bottom + kRowHeight;
@@ -190,7 +192,10 @@ class ScheduleChart {
     if (named_ && analysis_.isToDo(row.task)) {
       const Booking& booking = analysis_.timetable.bookings[row.task];
       drawStrip(row.span, y - 1, y + 1, fill);
-      if (rest.begin < 0) drawStrip({rest.begin, 0}, y - half, y + half, colour::kDone);
+      if (rest.begin < booking.span.begin) {
+        drawStrip({rest.begin, rest.begin < 0 ? 0 : booking.span.begin}, y - half, y + half,
+                  colour::kDone);
+      }
       rest = booking.span;
       for (const Span gap : gapsIn(*booking.open, booking.span)) {
         drawStrip({rest.begin, gap.begin}, y - half, y + half, fill);
@@ -202,11 +207,14 @@ class ScheduleChart {
 
   [[nodiscard]] std::vector<Point> stepCorners(const Steps& steps, const Scale& height) const {
     std::vector<Point> corners;
-    for (const Step step : steps) {
-      if (step.from > analysis_.shown.end) break;
-      const double x = time_.at(step.from);
+    for (auto step = steps.begin(); step != steps.end() && step->from <= analysis_.shown.end;
+         ++step) {
+      const double x = time_.at(step->from);
+      // Nights too narrow to see would turn a steady load into stripes.
+      const bool narrow = step + 1 != steps.end() && time_.at(step[1].from) - x < kNarrowestGap;
+      if (narrow && step->value == 0 && !corners.empty()) continue;
       if (!corners.empty()) corners.push_back({x, corners.back().y});
-      corners.push_back({x, std::max(height.last, height.at(step.value))});
+      corners.push_back({x, std::max(height.last, height.at(step->value))});
     }
     corners.push_back({time_.last, corners.back().y});
     return corners;

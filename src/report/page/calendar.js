@@ -1,6 +1,6 @@
 // Non-working time. A calendar lists its shifts up to the end of its first repetition.
 
-const NARROWEST_GAP = 3;
+const NARROWEST_GAP = 4;
 
 /** The first index at which `isBefore` no longer holds. */
 function partitionPoint(items, isBefore) {

@@ -8,7 +8,7 @@ function tableWidth(columns) {
 function tableColumns(clock, width) {
   if (width < 760) return [Math.round(width * 0.4)];
   const date = clock.timeline ? (clock.wholeDays ? 82 : 112) : 60;
-  return [Math.round(Math.min(320, width * (clock.timeline ? 0.2 : 0.16))), date, date, 56];
+  return [Math.round(Math.min(380, width * (clock.timeline ? 0.22 : 0.16))), date, date, 56];
 }
 
 class Frame {

@@ -18,6 +18,9 @@ function stepLine(steps, scale, y, initial = 0) {
   const first = Math.max(0, partitionPoint(steps, ([from]) => from <= scale.from) - 1);
   for (let index = first; index < steps.length && steps[index][0] < scale.to; index++) {
     const [from, value] = steps[index];
+    // Nights too narrow to see would turn a steady load into stripes.
+    const pixels = ((steps[index + 1]?.[0] ?? Infinity) - from) * scale.pixelsPerPeriod;
+    if (value === 0 && pixels < NARROWEST_GAP) continue;
     const x = scale.x(from);
     const corner = corners.at(-1);
     if (corner?.x === x) Object.assign(corner, { peak: Math.max(corner.peak, value), value });

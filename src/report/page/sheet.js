@@ -15,8 +15,8 @@ function addBar(layers, frame, task, y) {
   const right = Math.max(left + 2, scale.x(task.finish));
   let from = left;
   if (task.resumes !== undefined) {
-    layers.add("done", box(left, y - 6, Math.max(left, scale.x(Math.min(0, task.resumes))), y + 6));
     from = scale.x(task.resumes);
+    layers.add("done", box(left, y - 6, task.start < 0 ? scale.x(0) : from, y + 6));
   }
   if (!task.done) {
     layers.add(`${kind}-pause`, box(left, y - 2, right, y + 2));
