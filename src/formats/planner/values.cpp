@@ -20,7 +20,8 @@ std::optional<double> parseNumber(std::string_view text) {
 }
 
 std::optional<Seconds> parseTimeOfDay(std::string_view text) {
-  std::string time = lowerCase(trimmed(text));
+  // Some producers add parts of a second or a zone; planning tools go by the wall clock.
+  std::string time = lowerCase(trimmed(text.substr(0, text.find_first_of(".Z+-"))));
   const bool afternoon = time.ends_with("pm");
   const bool twelveHours = afternoon || time.ends_with("am");
   if (twelveHours) time = std::string(trimmed(std::string_view(time).substr(0, time.size() - 2)));
@@ -35,9 +36,7 @@ std::optional<Moment> parseMoment(std::string_view text) {
   constexpr std::size_t kDateLength = 10;
   std::optional<Moment> moment = parseDateTime(text.substr(0, kDateLength));
   if (moment && text.size() > kDateLength) {
-    // Some producers add parts of a second or a zone; planning tools go by the wall clock.
-    const std::string_view rest = text.substr(kDateLength + 1);
-    const std::optional<Seconds> time = parseTimeOfDay(rest.substr(0, rest.find_first_of(".Z+-")));
+    const std::optional<Seconds> time = parseTimeOfDay(text.substr(kDateLength + 1));
     const bool parted = text[kDateLength] == 'T' || text[kDateLength] == ' ';
     moment = time && parted ? std::optional(*moment + *time) : std::nullopt;
   }

@@ -19,17 +19,22 @@ WorkDay commonShifts(const WorkDay& first, const WorkDay& second) {
   return common;
 }
 
-WorkCalendar commonTime(const WorkCalendar& first, const WorkCalendar& second) {
-  WorkCalendar common{.name = first.name + " and " + second.name};
-  for (int day = 0; day < 7; ++day) {
-    common.week[day] = commonShifts(first.week[day], second.week[day]);
-  }
+WorkDay eitherShifts(const WorkDay& first, const WorkDay& second) {
+  WorkDay either = first;
+  for (const Span shift : second) addShift(either, shift.begin, shift.end);
+  return either;
+}
+
+WorkCalendar merged(const WorkCalendar& first, const WorkCalendar& second,
+                    WorkDay (*merge)(const WorkDay&, const WorkDay&)) {
+  WorkCalendar both{.name = first.name + " and " + second.name};
+  for (int day = 0; day < 7; ++day) both.week[day] = merge(first.week[day], second.week[day]);
   for (const WorkCalendar* calendar : {&first, &second}) {
     for (const auto& [day, shifts] : calendar->exceptions) {
-      common.exceptions[day] = commonShifts(shiftsOn(first, day), shiftsOn(second, day));
+      both.exceptions[day] = merge(shiftsOn(first, day), shiftsOn(second, day));
     }
   }
-  return common;
+  return both;
 }
 
 }  // namespace
@@ -109,17 +114,18 @@ int CalendarPool::add(WorkCalendar calendar) {
   return static_cast<int>(calendars_.size()) - 1;
 }
 
-std::optional<int> CalendarPool::commonTo(const std::set<int>& calendars) {
+int CalendarPool::combined(const std::set<int>& calendars) {
   if (calendars.size() == 1) return *calendars.begin();
-  const auto [entry, fresh] = common_.try_emplace(calendars);
-  if (fresh) {
-    WorkCalendar common = calendars_[*calendars.begin()];
+  if (const auto known = combined_.find(calendars); known != combined_.end()) return known->second;
+  WorkCalendar all;
+  for (const auto merge : {commonShifts, eitherShifts}) {
+    all = calendars_[*calendars.begin()];
     for (auto other = std::next(calendars.begin()); other != calendars.end(); ++other) {
-      common = commonTime(common, calendars_[*other]);
+      all = merged(all, calendars_[*other], merge);
     }
-    if (hasWeeklyWork(common)) entry->second = add(std::move(common));
+    if (hasWeeklyWork(all)) break;
   }
-  return entry->second;
+  return combined_[calendars] = add(std::move(all));
 }
 
 }  // namespace crewline::formats::planner

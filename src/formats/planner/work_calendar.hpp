@@ -33,7 +33,7 @@ bool hasWeeklyWork(const WorkCalendar& calendar);
 Calendar inPeriods(const WorkCalendar& calendar, const Timeline& timeline);
 
 constexpr std::string_view kSeveralCalendars =
-    "tasks on several calendars, planned for the time that these share or else on their own";
+    "tasks on several calendars, planned for the time that these share, or if none for all of it";
 
 /// Adds calendars to a plan, each set of working times once: most of a file's are copies.
 class CalendarPool {
@@ -42,12 +42,13 @@ class CalendarPool {
 
   /// Its index in the plan. Throws InputError, without the file's name, when there are too many.
   int add(WorkCalendar calendar);
-  /// The calendar that is open where all these are, unless that leaves no weekly work.
-  std::optional<int> commonTo(const std::set<int>& calendars);
+  /// For work that needs them all: open where all are or, if they share no weekly time and so must
+  /// take turns, where any is.
+  int combined(const std::set<int>& calendars);
 
  private:
   std::vector<WorkCalendar>& calendars_;
-  std::map<std::set<int>, std::optional<int>> common_;
+  std::map<std::set<int>, int> combined_;
   std::size_t exceptionDays_ = 0;
 };
 

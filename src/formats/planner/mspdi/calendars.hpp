@@ -17,7 +17,7 @@ class Calendars {
   /// The plan's index of the calendar that the CalendarUID of `owner` names, if it names one.
   std::optional<int> of(const Element& owner);
   int standard() { return pool_.add(standardCalendar()); }
-  std::optional<int> commonTo(const std::set<int>& calendars) { return pool_.commonTo(calendars); }
+  int combined(const std::set<int>& calendars) { return pool_.combined(calendars); }
 
  private:
   WorkCalendar read(const Element& calendar);

@@ -176,11 +176,9 @@ class PlanReader {
     for (const auto& [assignment, resource] : crew) {
       calendars.insert(calendars_.of(resourceElements_[resource]).value_or(projectCalendar_));
     }
-    const bool several = calendars.size() > 1;
     if (own) calendars.insert(*own);
-    const std::optional<int> common = calendars_.commonTo(calendars);
-    if (several || !common) notes_.add(kSeveralCalendars, activity.id);
-    return common.value_or(own.value_or(projectCalendar_));
+    if (calendars.size() > 1) notes_.add(kSeveralCalendars, activity.id);
+    return calendars_.combined(calendars);
   }
 
   void readWork(const Origin& origin, Activity& activity) {

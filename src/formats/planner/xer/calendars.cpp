@@ -1,5 +1,7 @@
 #include "formats/planner/xer/calendars.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "formats/planner/timing.hpp"
@@ -10,6 +12,7 @@ namespace {
 
 constexpr int kDeepest = 16;
 constexpr std::string_view kData = "clndr_data";
+constexpr Moment kDayZero = -25'569 * kDay;  // 1899-12-30.
 
 /// One "(0||name(key|value|...)(children))" of a calendar's data.
 struct Node {
@@ -92,7 +95,6 @@ WorkDay shiftsOf(const Node& day, const Row& row) {
 /// Older files keep the exceptions inside the week, so both are looked for at any depth.
 void readNodes(const std::vector<Node>& nodes, std::string_view parent, const Row& row,
                WorkCalendar& calendar) {
-  constexpr Moment kDayZero = -25'569 * kDay;  // 1899-12-30.
   for (const Node& node : nodes) {
     if (parent == "DaysOfWeek" && node.name.size() == 1 && node.name >= "1" && node.name <= "7") {
       calendar.week[node.name.front() - '1'] = shiftsOf(node, row);
@@ -105,6 +107,21 @@ void readNodes(const std::vector<Node>& nodes, std::string_view parent, const Ro
       readNodes(node.children, node.name, row, calendar);
     }
   }
+}
+
+std::string formatNode(std::string_view name, std::string_view attributes,
+                       std::string_view children) {
+  return fmt::format("(0||{}({})({}))", name, attributes, children);
+}
+
+std::string formatShifts(const WorkDay& day) {
+  const auto time = [](Seconds seconds) { return formatDate(seconds).substr(11); };
+  std::string text;
+  for (std::size_t shift = 0; shift < day.size(); ++shift) {
+    text += formatNode(std::to_string(shift),
+                       fmt::format("s|{}|f|{}", time(day[shift].begin), time(day[shift].end)), "");
+  }
+  return text;
 }
 
 }  // namespace
@@ -131,13 +148,31 @@ int Calendars::operator[](std::string_view id) {
   const auto row = rows_.find(id);
   WorkCalendar calendar;
   if (row != rows_.end()) calendar = read(row->second, 0);
-  if (!hasWeeklyWork(calendar)) {
+  const bool empty = !hasWeeklyWork(calendar);
+  if (empty) {
     if (calendar.name.empty()) calendar.name = id.empty() ? "Standard" : id;
     notes_.add("calendars without working hours, taken as Mon-Fri 08:00-12:00 and 13:00-17:00",
                calendar.name);
     calendar.week = standardCalendar().week;
   }
-  return known_[std::string(id)] = pool_.add(std::move(calendar));
+  const int index = pool_.add(std::move(calendar));
+  if (empty && row != rows_.end()) assumed_.emplace_back(row->second, index);
+  return known_[std::string(id)] = index;
+}
+
+std::string formatCalendar(const WorkCalendar& calendar) {
+  std::string week;
+  for (int day = 0; day < 7; ++day) {
+    week += formatNode(std::to_string(day + 1), "", formatShifts(calendar.week[day]));
+  }
+  std::string exceptions;
+  int count = 0;
+  for (const auto& [day, shifts] : calendar.exceptions) {
+    exceptions += formatNode(std::to_string(count++), fmt::format("d|{}", (day - kDayZero) / kDay),
+                             formatShifts(shifts));
+  }
+  return formatNode("CalendarData", "",
+                    formatNode("DaysOfWeek", "", week) + formatNode("Exceptions", "", exceptions));
 }
 
 }  // namespace crewline::formats::planner::xer

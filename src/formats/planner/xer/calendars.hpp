@@ -17,7 +17,9 @@ class Calendars {
 
   /// The plan's index for a clndr_id; an empty one means the file's default calendar.
   int operator[](std::string_view id);
-  std::optional<int> commonTo(const std::set<int>& calendars) { return pool_.commonTo(calendars); }
+  int combined(const std::set<int>& calendars) { return pool_.combined(calendars); }
+  /// The rows without working hours that were asked for, each with the calendar assumed for it.
+  [[nodiscard]] const std::vector<std::pair<Row, int>>& assumed() const { return assumed_; }
 
  private:
   [[nodiscard]] WorkCalendar read(const Row& row, int depth) const;
@@ -26,6 +28,10 @@ class Calendars {
   Notes& notes_;
   std::map<std::string_view, Row> rows_;
   std::map<std::string, int, std::less<>> known_;
+  std::vector<std::pair<Row, int>> assumed_;
 };
+
+/// The calendar as the value of clndr_data.
+std::string formatCalendar(const WorkCalendar& calendar);
 
 }  // namespace crewline::formats::planner::xer

@@ -49,6 +49,7 @@ class PlanReader {
     readHeadings();
     readAssignments();
     readLinks();
+    reading_.assumedCalendars = calendars_.assumed();
     return std::move(reading_);
   }
 
@@ -320,8 +321,7 @@ class PlanReader {
     }
     for (const auto& [task, calendars] : resourceCalendars) {
       Activity& activity = plan_.activities[task];
-      if (const std::optional<int> common = calendars_.commonTo(calendars))
-        activity.calendar = common;
+      activity.calendar = calendars_.combined(calendars);
       if (calendars.size() > 1) notes_.add(kSeveralCalendars, activity.id);
     }
   }

@@ -26,6 +26,7 @@ struct Origin {
 struct Reading {
   Plan plan;
   std::vector<Origin> origins;  ///< Of the plan's first activities; its headings come after them.
+  std::vector<std::pair<Row, int>> assumedCalendars;  ///< Rows without hours, and what stands in.
 
   [[nodiscard]] std::optional<int> lagCalendar(int from, int to) const;
 };

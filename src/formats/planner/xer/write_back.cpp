@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "formats/planner/timing.hpp"
+#include "formats/planner/xer/calendars.hpp"
 
 namespace crewline::formats::planner::xer {
 namespace {
@@ -33,6 +34,11 @@ class DateWriter {
   }
 
   void run() {
+    for (const auto& [row, calendar] : reading_.assumedCalendars) {
+      row.set("clndr_data", formatCalendar(plan_.calendars[calendar]));
+      notes_.add("calendars without working hours, given those that the dates assume",
+                 row["clndr_id"]);
+    }
     const std::vector<Moment> starts = recalculatedStarts(plan_, dates_);
     for (int index = 0; index < std::ssize(dates_); ++index) {
       const std::optional<Span>& dates = dates_[index];
