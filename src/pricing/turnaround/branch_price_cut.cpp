@@ -122,6 +122,7 @@ class BranchPriceCut {
 
   void noteRoot(double bound, bool converged) {
     rootBound_ = bound;
+    search_.raiseBound(roundBoundUp(bound));
     search_.setStat("root_converged", converged ? 1 : 0);
   }
 

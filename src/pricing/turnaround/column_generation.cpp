@@ -58,22 +58,20 @@ std::vector<PrecedenceCut> ColumnGeneration::cut() {
   return cuts;
 }
 
-/// The duals of a restricted master swing widely, so pricing first tries a running mean of them.
-/// Only when quick searches fail there and at the duals themselves does it pay for an exact one.
+/// The duals of a restricted master swing widely, so pricing starts near those that gave the best
+/// bound, as Wentges proposed, and moves towards the master's own while it finds nothing. Only when
+/// quick searches fail all the way does it pay for exact ones.
 bool ColumnGeneration::priceRound() {
-  const Work quick = std::min(kWorkPerMillisecond / 4, method_.pricingEffort);
+  const Work quick = std::min(kWorkPerMillisecond / 5, method_.pricingEffort);
   const Master::Duals duals = master_.duals();
-  if (method_.smoothing > 0 && !smoothed_.empty()) {
-    smoothed_.resize(duals.size());
-    for (int attempt = 0; attempt < 2; ++attempt) {
-      for (std::size_t row = 0; row < duals.size(); ++row) {
-        smoothed_[row] += (1 - method_.smoothing) * (duals[row] - smoothed_[row]);
-      }
-      if (price(smoothed_, duals, quick)) return true;
-      if (refuted()) return false;
+  for (double pull = method_.smoothing; pull > 0.1 && !centre_.empty(); pull *= pull) {
+    Master::Duals point = centre_;
+    point.resize(duals.size());
+    for (std::size_t row = 0; row < duals.size(); ++row) {
+      point[row] += (1 - pull) * (duals[row] - point[row]);
     }
-  } else {
-    smoothed_ = duals;
+    if (price(point, duals, quick)) return true;
+    if (refuted()) return false;
   }
   for (Work effort = quick;; effort = std::min(8 * effort, method_.pricingEffort)) {
     if (price(duals, duals, effort)) return true;
@@ -107,7 +105,11 @@ bool ColumnGeneration::price(const Master::Duals& point, const Master::Duals& du
     exact_ &= answer.exact;
     found.insert(found.end(), answer.configurations.begin(), answer.configurations.end());
   }
-  bound_ = std::max(bound_, master_.lagrangianBound(point, value));
+  if (const double bound = master_.lagrangianBound(point, value); bound > centreBound_) {
+    centre_ = point;
+    centreBound_ = bound;
+    bound_ = std::max(bound_, bound);
+  }
 
   int added = 0;
   for (Configuration& column : found) {

@@ -50,7 +50,8 @@ class ColumnGeneration {
   Master master_;
   std::vector<ShiftPricer> pricers_;
   Profits profits_;
-  Master::Duals smoothed_;
+  Master::Duals centre_;
+  double centreBound_ = -kUnbounded;
   double bound_;
   bool solved_ = false;
   bool exact_ = false;  // The last pricing was complete in every shift.

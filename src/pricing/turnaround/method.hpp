@@ -27,7 +27,7 @@ struct Method {
 
   bool onePerShift = true;
   bool linksInPricing = true;
-  double smoothing = 0.7;
+  double smoothing = 0.8;
   Work pricingEffort = 20 * kWorkPerMillisecond;  ///< For one exact search of one shift.
   Work nodeEffort = 0;  ///< For one node's column generation; 0 leaves it to the engine.
 

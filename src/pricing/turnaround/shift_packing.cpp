@@ -29,7 +29,7 @@ void ShiftPacking::record(double profit) {
   if (profit <= best_ + kTie) return;
   best_ = profit;
   found_.push_back(chosen_);
-  if (hurried_) limit_ = std::min(limit_, 2 * spent_);
+  limit_ = std::min(limit_, 2 * spent_);
 }
 
 double ShiftPacking::relax() {
@@ -54,7 +54,7 @@ double ShiftPacking::relax() {
 
 /// Subgradient steps of Polyak's length, deflected by the steps before.
 void ShiftPacking::improvePrices() {
-  constexpr int kRounds = 30;
+  constexpr int kRounds = 20;
   std::vector<double> bestPrices = prices_;
   std::vector<double> direction(problem_.length);
   double damping = 1;
@@ -67,7 +67,7 @@ void ShiftPacking::improvePrices() {
     } else {
       damping *= 0.85;
     }
-    if (round % 10 == 0) packGreedily();
+    if (round == kRounds / 2) packGreedily();
     std::ranges::fill(load_, 0);
     for (const int index : favourite_) {
       if (index < 0) continue;
@@ -100,7 +100,7 @@ void ShiftPacking::packGreedily() {
     const double loss = 0.9 * worth(bid) - bid.profit;
     if (loss < 0 && bid.demand <= capacity_) ranked.push_back({loss, index});
   }
-  std::vector<Amount> free(problem_.length + 1, capacity_);
+  std::vector<Amount> free(problem_.length, capacity_);
   std::vector<Interval> allowed(problem_.jobCount, {0, problem_.length});
   double profit = 0;
   while (!ranked.empty() && !search_.over()) {
@@ -112,9 +112,10 @@ void ShiftPacking::packGreedily() {
     chosen_.push_back(index);
     profit += bid.profit;
     spend(std::ssize(ranked));
+    RoomScan scan(free);
     std::erase_if(ranked, [&](Branch entry) {
       const Bid& other = problem_.bids[entry.bid];
-      return !other.fits(allowed[other.job], free);
+      return !scan.fits(other, allowed[other.job]);
     });
   }
   record(profit);
@@ -135,22 +136,24 @@ void ShiftPacking::tabulate() {
     }
   }
   release_.assign(problem_.jobCount, 0);
+  lastStart_.assign(problem_.jobCount, -1);
   startingAt_.assign(problem_.length, {});
   for (int index = 0; index < std::ssize(problem_.bids); ++index) {
     const Bid& bid = problem_.bids[index];
     const double loss = prospect(bid.job, 0) - bid.profit + worth(bid);
-    if (bound_ - loss > best_ + kTie) startingAt_[bid.start].push_back(index);
+    if (bound_ - loss <= best_ + kTie || bid.demand > capacity_) continue;
+    startingAt_[bid.start].push_back(index);
+    lastStart_[bid.job] = std::max(lastStart_[bid.job], bid.start);
   }
   banned_.assign(problem_.bids.size(), 0);
   std::ranges::fill(load_, 0);
   spend(std::ssize(problem_.bids) + std::ssize(prospects_) / 4);
 }
 
-void ShiftPacking::explore(Work effort, bool hurried) {
+void ShiftPacking::explore(Work effort) {
   if (bound_ <= best_ + kTie) return;
   tabulate();
   limit_ = spent_ + effort;
-  hurried_ = hurried;
   if (fill(0, 0, capacity_ * priceBefore_.back(), 0)) bound_ = best_;
 }
 
@@ -190,7 +193,7 @@ bool ShiftPacking::fill(Time time, double profit, double room, int depth) {
     for (std::size_t at = first; at < end && complete; ++at) {
       const Branch branch = branches_[at];
       if (branch.bid < 0) {
-        complete = fill(time + 1, profit, roomAfter, depth + 1);
+        complete = wait(time, profit, roomAfter, bound - branch.loss + kTie, depth + 1);
       } else if (bound - branch.loss > best_ + kTie) {
         complete = take(branch.bid, profit, room, depth + 1);
         banned_[branch.bid] = 1;
@@ -202,6 +205,26 @@ bool ShiftPacking::fill(Time time, double profit, double room, int depth) {
     branches_.resize(first);
     return complete;
   }
+  return true;
+}
+
+/// Many packings of the past leave the same future, so what a future can add is remembered.
+bool ShiftPacking::wait(Time time, double profit, double room, double bound, int depth) {
+  constexpr std::size_t kMostRemembered = 200'000;
+  if (bound <= best_ + kTie) return true;
+  std::u32string future(1, static_cast<char32_t>(time));
+  for (int job = 0; job < problem_.jobCount; ++job) {
+    const bool gone = std::max(time + 1, release_[job]) > lastStart_[job];
+    future += static_cast<char32_t>(gone ? problem_.length : std::max(time, release_[job]));
+  }
+  for (Time period = time; load_[period] > 0; ++period) {
+    future += static_cast<char32_t>(load_[period]);
+  }
+  spend(20 + std::ssize(future) / 2);
+  const auto known = futures_.find(future);
+  if (known != futures_.end() && profit + known->second <= best_ + 1e-12) return true;
+  if (!fill(time + 1, profit, room, depth)) return false;
+  if (futures_.size() < kMostRemembered) futures_[std::move(future)] = best_ - profit;
   return true;
 }
 

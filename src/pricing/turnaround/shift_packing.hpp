@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "instance/search.hpp"
@@ -24,13 +26,25 @@ class ShiftPacking {
     Time finish = 0;
     Amount demand = 0;
     double profit = 0;  ///< Above 0.
+  };
+  /// Tells which bids fit the room in each period. Asked in the order of the bids, it reads each
+  /// period once for each way.
+  class RoomScan {
+   public:
+    explicit RoomScan(const std::vector<Amount>& free) : free_(free) {}
 
-    /// `free` is the room in each period, and has one entry more than there are periods.
-    [[nodiscard]] bool fits(Interval allowed, const std::vector<Amount>& free) const {
-      return start >= allowed.begin && finish <= allowed.end &&
-             std::all_of(&free[start], &free[finish],
-                         [this](Amount room) { return room >= demand; });
+    bool fits(const Bid& bid, Interval allowed) {
+      if (bid.start < allowed.begin || bid.finish > allowed.end) return false;
+      if (bid.way != way_ || bid.start > clearTo_) clearTo_ = bid.start;
+      way_ = bid.way;
+      while (clearTo_ < bid.finish && free_[clearTo_] >= bid.demand) ++clearTo_;
+      return clearTo_ == bid.finish;
     }
+
+   private:
+    const std::vector<Amount>& free_;
+    int way_ = -1;
+    Time clearTo_ = 0;
   };
   struct Problem {
     int jobCount = 0;
@@ -57,12 +71,12 @@ class ShiftPacking {
   ShiftPacking(const Problem& problem, Amount capacity, double floor, std::vector<double>& prices,
                Search& search);
 
-  /// Looks for the best packing until it is certain or `effort` is spent. If `hurried`, a find
-  /// cuts the effort short, since any improving column serves the master.
-  void explore(Work effort, bool hurried);
+  /// Looks for the best packing until it is certain or `effort` is spent. A find cuts
+  /// the effort short, since any improving column serves the master.
+  void explore(Work effort);
 
   /// No packing has a greater profit; never below the floor.
-  [[nodiscard]] double bound() const { return std::max(bound_, best_) + kTie; }
+  [[nodiscard]] double bound() const { return std::max(bound_, best_) + 2 * kTie; }
   /// Lists of bids, each better than the one before.
   [[nodiscard]] const std::vector<std::vector<int>>& found() const { return found_; }
   [[nodiscard]] Work spent() const { return spent_; }
@@ -81,6 +95,8 @@ class ShiftPacking {
   void tabulate();
   /// `room` is the worth of the capacity that is free from `time` on. False: out of effort.
   bool fill(Time time, double profit, double room, int depth);
+  /// Starts nothing more at `time`.
+  bool wait(Time time, double profit, double room, double bound, int depth);
   bool take(int index, double profit, double room, int depth);
   /// Whether the same way fits one period earlier at no less profit, which makes the bid needless.
   [[nodiscard]] bool betterEarlier(int index) const;
@@ -105,12 +121,13 @@ class ShiftPacking {
   Work spent_ = 0;
   Work reported_ = 0;
   Work limit_ = 0;
-  bool hurried_ = false;
 
   std::vector<double> priceBefore_;
   std::vector<int> favourite_;
   std::vector<double> prospects_;
   std::vector<std::vector<int>> startingAt_;
+  std::vector<Time> lastStart_;
+  std::unordered_map<std::u32string, double> futures_;
   std::vector<Amount> load_;
   std::vector<Time> release_;  // The shift's length once a job is taken or barred.
   std::vector<Time> savedReleases_;

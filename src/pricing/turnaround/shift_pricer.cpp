@@ -55,48 +55,60 @@ void ShiftPricer::collectBids(const Profits& profits) {
 ShiftPricer::Answer ShiftPricer::price(const Profits& profits, const Request& request,
                                        Search& search) {
   request_ = request;
+  rangeEffort_ = 16 * request.effort;
   answer_ = {};
   collectBids(profits);
-  for (const Configuration* seed : request.seeds) polish(*seed, request.floor);
-  search.spend((std::ssize(problem_.bids) + problem_.jobCount) * (1 + std::ssize(request.seeds)));
+  const Work scanWork = std::ssize(problem_.bids) + problem_.jobCount;
+  search.spend(scanWork);
+  for (auto seed = request.seeds.begin(); seed != request.seeds.end() && !search.over(); ++seed) {
+    polish(**seed, request.floor);
+    search.spend(scanWork);
+  }
   answer_.bound = request_.floor;
   const Amount most = domain_.most[shift_.trade];
   if (!problem_.bids.empty()) pricePeaks(std::clamp(request.freePeak, 1, most), most, search);
   return std::move(answer_);
 }
 
-/// The largest peak's bound, with the smallest one's penalty, covers a whole range of peaks.
+/// The largest peak's bound, with the smallest one's penalty, covers a whole range of peaks. That
+/// is too weak to be worth trying on a short range.
 void ShiftPricer::pricePeaks(Amount least, Amount most, Search& search) {
-  constexpr int kKeptPerSearch = 3;
-  constexpr std::size_t kMostRemembered = 64;
-  if (pricesByCapacity_.size() > kMostRemembered) pricesByCapacity_.clear();
-  std::vector<double>& prices = pricesByCapacity_[most];
-  prices.resize(problem_.length);
+  constexpr Amount kShortRange = 8;
   const bool uniform = penalty(least) == penalty(most);
-  const double floor = request_.floor;
-  ShiftPacking packing(problem_, most, floor + penalty(least), prices, search);
-  if (uniform) packing.explore(std::max<Work>(request_.effort / 2, 0), request_.hurried);
-  request_.effort -= packing.spent();
-  for (const auto& bids :
-       packing.found() | std::views::reverse | std::views::take(kKeptPerSearch)) {
-    keep(bids, floor);
-  }
-
-  const double bound = packing.bound() - penalty(least);
-  const bool closed = bound <= request_.floor + 4 * ShiftPacking::kTie;
-  if (closed || uniform || request_.effort < 0 || search.over()) {
-    answer_.bound = std::max(answer_.bound, bound);
-    answer_.exact &= closed;
-    return;
+  if (uniform || most - least > kShortRange) {
+    const double bound = pack(most, penalty(least), uniform ? request_.effort : 0, search);
+    const bool closed = bound <= request_.floor + 4 * ShiftPacking::kTie;
+    if (closed || uniform || rangeEffort_ < 0 || search.over()) {
+      answer_.bound = std::max(answer_.bound, bound);
+      answer_.exact &= closed;
+      return;
+    }
   }
   const Amount middle = least + (most - least) / 2;
   pricePeaks(least, middle, search);
   pricePeaks(middle + 1, most, search);
 }
 
+double ShiftPricer::pack(Amount capacity, double charge, Work effort, Search& search) {
+  constexpr int kKeptPerSearch = 3;
+  constexpr std::size_t kMostRemembered = 64;
+  if (pricesByCapacity_.size() > kMostRemembered) pricesByCapacity_.clear();
+  std::vector<double>& prices = pricesByCapacity_[capacity];
+  prices.resize(problem_.length);
+  const double floor = request_.floor;
+  ShiftPacking packing(problem_, capacity, floor + charge, prices, search);
+  if (effort > 0) packing.explore(effort);
+  rangeEffort_ -= packing.spent();
+  for (const auto& bids :
+       packing.found() | std::views::reverse | std::views::take(kKeptPerSearch)) {
+    keep(bids, floor);
+  }
+  return packing.bound() - charge;
+}
+
 void ShiftPricer::polish(const Configuration& seed, double floor) {
   const Amount peak = std::max(peakOf(model_, seed), request_.freePeak);
-  std::vector<Amount> free(problem_.length + 1, peak);
+  std::vector<Amount> free(problem_.length, peak);
   std::vector<int> chosen(problem_.jobCount, -1);
   const auto occupy = [&](int index, int sign) {
     if (index < 0) return;
@@ -132,11 +144,12 @@ int ShiftPricer::bestBid(int job, const std::vector<int>& chosen,
   for (const int index : chosen) {
     if (index >= 0) problem_.keepClear(problem_.bids[index], job, allowed);
   }
+  ShiftPacking::RoomScan scan(free);
   int best = chosen[job];
   for (int index = firstBid_[job]; index < firstBid_[job + 1]; ++index) {
     const ShiftPacking::Bid& bid = problem_.bids[index];
     if (best >= 0 && bid.profit <= problem_.bids[best].profit) continue;
-    if (bid.fits(allowed, free)) best = index;
+    if (scan.fits(bid, allowed)) best = index;
   }
   return best;
 }

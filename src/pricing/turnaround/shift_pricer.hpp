@@ -33,8 +33,7 @@ class ShiftPricer {
     Amount freePeak = 0;
     double peakPrice = 0;
     double floor = 0;  ///< Only values above it are of interest; never negative.
-    Work effort = 0;
-    bool hurried = true;                      ///< Stop soon after finding something.
+    Work effort = 0;   ///< For each peak.
     std::vector<const Configuration*> seeds;  ///< Good configurations to start from.
   };
   struct Answer {
@@ -53,6 +52,8 @@ class ShiftPricer {
   void collectBids(const Profits& profits);
   /// Covers the configurations whose peak is from `least` to `most`.
   void pricePeaks(Amount least, Amount most, Search& search);
+  /// Keeps what it finds within the capacity, and returns a bound on the profit less `charge`.
+  double pack(Amount capacity, double charge, Work effort, Search& search);
   /// Moves, adds or drops one job at a time while that raises the profit within the seed's peak.
   void polish(const Configuration& seed, double floor);
   /// The job's best bid beside the other jobs' `chosen` ones, whose room is `free`; else -1.
@@ -72,7 +73,8 @@ class ShiftPricer {
   std::vector<int> firstBid_;  // By job, and one more.
   std::map<Amount, std::vector<double>> pricesByCapacity_;
 
-  Request request_;  // Its floor rises, and its effort runs down, during one call.
+  Request request_;       // Its floor rises during one call.
+  Work rangeEffort_ = 0;  // What is left for dividing long ranges of peaks.
   Answer answer_;
 };
 
