@@ -90,6 +90,10 @@ Cost roundBoundUp(double bound) {
 struct LinearProgram::Solver {
   explicit Solver(Search& owner) : search(owner) {
     simplex.setLogLevel(0);
+    // A new model has no matrix at all, which the simplex methods do not check for.
+    const CoinBigIndex noEntries = 0;
+    simplex.loadProblem(0, 0, &noEntries, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
+                        nullptr);
     // Without scaling, the tolerances hold for the problem as it was given.
     simplex.scaling(0);
     const PivotWatcher watcher(search);

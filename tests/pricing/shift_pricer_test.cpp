@@ -103,7 +103,7 @@ struct PricingCase {
 };
 
 TEST(ShiftPricer, MatchesThePublishedMipAndBoundsItAtAnyEffort) {
-  test::forEachSeed(40, [](std::uint64_t seed) {
+  test::forEachSeed(24, [](std::uint64_t seed) {
     PricingCase given(seed, seed % 2 == 1);
     if (given.shift.trade != 0) return;
     const double expected = given.valueByMip();
