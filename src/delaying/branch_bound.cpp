@@ -68,10 +68,11 @@ class TreeWorker final : public Worker {
 /// A depth-first search is slow to find good schedules, and needs one to prune by. So the first
 /// schedule is improved between its early turns, which costs an easy project next to nothing.
 void runBesideHeuristic(Search& search, TreeWorker& tree) {
-  constexpr int kTurns = 1000;
   constexpr Work kHeuristicTurn = kWorkPerMillisecond / 4;
+  const int tasks = search.instance().taskCount();
+  const int turns = tasks * tasks / 10;
   std::unique_ptr<Worker> improvement;
-  for (int turn = 0; turn < kTurns && tree.run((turn < 8 ? 1 : 6) * kHeuristicTurn); ++turn) {
+  for (int turn = 0; turn < turns && tree.run((turn < 8 ? 1 : 6) * kHeuristicTurn); ++turn) {
     if (search.over()) return;
     if (!improvement) improvement = improvementWorker(search, search.setup().seed);
     if (!improvement->run(kHeuristicTurn)) return;

@@ -13,7 +13,20 @@ namespace {
 constexpr int kMostTasks = 2000;
 constexpr int kMostModes = 20'000;
 /// A node may hold an amount for each mode, resource and change over time.
-constexpr Cost kMostAmounts = 100'000'000;
+constexpr Cost kMostAmounts = 20'000'000;
+/// While a rising mode waits, the search's path grows by a node in every period.
+constexpr Time kLongestRisingHorizon = 200'000;
+
+bool rises(const Mode& mode) {
+  const Use* last = nullptr;
+  for (const Use& use : mode.uses) {
+    const bool follows =
+        last != nullptr && last->resource == use.resource && last->end == use.begin;
+    if (use.begin > 0 && (!follows || use.amount > last->amount)) return true;
+    last = &use;
+  }
+  return false;
+}
 
 void sortDistinct(std::vector<Time>& times) {
   std::sort(times.begin(), times.end());
@@ -102,6 +115,7 @@ class NetworkBuilder {
             .duration = mode.duration,
             .opening = starts.first,
             .closing = starts.last,
+            .rising = rises(mode),
             .mode = index};
     std::vector<Time> changes{0};
     for (const Use& use : mode.uses) {
@@ -117,7 +131,6 @@ class NetworkBuilder {
       }
       if (from == 0) least = amounts;
       for (int resource = 0; resource < instance_.resourceCount(); ++resource) {
-        way.rising = way.rising || amounts[resource] > least[resource];
         least[resource] = std::min(least[resource], amounts[resource]);
       }
       way.demand.append(from, network_.resources.pack(amounts));
@@ -240,6 +253,10 @@ std::optional<std::string> unsupportedFeature(const Instance& instance) {
     modes += std::ssize(task.modes);
     for (const Mode& mode : task.modes) {
       if (mode.calendar != kNoCalendar) return "calendars";
+      if (instance.horizon > kLongestRisingHorizon && rises(mode)) {
+        return "a demand that rises as its task runs, with a horizon of more than " +
+               std::to_string(kLongestRisingHorizon) + " periods";
+      }
       if (!mode.flat()) changes += std::ssize(mode.uses);
     }
   }

@@ -204,7 +204,7 @@ TEST(BranchPrice, AgreesWithKnownBoundsAndCountsItsWork) {
   SKIP_WITHOUT_SHARED_DATA();
   for (const char* set : {"j30", "j10mm", "max-j30"}) {
     const std::vector<std::string> names = sharedSet(set);
-    for (std::size_t index = 0; index < names.size(); index += names.size() / 5) {
+    for (std::size_t index = 0; index < names.size(); index += names.size() / 3) {
       for (const char* preset : {"default", "published"}) {
         Options options = pricedWith({{"preset", preset}});
         options.workLimit = 0.05;

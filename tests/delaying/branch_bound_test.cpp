@@ -201,6 +201,10 @@ TEST(BranchBound, RefusesWhatLiesOutsideItsModel) {
   project.calendars = {{.id = "days", .shifts = {{0, 3}}, .period = 5}};
   project.tasks[0].calendar = "days";
   expectRefusal(project, "calendars");
+  project = plain;
+  project.resources = {{.id = "crew"}};
+  project.tasks[0].modes[0] = {constant(1'000'000), {{"crew", {1, 2}}}};
+  expectRefusal(project, "rises");
 }
 
 TEST(BranchBound, AgreesWithKnownBounds) {

@@ -49,8 +49,9 @@ Reducer::Reducer(const StartTable& table, const Configuration& configuration,
 void Reducer::findDisjointPairs() {
   constexpr int kMostTasksPaired = 1000;
   if (instance_.taskCount() > kMostTasksPaired) return;
+  const std::vector<Amount> capacities = mostCapacities(instance_);
   for (int task = 0; task < instance_.taskCount(); ++task) {
-    std::vector<Amount> room = mostCapacities(instance_);
+    std::vector<Amount> room = capacities;
     for (const Part& part : held_[task]) room[part.resource] -= part.amount;
     const auto tooMuch = [&](const Part& part) { return part.amount > room[part.resource]; };
     for (int other = 0; other < instance_.taskCount() && !held_[task].empty(); ++other) {
