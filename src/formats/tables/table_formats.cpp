@@ -1,6 +1,12 @@
+#include <algorithm>
+
 #include "formats/format.hpp"
+#include "formats/tables/csv_reader.hpp"
 #include "formats/tables/csv_writer.hpp"
+#include "formats/tables/project_reader.hpp"
+#include "formats/tables/project_tables.hpp"
 #include "formats/tables/result_tables.hpp"
+#include "formats/tables/xlsx_reader.hpp"
 #include "formats/tables/xlsx_writer.hpp"
 
 namespace crewline::formats {
@@ -8,7 +14,14 @@ namespace {
 
 template <char separator>
 Format delimitedFormat(const char* extension) {
-  return {extension, nullptr, nullptr,
+  return {extension,
+          [](const Input& input) { return tables::readProject(tables::readCsv(input), input); },
+          [](const Project& project, const WarningHandler& warn) {
+            std::vector<tables::Table> all = tables::projectTables(project, warn);
+            // Settings have no headings, and are looked for above the first table.
+            if (all.back().headings.empty()) std::rotate(all.begin(), all.end() - 1, all.end());
+            return tables::writeCsv(all, separator);
+          },
           [](const Project& project, const Result& result, const WarningHandler&) {
             return tables::writeCsv({tables::scheduleTable(project, result)}, separator);
           },
@@ -18,13 +31,18 @@ Format delimitedFormat(const char* extension) {
 }
 
 Format workbookFormat() {
-  return {".xlsx", nullptr, nullptr,
-          [](const Project& project, const Result& result, const WarningHandler&) {
-            return tables::writeWorkbook(tables::resultTables(project, result));
-          },
-          [](const Project& project, const Tradeoff& curve, const WarningHandler& warn) {
-            return tables::writeWorkbook(tables::curveTables(project, curve, warn));
-          }};
+  return {
+      ".xlsx",
+      [](const Input& input) { return tables::readProject(tables::readWorkbook(input), input); },
+      [](const Project& project, const WarningHandler& warn) {
+        return tables::writeWorkbook(tables::projectTables(project, warn));
+      },
+      [](const Project& project, const Result& result, const WarningHandler&) {
+        return tables::writeWorkbook(tables::resultTables(project, result));
+      },
+      [](const Project& project, const Tradeoff& curve, const WarningHandler& warn) {
+        return tables::writeWorkbook(tables::curveTables(project, curve, warn));
+      }};
 }
 
 }  // namespace

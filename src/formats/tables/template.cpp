@@ -19,20 +19,21 @@ tables::Table textTable(const char* name, std::vector<std::string> headings, Tex
 }
 
 tables::Table templateTasks() {
-  return textTable("Tasks",
-                   {"ID", "Name", "Duration", "Predecessors", "Resources", "Outline Level",
-                    "Release", "Deadline"},
-                   {{"1", "Prepare", "", "", "", "1"},
-                    {"2", "Isolate and drain the pump", "4h", "", "Fitter[2]", "2"},
-                    {"3", "Erect the scaffold", "1d", "", "Rigger[2]", "2"},
-                    {"4", "Overhaul", "", "", "", "1"},
-                    {"5", "Lift out the rotor", "3h", "2; 3", "Rigger[2]; Crane", "2"},
-                    {"6", "Weld the casing", "3d", "5", "Welder", "2"},
-                    {"6", "Weld the casing", "2d", "", "Welder[2]", "2"},
-                    {"7", "Replace the bearings", "1.5d", "5", "Fitter[2]", "2", "2027-03-03"},
-                    {"8", "Renew the pipe supports", "1d", "3SS+4h", "Welder; Fitter", "2"},
-                    {"9", "Refit the rotor", "4h", "6FS+12eh; 7", "Rigger[2]; Fitter; Crane", "2"},
-                    {"10", "Hand back", "0", "4", "", "1", "", "2027-03-12"}});
+  return textTable(
+      "Tasks",
+      {"ID", "Name", "Mode", "Duration", "Predecessors", "Resources", "Outline Level", "Release",
+       "Deadline"},
+      {{"1", "Prepare", "", "", "", "", "1"},
+       {"2", "Isolate and drain the pump", "", "4h", "", "Fitter[2]", "2"},
+       {"3", "Erect the scaffold", "", "1d", "", "Rigger[2]", "2"},
+       {"4", "Overhaul", "", "", "", "", "1"},
+       {"5", "Lift out the rotor", "", "3h", "2; 3", "Rigger[2]; Crane", "2"},
+       {"6", "Weld the casing", "1", "3d", "5", "Welder", "2"},
+       {"6", "Weld the casing", "2", "2d", "", "Welder[2]", "2"},
+       {"7", "Replace the bearings", "", "1.5d", "5", "Fitter[2]", "2", "2027-03-03"},
+       {"8", "Renew the pipe supports", "", "1d", "3SS+4h", "Welder; Fitter", "2"},
+       {"9", "Refit the rotor", "", "4h", "6FS+12eh; 7", "Rigger[2]; Fitter; Crane", "2"},
+       {"10", "Hand back", "", "0", "4", "", "1", "", "2027-03-12"}});
 }
 
 tables::Table templateHelp() {
@@ -42,7 +43,7 @@ tables::Table templateHelp() {
        {"Duration", "Working time: 90m, 4h, 1.5d, 2w. Round the clock: 12eh, 2ed. A milestone: 0."},
        {"Predecessors", "IDs between semicolons, each with an optional FS, SS, FF or SF and lag."},
        {"Resources", "Names between semicolons. Welder is one, Welder[2] two, Welder[50%] a half."},
-       {"Other modes", "Repeat the ID with another duration and crew. Crewline picks one row."},
+       {"Mode", "Repeat the ID with another mode, duration and crew. Crewline picks one row."},
        {"Outline Level", "A row above rows of a higher level is their heading. Optional."},
        {"Release", "The task starts on or after this date. Optional."},
        {"Deadline", "The task ends on or before this date. Optional."},

@@ -8,10 +8,6 @@
 namespace crewline::formats::tables {
 namespace {
 
-bool continuesCharacter(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
-}
-
 /// Takes the first character off UTF-8 text that is not empty.
 char32_t takeCharacter(std::string_view& text) {
   const auto lead = static_cast<unsigned char>(text.front());
@@ -145,6 +141,10 @@ std::vector<std::string_view> splitList(std::string_view text, std::string_view 
     }
   }
   return pieces;
+}
+
+std::string counted(std::size_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
 std::string someOf(const std::vector<std::string>& names) {

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "formats/planner/plan.hpp"
+#include "formats/tables/book.hpp"
+#include "formats/tables/date_reader.hpp"
+
+namespace crewline::formats::tables {
+
+/// The name of the calendar that needs no table and is always open.
+constexpr std::string_view kAlwaysOpen = "24 Hours";
+
+/// The calendars of rows such as `Days, Mon-Fri, 07:00-17:00` and `Days, 2027-12-25, off`, in order
+/// of appearance. One that lists only dates has the standard week.
+std::vector<planner::WorkCalendar> readCalendars(const Book& book, const DateReader& dates);
+
+}  // namespace crewline::formats::tables

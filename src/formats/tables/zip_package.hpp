@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "formats/format.hpp"
+
+struct zip;
+
+namespace crewline::formats::tables {
+
+/// The zip archive that holds a workbook's parts. It must not outlive its input.
+class ZipPackage {
+ public:
+  static constexpr std::int64_t kMaxUnpackedBytes = std::int64_t{256} << 20;
+
+  /// Throws InputError, saying what the file is instead, unless it is a zip archive.
+  explicit ZipPackage(const Input& input);
+
+  /// Nothing if there is no such part. Throws InputError for a damaged one.
+  std::optional<std::string> part(const std::string& name);
+
+  /// Counts bytes against kMaxUnpackedBytes, and throws InputError past it.
+  void spend(std::int64_t bytes);
+
+ private:
+  std::string path_;
+  std::unique_ptr<zip, void (*)(zip*)> archive_;
+  std::int64_t unpacked_ = 0;
+};
+
+}  // namespace crewline::formats::tables
