@@ -112,6 +112,7 @@ TEST(TableLayout, WithoutIdsLinksCountRows) {
 TEST(TableOutline, ComesFromLevelsParentsNumbersOrIndents) {
   for (const char* table : {
            "ID,Name,Duration,Outline Level\na,A,9,1\nb,B,,2\nc,C,2,3\nd,D,3,2\ne,E,1,1\n",
+           "ID,Duration,Outline Level\na,,１\nb,,2\nc,2,3\nd,3,2\ne,1,1\n",
            "ID,Name,Duration,Parent\na,A,,\nb,B,,a\nc,C,2,b\nd,D,3,A\ne,E,1,\n",
            "ID,Name,Duration,WBS\na,A,5,1\nb,B,2,1.1\nc,C,2,1.1.1\nd,D,3,1.2\ne,E,1,2\n",
            "ID,Name,Duration\na,A,5\nb,  B,2\nc,    C,2\nd,  D,3\ne,E,1\n",

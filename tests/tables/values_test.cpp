@@ -60,7 +60,7 @@ TEST(TableValues, OtherNumbersSettleAnAmbiguousOne) {
 TEST(TableValues, Predecessors) {
   for (const auto& [text, links] : Cases{{"3FS+2 days", "3 FS z +16"},
                                          {"3ss - 4h; 5FF", "3 SS z -4; 5 FF z"},
-                                         {"3SF,5", "3 SF z; 5 FS z"},
+                                         {"3FF,5", "3 FF z; 5 FS z"},
                                          {"3FS+1,5 days,5", "3 FS z +12; 5 FS z"},
                                          {"3FS+1h,5SS+2h", "3 FS z +1; 5 SS z +2"},
                                          {"3+1,5", "3 FS z +8; 5 FS z"},
@@ -164,7 +164,8 @@ TEST(TableCalendars, NightShiftsAndHolidays) {
   const Reading read = readTable(
       "Start date,2027-03-01 00:00\nID,Duration,Resources\n1,1d,Owl\n2,1d,\n"
       "Resource,Capacity,Calendar\nOwl,1,nights\n"
-      "Calendar,Days,Hours\nDays,Mon-Sat,7-17\nNights,Mon-Wed,22:00-06:00\n,2027-03-02,off\n");
+      "Calendar,Days,Hours\nDays,Mon-Sat,7-17\nNights,Mon-Wed,22:00-06:00\nNIGHTS,2027-03-02,off\n-"
+      "--\nTotal,,,8\n");
   EXPECT_EQ(read.hours("1"), 10);
   ProjectIndex index(read.project);
   const auto shifts = [&](const char* id) {

@@ -21,6 +21,13 @@ bool isCaption(const Row& row) {
          isListed(keyOf(row.cells.front().text), "tasks resources links assignments calendars");
 }
 
+/// A line such as "-----", drawn between the rows.
+bool isRule(const Row& row) {
+  return std::all_of(row.cells.begin(), row.cells.end(), [](const Cell& cell) {
+    return cell.text.find_first_not_of("-=_+:|`*. ") == std::string::npos;
+  });
+}
+
 const Column* columnAt(const Header& header, int index) {
   const auto found = std::partition_point(header.columns.begin(), header.columns.end(),
                                           [index](const Column& one) { return one.index < index; });
@@ -126,7 +133,14 @@ void Book::scan(const Sheet& sheet) {
         if (column.field) current->columnsByField[*column.field].push_back(&column);
       }
     } else if (current != nullptr) {
-      current->rows.push_back(&row);
+      // Rows that name a task are left to the stricter test for the task table's totals.
+      const Subject subject = current->header.subject;
+      if ((subject == Subject::Resources || subject == Subject::Calendars) &&
+          isTotalLabel(row.cells.front().text)) {
+        input_.warn("left out the totals in row " + std::to_string(row.number));
+      } else if (!isRule(row)) {
+        current->rows.push_back(&row);
+      }
     } else if (sheet.path == input_.path && !sheet.hidden) {
       takeSetting(sheet, row);
     }

@@ -5,6 +5,7 @@
 
 #include "formats/planner/work_calendar.hpp"
 #include "formats/strings.hpp"
+#include "formats/tables/name_index.hpp"
 #include "formats/tables/words.hpp"
 #include "model/limits.hpp"
 
@@ -117,14 +118,18 @@ planner::WorkCalendar splitAtMidnight(TypedCalendar typed) {
 
 std::vector<planner::WorkCalendar> readCalendars(const Book& book, const DateReader& dates) {
   std::vector<TypedCalendar> typed;
-  std::map<std::string, std::size_t> indices;
+  NameIndex names;
   std::size_t current = 0;
   std::int64_t listed = 0;
   for (const Record& record : book.records(Subject::Calendars)) {
     if (const std::string& name = record[Field::Calendar].text(); !name.empty()) {
-      current = indices.emplace(name, typed.size()).first->second;
+      current = names.find(record[Field::Calendar], name).value_or(typed.size());
+      names.addId(name, static_cast<int>(current));
       if (current == typed.size()) typed.push_back({name});
     }
+    if (std::ssize(typed) > limits::kCalendars)
+      record[Field::Calendar].fail("too many calendars: the limit is " +
+                                   std::to_string(limits::kCalendars));
     if (typed.empty()) record[Field::Calendar].fail("the calendar has no name");
     const Entry days = record[Field::Days];
     if (days.cell == nullptr) days.fail("the days are missing");

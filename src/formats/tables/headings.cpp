@@ -326,6 +326,12 @@ std::string missingHeading(const Row& row) {
   return R"(no column "Duration", nor both "Start" and "Finish")";
 }
 
+bool isTotalLabel(std::string_view text) {
+  return isListed(keyOf(text),
+                  "total totals subtotal grandtotal sum summe gesamt gesamtergebnis totale totaal "
+                  "итого всего 合计 合計");
+}
+
 std::optional<Setting> settingOf(std::string_view label) {
   const std::string key = keyOf(label);
   if (isListed(key, "projectname project")) return Setting::Name;

@@ -87,6 +87,9 @@ std::size_t countHeadings(const Row& row);
 /// For a message: what the row lacks to be the header of a task table.
 std::string missingHeading(const Row& row);
 
+/// Whether a row with this id or name and nothing but numbers holds the sums of the others.
+bool isTotalLabel(std::string_view text);
+
 std::optional<Setting> settingOf(std::string_view label);
 
 }  // namespace crewline::formats::tables

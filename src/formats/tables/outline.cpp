@@ -79,7 +79,7 @@ class Outliner {
       if (entry.column == nullptr) return {};
       certain = entry.column->key != "level";  // That may as well be a floor of a building.
       stated_ |= certain && entry.given();
-      const std::optional<double> level = wholly<double>(entry.text());
+      const std::optional<double> level = wholly<double>(plainSigns(entry.text()));
       if (entry.given() && !(level >= 0.0 && level <= 1000.0)) {
         if (certain) entry.fail(inQuotes(entry.text()) + " is not a level from 0 to 1000");
         notes_.add("columns that hold no outline levels, which were ignored",
@@ -87,6 +87,10 @@ class Outliner {
         return {};
       }
       depths.push_back(static_cast<int>(level.value_or(depths.empty() ? 1 : depths.back())));
+    }
+    for (const TaskRows& task : list_.tasks) {
+      if (stated_ && !task.isLabel && !task[Field::Level].given())
+        notes_.add("tasks without an outline level, given that of the row above", task.id);
     }
     return certain ? parentsByDepth(depths) : confirmed(parentsByDepth(depths), {});
   }

@@ -10,6 +10,7 @@
 #include "formats/planner/work_calendar.hpp"
 #include "formats/tables/calendar_table.hpp"
 #include "formats/tables/link_reader.hpp"
+#include "formats/tables/name_index.hpp"
 #include "formats/tables/words.hpp"
 #include "model/project_index.hpp"
 #include "model/wording.hpp"
@@ -48,10 +49,17 @@ class ProjectWriter {
     planner::UniqueIds ids;
     for (const Task& task : project.tasks) ids.take(task.id);
     for (const Group& group : project.groups) groupIds_[group.id] = ids.take(group.id);
-    planner::UniqueIds names;
-    names.take(std::string(kAlwaysOpen));
-    for (const Calendar& calendar : project.calendars)
-      calendarNames_[calendar.id] = names.take(calendar.id);
+    // Calendars are told apart loosely, and some names mean something else.
+    NameIndex taken;
+    for (const Calendar& calendar : project.calendars) {
+      std::string name(strip(calendar.id));
+      while (keyOf(name).empty() || isTotalLabel(name) || folded(name) == folded(kAlwaysOpen) ||
+             taken.knows(name)) {
+        name += " (" + std::to_string(calendarNames_.size() + 1) + ")";
+      }
+      taken.addId(name, 0);
+      calendarNames_[calendar.id] = name;
+    }
   }
 
   std::vector<Table> run() {
@@ -86,8 +94,9 @@ class ProjectWriter {
         refuseFeature("a deadline before the start", wording::nameOf(task));
     }
     for (const Resource& resource : project_.resources) {
-      if (!isPlain(resource.id) || resource.id.find_first_of(";|[]\n") != std::string::npos) {
-        refuseFeature("an id with brackets, a semicolon or space around it",
+      if (!isPlain(resource.id) || isTotalLabel(resource.id) ||
+          resource.id.find_first_of(";|[]\n") != std::string::npos) {
+        refuseFeature("an id that reads as a total or a list, or has space around it",
                       wording::nameOf(resource));
       }
     }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "crewline/errors.hpp"
 #include "formats/format.hpp"
 #include "formats/tables/csv_reader.hpp"
 #include "formats/tables/csv_writer.hpp"
@@ -23,6 +24,7 @@ Format delimitedFormat(const char* extension) {
             return tables::writeCsv(all, separator);
           },
           [](const Project& project, const Result& result, const WarningHandler&) {
+            if (!result.objective) throw UnsupportedError("there is no schedule to write");
             return tables::writeCsv({tables::scheduleTable(project, result)}, separator);
           },
           [](const Project& project, const Tradeoff& curve, const WarningHandler&) {

@@ -49,7 +49,7 @@ class TaskLister {
     const std::string& label = name.empty() ? id : name;
     const bool unnamed = id.empty() && name.empty();
     if ((!isWork && (unnamed || (isTotalLabel(label) && (id.empty() || name.empty())))) ||
-        (!isWork && isWholeNumber(id) && name.empty() && !hasTimes) ||
+        (isWholeNumber(id) && record.knownCells() == 1) ||
         (record.row->cells.front().text.starts_with("# ") && !hasTimes)) {
       notes_.add("rows that are totals or notes, which were left out",
                  "row " + std::to_string(record.row->number));
@@ -142,12 +142,6 @@ Entry TaskRows::operator[](Field field) const {
     }
   }
   return found;
-}
-
-bool isTotalLabel(std::string_view text) {
-  return isListed(keyOf(text),
-                  "total totals subtotal grandtotal sum summe gesamt gesamtergebnis totale totaal "
-                  "итого всего 合计 合計");
 }
 
 TaskList listTasks(const Book& book, planner::Notes& notes) {

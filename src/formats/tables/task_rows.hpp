@@ -26,9 +26,6 @@ struct TaskList {
   NameIndex names;
 };
 
-/// Whether a row with this id or name and nothing but numbers holds the sums of the others.
-bool isTotalLabel(std::string_view text);
-
 /// Gathers each task's rows, and leaves out totals and notes.
 TaskList listTasks(const Book& book, planner::Notes& notes);
 
