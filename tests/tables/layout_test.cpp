@@ -40,6 +40,7 @@ TEST(TableLayout, HowAFileWasSavedChangesNothing) {
            "ресурсов\n1;Dig;3;;Crew[2]\n2;Pour;2;1ОН;Crew\n3;Cure;4;\"1;2\";\n",
            "ID,Name,Duration,Pred 1,Pred 2,Resource,Qty\n1,Dig,3,0,,Crew,2\nID,Name,Duration,Pred "
            "1,Pred 2,Resource,Qty\n2,Pour,2,1,,Crew,\n=\"3\",Cure,4,1,2,,\n",
+           "ID,Name,Duration,After,Crew\n1,Dig,3,,2\n2,Pour,2,1,1\n3,Cure,4,1;2,0\n",
            "ID,Name,Duration,Successors,Crew "
            "size,Trade\n1,Dig,3,2;3,2,Crew\n2,Pour,2,3,1,Crew\n3,Cure,4,,,\n",
        }) {

@@ -123,6 +123,7 @@ Book::Book(std::vector<Sheet> sheets, const Input& input)
 void Book::scan(const Sheet& sheet) {
   Section* current = nullptr;
   for (const Row& row : sheet.rows) {
+    if (current == nullptr && &row - sheet.rows.data() > kMaxTitleRows) return;
     const bool candidate = row.cells.size() > 1 && (current == nullptr || !holdsNumber(row));
     if (std::optional<Header> header = candidate ? headerOf(row) : std::nullopt) {
       if (current != nullptr && !current->rows.empty() && isCaption(*current->rows.back())) {

@@ -47,7 +47,7 @@ class CsvParser {
 
   Row takeRow() {
     Row row{line_};
-    for (bool more = true; more && row.cells.size() <= kMaxCells;) {
+    for (bool more = true; more && row.fields <= kMaxCells;) {
       row.add({.text = unguarded(takeField()), .column = row.fields++});
       more = rest_.starts_with(separator_);
       if (!rest_.empty()) rest_.remove_prefix(1);
@@ -142,7 +142,7 @@ std::vector<Sheet> readCsv(const Input& input) {
                        "as two");
     }
     cells += std::ssize(row.cells);
-    requireFewCells(input.path, cells);
+    requireFewCells(input.path, std::max<std::int64_t>(cells, row.fields));
     if (!row.cells.empty()) sheet.rows.push_back(std::move(row));
   }
   return sheets;

@@ -66,7 +66,7 @@ constexpr std::string_view kResourceIdKeys =
     "resourceid resourceids ressourcenid idderessource idderecurso iddorecurso idресурса 资源代码";
 constexpr std::string_view kUnitsKeys =
     "budgetedunitstime remainingunitstime assignmentunits units quantity qty crewsize headcount "
-    "workers demand amount einheiten anzahl unites unidades unita eenheden единицы количество";
+    "workers demand einheiten anzahl unites unidades unita eenheden единицы количество";
 constexpr std::string_view kCapacityKeys =
     "capacity available availability limit max maximum kapazitat kapazitaet capacite capacidad "
     "capacidade capacita capaciteit";
@@ -183,15 +183,16 @@ const Vocabulary& vocabularyOf(Subject subject) {
 /// Takes the unit off a key such as "durationindays".
 void splitOffUnit(Column& column) {
   const std::string key = column.key;
-  for (std::size_t length = 3; length < key.size(); ++length) {
+  constexpr std::size_t kLongestKey = 50;
+  for (std::size_t length = 3; length < key.size() && key.size() <= kLongestKey; ++length) {
     const std::string stem = key.substr(0, length);
+    if (stem != "lag" && !isListed(stem, kDurationKeys)) continue;
     std::string unit = key.substr(length);
     if (unit.starts_with("in") || unit.starts_with("en")) unit.erase(0, 2);
-    if (unit.size() > 1 || unit == "d" || unit == "h") {
-      if (timeUnit(unit) && (stem == "lag" || isListed(stem, kDurationKeys))) {
-        column = {column.index, column.heading, stem, unit};
-        return;
-      }
+    if (timeUnit(unit) && (unit.size() > 1 || unit == "d" || unit == "h")) {
+      column.key = stem;
+      column.unit = unit;
+      return;
     }
   }
 }

@@ -75,7 +75,7 @@ constexpr std::string_view kMaxUnitsKeys =
 /// Lists may be spread over several columns, as in "Predecessor 1" and "Predecessor 2".
 bool isRepeatable(Subject subject, Field field);
 
-/// How far down a text file its separator is looked for.
+/// How far down a sheet its first header is looked for.
 constexpr int kMaxTitleRows = 100;
 
 /// The row as a header, if it names all the columns that some kind of table needs.

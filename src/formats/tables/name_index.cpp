@@ -22,6 +22,7 @@ std::string looseForm(std::string_view text) {
 
 void NameIndex::add(int tier, const std::string& text, int index) {
   if (text.empty()) return;
+  longest_ = std::max(longest_, text.size());
   const auto addTo = [index](std::unordered_map<std::string, int>& indices, std::string key) {
     int& known = indices.emplace(std::move(key), index).first->second;
     if (known != index) known = kSeveral;
@@ -31,6 +32,8 @@ void NameIndex::add(int tier, const std::string& text, int index) {
 }
 
 std::optional<int> NameIndex::lookUp(std::string_view text) const {
+  // No spelling of a known name is this long, and a long list is tried at many places.
+  if (text.size() > 3 * longest_ + 20) return std::nullopt;
   std::string key = plainSigns(text);
   for (std::size_t tier = 0; tier < tiers_.size(); ++tier) {
     if (tier == 2) key = looseForm(text);

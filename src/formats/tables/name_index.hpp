@@ -29,6 +29,7 @@ class NameIndex {
 
   // Ids, names, then both again in their loose form.
   std::array<std::unordered_map<std::string, int>, 4> tiers_;
+  std::size_t longest_ = 0;
 };
 
 }  // namespace crewline::formats::tables

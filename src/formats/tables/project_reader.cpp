@@ -80,6 +80,10 @@ class ProjectReader {
     activity.calendar = time_.calendar(task[Field::Calendar], time_.projectCalendar());
     activity.pausable = task[Field::Pausable].flag(time_.dated());
     activity.stored = time_.storedDates(task.modes.front(), activity.calendar);
+    if (task.modes.front()[Field::Start].given()) {
+      notes_.add(R"(start dates that hold no task in place, unlike those under "Release")",
+                 task.id);
+    }
     addConstraints(task, activity);
     bool elapsed = false;
     for (const Record& record : task.modes) {

@@ -103,10 +103,9 @@ class ProjectWriter {
   }
 
   [[nodiscard]] Cell lengthCell(Time periods, bool elapsed = false) const {
-    constexpr Time kLongest = 36'525 * kDay;
     const Seconds seconds =
         periods * (project_.timeline ? project_.timeline->periodSeconds : planner::kHour);
-    if (std::abs(seconds) > kLongest)
+    if (std::abs(seconds) > planner::kLongestTime)
       refuseFeature("a time of " + wording::length(project_, periods), "this project");
     if (!project_.timeline) return numberCell(static_cast<double>(periods));
     const bool inHours = seconds % (planner::kHour / 4) == 0;

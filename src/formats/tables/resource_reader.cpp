@@ -235,6 +235,18 @@ const std::vector<std::pair<const Column*, int>>& ResourceReader::demandColumnsO
   return columns->second;
 }
 
+/// A number under a heading such as "Workers" asks for the resource of that name.
+bool ResourceReader::isHeadcount(const Entry& entry) const {
+  return entry.cell != nullptr &&
+         isListed(entry.column->key, "crew crews crewsize headcount workers demand") &&
+         !names_.knows(entry.text()) && numbers_.units(entry, entry.text());
+}
+
+void ResourceReader::addHeadcount(const Entry& entry, std::vector<planner::Assignment>& found) {
+  const std::optional<int> index = find(entry, entry.column->heading);
+  found.push_back({index ? *index : add(entry, entry.column->heading, ""), numbers_.units(entry)});
+}
+
 std::vector<planner::Assignment> ResourceReader::assignmentsOf(const Record& record) {
   std::vector<planner::Assignment> found;
   for (const auto& [column, resource] : demandColumnsOf(record)) {
@@ -245,15 +257,20 @@ std::vector<planner::Assignment> ResourceReader::assignmentsOf(const Record& rec
   const std::vector<Entry> lists = record.all(Field::Resources);
   const std::vector<Entry> amounts = record.all(Field::Units);
   for (std::size_t at = 0; at < lists.size(); ++at) {
-    addList(lists[at], at < amounts.size() ? amounts[at] : Entry{}, found);
+    if (isHeadcount(lists[at])) {
+      addHeadcount(lists[at], found);
+    } else {
+      addList(lists[at], at < amounts.size() ? amounts[at] : Entry{}, found);
+    }
   }
-  // An amount with no resource beside it, as under "Workers", is of the resource that heads it.
   for (std::size_t at = lists.size(); at < amounts.size(); ++at) {
-    const Entry& entry = amounts[at];
-    if (!entry.given()) continue;
-    const std::optional<int> index = find(entry, entry.column->heading);
-    found.push_back(
-        {index ? *index : add(entry, entry.column->heading, ""), numbers_.units(entry)});
+    if (!amounts[at].given()) continue;
+    if (isHeadcount(amounts[at])) {
+      addHeadcount(amounts[at], found);
+    } else {
+      notes_.add("amounts with no resource beside them, which were ignored",
+                 "row " + std::to_string(amounts[at].row));
+    }
   }
   std::erase_if(found, [](const planner::Assignment& use) { return use.units == 0; });
   return found;

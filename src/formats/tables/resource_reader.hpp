@@ -34,6 +34,8 @@ class ResourceReader {
   int add(const Entry& entry, const std::string& id, const std::string& name);
   [[nodiscard]] std::optional<int> find(const Entry& entry, std::string_view name) const;
   void addList(const Entry& entry, const Entry& units, std::vector<planner::Assignment>& found);
+  [[nodiscard]] bool isHeadcount(const Entry& entry) const;
+  void addHeadcount(const Entry& entry, std::vector<planner::Assignment>& found);
   planner::Assignment assignmentOf(const Entry& entry, std::string_view text, double units);
   const std::vector<std::pair<const Column*, int>>& demandColumnsOf(const Record& record);
 

@@ -155,7 +155,6 @@ std::optional<int> TimeRules::calendar(const Entry& entry, std::optional<int> fa
 }
 
 Seconds TimeRules::seconds(const Entry& entry, const Length& length) const {
-  constexpr double kCentury = 36'525.0 * kDay;
   double seconds = length.plain * kHour;
   if (dated_) {
     if (length.plain != 0) {
@@ -168,7 +167,7 @@ Seconds TimeRules::seconds(const Entry& entry, const Length& length) const {
   } else if (length.hasUnit || length.plain != std::floor(length.plain)) {
     entry.fail(inQuotes(entry.text()) + " is not in whole periods, as the table's durations are");
   }
-  if (std::abs(seconds) > kCentury) {
+  if (std::abs(seconds) > planner::kLongestTime) {
     entry.fail(inQuotes(entry.text()) + " is over the limit of " +
                (dated_ ? "100 years" : "876,600 periods"));
   }
