@@ -73,15 +73,15 @@ bool isWholeNumber(std::string_view text) {
 }
 
 std::string_view strip(std::string_view text) {
-  const char* begin = nullptr;
-  const char* end = nullptr;
+  for (std::string_view rest = text; !rest.empty() && isBlank(takeCharacter(rest));) text = rest;
   while (!text.empty()) {
-    const char* here = text.data();
-    if (isBlank(takeCharacter(text))) continue;
-    if (begin == nullptr) begin = here;
-    end = text.data();
+    std::size_t last = text.size() - 1;
+    while (last > 0 && continuesCharacter(text[last])) --last;
+    std::string_view character = text.substr(last);
+    if (!isBlank(takeCharacter(character))) break;
+    text = text.substr(0, last);
   }
-  return begin == nullptr ? text : std::string_view(begin, end);
+  return text;
 }
 
 std::string plainSigns(std::string_view text) {
