@@ -73,7 +73,7 @@ void TimeRules::chooseCalendars() {
   const Entry chosen = book_.setting(Setting::Calendar);
   projectCalendar_ = calendar(chosen, calendarNames_.find(chosen, "Standard").value_or(0));
   if (projectCalendar_ && book_.records(Subject::Calendars).empty()) {
-    input_.warn("the file has no calendar; assumed Monday to Friday, 08:00-12:00 and 13:00-17:00");
+    input_.warn("read no calendar table; assumed Monday to Friday, 08:00-12:00 and 13:00-17:00");
   }
 }
 
