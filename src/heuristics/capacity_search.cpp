@@ -143,6 +143,7 @@ void CapacitySearch::advance(Trial& trial) {
   if (population.bestFitness().feasible()) search_.offer(population.bestSchedule());
 }
 
+/// The trial with the least goes next.
 double CapacitySearch::claimOf(const Trial& trial) {
   const double distance = static_cast<double>(trial.population->bestFitness().violation) + 2;
   return static_cast<double>(trial.spent) * std::pow(distance, 1.5);

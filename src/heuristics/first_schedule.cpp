@@ -8,7 +8,7 @@ namespace heuristics {
 namespace {
 
 /// More rules are tried until this much work is done; or, while none has succeeded, the second.
-constexpr Work kPolishingWork = kWorkPerMillisecond / 5;
+constexpr Work kPolishingWork = kWorkPerMillisecond / 8;
 constexpr Work kPersistingWorkPerTask = kWorkPerMillisecond / 100;
 
 class FirstPasses {

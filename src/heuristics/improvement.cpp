@@ -48,7 +48,7 @@ class Improvement {
 
   /// Prices do best on many tasks and capacity trials on few; the work is shared accordingly.
   bool level() {
-    const double kTasksForEqualShares = 100;
+    constexpr double kTasksForEqualShares = 100;
     population_.reset();
     const Work before = effort_.done();
     const double odds = instance_.taskCount() / kTasksForEqualShares;

@@ -19,9 +19,9 @@ void Occupancy::clear() {
 }
 
 void Occupancy::count(const Mode& mode, const Use& use) const {
-  constexpr int kStepsPerWork = 128;
-  const int calendarWork = mode.pausable ? 8 : mode.calendar != kNoCalendar ? 2 : 0;
-  effort_.add(3 + calendarWork + profiles_[use.resource].stepCount() / kStepsPerWork);
+  constexpr int kStepsPerWork = 64;
+  const int calendarWork = mode.pausable ? 24 : mode.calendar != kNoCalendar ? 6 : 0;
+  effort_.add(6 + calendarWork + profiles_[use.resource].stepCount() / kStepsPerWork);
 }
 
 void Occupancy::add(const Mode& mode, Time start, int sign) {

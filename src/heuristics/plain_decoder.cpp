@@ -54,6 +54,12 @@ bool isPlain(const ModeTable& modes) {
                      [](const Arc& arc) { return arc.plain(); });
 }
 
+/// Justification seldom gains more than a few per cent, and less with each pass.
+bool isHopeless(Fitness fitness, Fitness cutoff, int passes) {
+  const double reach = passes == 1 ? 1.05 : 1.02;
+  return cutoff.feasible() && fitness.makespan > cutoff.makespan * reach + 1;
+}
+
 /// A backward pass is a forward pass in mirrored time. The mirror stands at the makespan or, for
 /// resource cost, at the horizon; beyond it every resource is open, so that a pass always ends and
 /// its overrun says how far it is from fitting.
@@ -79,7 +85,7 @@ class PlainDecoder final : public Decoder {
       tabulateNeighbours(backwards);
       tabulateCapacities(backwards);
     }
-    workPerPass_ = count_ * (6 + resources_) / 4 + std::ssize(instance_.arcs) / 10 + 4;
+    workPerPass_ = count_ * (8 + resources_) / 4 + std::ssize(instance_.arcs) / 10 + 4;
 #ifdef __x86_64__
     if (instructions == Instructions::Fastest && __builtin_cpu_supports("avx2") &&
         __builtin_cpu_supports("bmi2")) {
@@ -113,9 +119,7 @@ class PlainDecoder final : public Decoder {
       }
       if (instance_.goal == Goal::ResourceCost && best.feasible()) break;
       if (passes >= 2 && (!improved || passes == kMostPasses)) break;
-      if (best.feasible() && recipe.cutoff.feasible() &&
-          best.makespan > recipe.cutoff.makespan * (1 + (passes == 1 ? 9 : 9)) + 1)
-        break;
+      if (isHopeless(best, recipe.cutoff, passes)) break;
       turnList(dirtyEnd_);
     }
     return best;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "heuristics/priority_rules.hpp"
 
@@ -10,6 +11,41 @@ namespace {
 
 /// Members times tasks; it keeps a population within about 50 MB.
 constexpr std::size_t kMostGenes = 3'000'000;
+constexpr std::size_t kFirstSize = 16;
+constexpr std::size_t kLargestSize = 1024;
+/// Births for each member, without a fitter one, after which a population has stalled.
+constexpr double kStallingBirths = 150;
+/// Of founders, the part that the parallel scheme makes.
+constexpr double kParallelShare = 0.1;
+
+/// The part of a list that a crossover takes from the mother.
+constexpr double kShortestStretch = 0.1;
+constexpr double kLongestStretch = 0.6;
+constexpr double kStretchDraws = 2;
+constexpr int kMostShifts = 3;
+/// The chance of each further change of a mode.
+constexpr double kModeChangeChance = 0.5;
+constexpr int kRepairAttempts = 20;
+/// Half of the children may change modes while they are decoded, with freedom up to these.
+constexpr double kMostFreeShare = 0.5;
+constexpr double kMostThrift = 3;
+
+/// A stable sort of the tasks by time, by counting where the times lie close together.
+void sortByTime(const std::vector<int>& tasks, const std::vector<Time>& times,
+                std::vector<int>& counts, std::vector<int>& sorted) {
+  constexpr int kMostPeriodsPerTask = 16;
+  const auto [least, most] = std::minmax_element(times.begin(), times.end());
+  sorted = tasks;
+  if (*most - *least > kMostPeriodsPerTask * std::ssize(tasks)) {
+    std::stable_sort(sorted.begin(), sorted.end(),
+                     [&](int a, int b) { return times[a] < times[b]; });
+    return;
+  }
+  counts.assign(*most - *least + 2, 0);
+  for (const Time time : times) ++counts[time - *least + 1];
+  std::partial_sum(counts.begin(), counts.end(), counts.begin());
+  for (const int task : tasks) sorted[counts[times[task] - *least]++] = task;
+}
 
 }  // namespace
 
@@ -19,9 +55,10 @@ Population::Population(const ModeTable& modes, Effort& effort, Random& random)
       effort_(effort),
       random_(random),
       decoder_(makeDecoder(modes, effort, random)),
-      size_(16),
+      size_(kFirstSize),
       place_(instance_.taskCount()),
-      scratch_(instance_.taskCount() + 1) {}
+      scratch_(instance_.taskCount() + 1),
+      times_(instance_.taskCount()) {}
 
 bool Population::step() {
   const Fitness before = bestFitness_;
@@ -29,7 +66,7 @@ bool Population::step() {
     found();
   } else {
     breed();
-    if (++births_ - lastGain_ > 100 * static_cast<double>(size_)) restart();
+    if (++births_ - lastGain_ > kStallingBirths * static_cast<double>(size_)) restart();
   }
   return bestFitness_ < before;
 }
@@ -50,39 +87,35 @@ void Population::restart() {
   members_.clear();
   roundBest_ = kUnfit;
   births_ = lastGain_ = 0;
-  const auto grown = static_cast<std::size_t>(size_ * 2);
-  if (grown * instance_.tasks.size() <= kMostGenes && grown <= 4096) size_ = grown;
+  if (size_ < kLargestSize && 2 * size_ * instance_.tasks.size() <= kMostGenes) size_ *= 2;
 }
 
 void Population::found() {
   const int count = instance_.taskCount();
   const bool pure = founded_ < std::ssize(kRules);
-  const double noise = pure ? 0 : 1 * random_.fraction();
+  const double noise = pure ? 0 : random_.fraction();
   recipe_ = {.list = priorityList(modes_, kRules[founded_++ % kRules.size()], noise, random_)};
   effort_.add(5 * count);
   child_.assign(count, {.mode = -1});
   modes_.fillModes(child_, noise, random_);
   effort_.add(10 * modes_.repairBudgets(child_, 2 * count, random_));
-  if (count <= kMostTasksInParallelScheme && random_.chance(0.1)) {
+  if (count <= kMostTasksInParallelScheme && random_.chance(kParallelShare)) {
     if (!parallelBuilder_) parallelBuilder_.emplace(modes_, effort_, random_);
     parallelBuilder_->build(recipe_.list, Scheme::Parallel, child_);
     child_ = parallelBuilder_->schedule();
     recipe_.list = listByStart(modes_.network(), child_);
   }
   if (!modes_.flexibleTasks().empty()) {
-    recipe_.freedom = {random_.fraction(), static_cast<float>(4 * random_.fraction())};
+    recipe_.freedom = {random_.fraction(), static_cast<float>(kMostThrift * random_.fraction())};
   }
   evaluate(kUnfit);
   store(members_.emplace_back());
 }
 
 int Population::tournament() {
-  int best = random_.below(std::ssize(members_));
-  for (int round = 1; round < 2; ++round) {
-    const int other = random_.below(std::ssize(members_));
-    if (members_[other].fitness < members_[best].fitness) best = other;
-  }
-  return best;
+  const int first = random_.below(std::ssize(members_));
+  const int second = random_.below(std::ssize(members_));
+  return members_[second].fitness < members_[first].fitness ? second : first;
 }
 
 void Population::breed() {
@@ -92,17 +125,19 @@ void Population::breed() {
   cross(father, mother);
   const std::vector<int>& list = recipe_.list;
   for (int at = 0; at < std::ssize(list); ++at) place_[list[at]] = at;
-  for (int shifts = random_.below(4); shifts > 0; --shifts) shiftTask();
+  for (int shifts = random_.below(kMostShifts + 1); shifts > 0; --shifts) shiftTask();
   if (!modes_.flexibleTasks().empty()) {
-    while (random_.chance(0.5)) changeMode();
-    effort_.add(10 * modes_.repairBudgets(child_, 20, random_));
-    recipe_.freedom = {random_.chance(0.5) ? 0.5 * random_.fraction() : 0,
-                       static_cast<float>(3 * random_.fraction())};
+    while (random_.chance(kModeChangeChance)) changeMode();
+    effort_.add(10 * modes_.repairBudgets(child_, kRepairAttempts, random_));
+    recipe_.freedom = {random_.chance(0.5) ? kMostFreeShare * random_.fraction() : 0,
+                       static_cast<float>(kMostThrift * random_.fraction())};
   }
+  // A child that may only replace its father keeps the population diverse. The first population
+  // also lets it replace a stranger, to converge sooner.
   Member* rival = &father;
-  for (int round = 0; round < 0; ++round) {
-    Member& other = members_[random_.below(std::ssize(members_))];
-    if (other.fitness > rival->fitness) rival = &other;
+  if (size_ == kFirstSize || random_.chance(0)) {
+    Member& stranger = members_[random_.below(std::ssize(members_))];
+    if (stranger.fitness > father.fitness) rival = &stranger;
   }
   evaluate(rival->fitness);
   if (childFitness_ > rival->fitness) return;
@@ -115,11 +150,11 @@ void Population::breed() {
 Population::Stretch Population::slackStretch(const Member& member) {
   const std::vector<int>& list = member.lists[recipe_.backwards];
   const int count = instance_.taskCount();
-  const double share = 0.1 + 0.5 * random_.fraction();
+  const double share = std::lerp(kShortestStretch, kLongestStretch, random_.fraction());
   const int length = std::clamp(static_cast<int>(share * count), std::min(count, 2), count);
   Stretch best;
   float leastUse = 0;
-  for (int draw = 0; draw < 1; ++draw) {
+  for (int draw = 0; draw < kStretchDraws; ++draw) {
     const int first = random_.between(-length / 2, count - length / 2);
     const Stretch stretch{std::clamp(first, 0, count - 1), std::min(count, first + length)};
     float load = 0;
@@ -136,7 +171,8 @@ Population::Stretch Population::slackStretch(const Member& member) {
   return best;
 }
 
-// The child is the father, except that a slack stretch takes the mother's order and modes.
+// The child keeps the father's peaks of resource use. His slack stretch takes the mother's order
+// and modes: either of the same tasks, or of those that come first for her among all that are left.
 void Population::cross(const Member& father, const Member& mother) {
   const auto [first, last] = slackStretch(father);
   const std::vector<int>& own = father.lists[recipe_.backwards];
@@ -226,24 +262,12 @@ void Population::store(Member& member) {
   for (const bool backwards : {false, true}) {
     if (backwards && !decoder_->reversible()) break;
     std::vector<int>& list = member.lists[backwards];
-    list.resize(count);
     for (int task = 0; task < count; ++task) {
       const Placement placement = child_[task];
-      place_[task] =
+      times_[task] =
           placement.start + (backwards ? instance_.tasks[task].modes[placement.mode].duration : 0);
     }
-    const auto [least, most] = std::minmax_element(place_.begin(), place_.end());
-    const Time origin = *least;
-    if (*most - origin < 16 * count) {
-      keys_.assign(*most - origin + 2, 0);
-      for (const Time time : place_) ++keys_[time - origin + 1];
-      for (std::size_t at = 1; at < keys_.size(); ++at) keys_[at] += keys_[at - 1];
-      for (const int task : recipe_.list) list[keys_[place_[task] - origin]++] = task;
-    } else {
-      list = recipe_.list;
-      std::stable_sort(list.begin(), list.end(),
-                       [&](int a, int b) { return place_[a] < place_[b]; });
-    }
+    sortByTime(recipe_.list, times_, counts_, list);
     if (backwards) std::reverse(list.begin(), list.end());
     effort_.add(count / 2);
   }

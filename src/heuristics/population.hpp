@@ -69,7 +69,8 @@ class Population {
   Fitness childFitness_;
   std::vector<int> place_;  // By task, its place in a list.
   std::vector<int> scratch_;
-  std::vector<std::int64_t> keys_;
+  std::vector<Time> times_;
+  std::vector<int> counts_;
 };
 
 }  // namespace crewline::engine::heuristics

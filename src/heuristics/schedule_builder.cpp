@@ -7,11 +7,13 @@
 namespace crewline::engine::heuristics {
 namespace {
 
-constexpr int kRankBits = 32;
 constexpr Cost kViolationPerMissingTask = Cost{1} << 40;
-constexpr int kPlacementsPerTask = 8;
+constexpr int kPlacementsPerTask = 12;
+/// Puts a placement that misses its deadline behind all that keep it.
+constexpr double kLateScore = 1e12;
 constexpr int kPushesPerTask = 8;
 constexpr int kSparePlacements = 32;
+constexpr double kPromotionChance = 0.3;
 
 }  // namespace
 
@@ -37,7 +39,6 @@ void ScheduleBuilder::reset(const std::vector<int>& list, const Schedule& choice
   placed_.assign(count, 0);
   pushPending_.assign(count, 0);
   placedCount_ = mostPlaced_ = 0;
-  list_ = list;
   ready_.clear();
   for (int rank = 0; rank < count; ++rank) {
     const int task = list[rank];
@@ -51,8 +52,7 @@ void ScheduleBuilder::reset(const std::vector<int>& list, const Schedule& choice
 }
 
 void ScheduleBuilder::enqueue(int task) {
-  const std::int64_t start = scheme_ == Scheme::Parallel ? ends_[task].start : 0;
-  ready_.push_back(start << kRankBits | rank_[task]);
+  ready_.push_back({scheme_ == Scheme::Parallel ? ends_[task].start : 0, rank_[task], task});
   std::push_heap(ready_.begin(), ready_.end(), std::greater());
 }
 
@@ -63,13 +63,12 @@ Fitness ScheduleBuilder::build(const std::vector<int>& list, Scheme scheme, cons
   int placementsLeft = kPlacementsPerTask * instance_.taskCount() + kSparePlacements;
   while (!ready_.empty() && placementsLeft > 0 && !effort_.over()) {
     std::pop_heap(ready_.begin(), ready_.end(), std::greater());
-    const std::int64_t key = ready_.back();
+    const auto [start, rank, task] = ready_.back();
     ready_.pop_back();
-    const int task = list_[static_cast<std::uint32_t>(key)];
     const Window window{ends_[task].start, ends_[task].finish, kNever - 1, kNever - 1};
     const std::optional<Placement> placement = bestPlacement(task, window, Towards::Early, freedom);
     if (!placement) break;
-    if (scheme == Scheme::Parallel && placement->start > key >> kRankBits) {
+    if (scheme == Scheme::Parallel && placement->start > start) {
       ends_[task].start = placement->start;
       enqueue(task);
       continue;
@@ -102,7 +101,7 @@ std::optional<Placement> ScheduleBuilder::bestPlacement(int task, const Window& 
   double bestScore = std::numeric_limits<double>::infinity();
   const auto consider = [&](int index) {
     const Mode& mode = instance_.tasks[task].modes[index];
-    effort_.add(mode.calendar == kNoCalendar ? 4 : 12);
+    effort_.add(mode.calendar == kNoCalendar ? 8 : 30);
     const StartRange range = startsWithin(instance_, mode, window);
     if (range.empty()) return;
     const Time start = side == Towards::Early ? occupancy_.earliestFit(mode, range)
@@ -110,7 +109,8 @@ std::optional<Placement> ScheduleBuilder::bestPlacement(int task, const Window& 
     if (start < 0 || start == kNever) return;
     const Time finish = finishOf(instance_, mode, start);
     const double thrift = finish > due ? 0 : freedom.thrift;
-    const double score = (side == Towards::Early ? finish : -start) + (finish > due ? 1e12 : 0) +
+    const double score = (side == Towards::Early ? finish : -start) +
+                         (finish > due ? kLateScore : 0) +
                          thrift * modes_.price(modes_.index(task, index));
     if (score >= bestScore) return;
     bestScore = score;
@@ -152,7 +152,7 @@ bool ScheduleBuilder::pushHeads(int task) {
     pushPending_[tail] = 0;
     if (!placed_[tail]) alignEnds(tail);
     const std::vector<int>& arcs = instance_.tasks[tail].arcsOut;
-    effort_.add(2 + std::ssize(arcs) / 3);
+    effort_.add(4 + std::ssize(arcs) * 2 / 3);
     for (const int index : arcs) {
       const Arc& arc = instance_.arcs[index];
       const Time earliest = earliestHead(instance_, arc, ends_[tail][arc.fromEnd]);
@@ -161,6 +161,9 @@ bool ScheduleBuilder::pushHeads(int task) {
       ends_[arc.to][arc.toEnd] = earliest;
       if (placed_[arc.to]) {
         unplace(arc.to);
+        // If they meet again, the task that found no room should choose first.
+        if (random_.chance(kPromotionChance))
+          rank_[task] = std::min(rank_[task], rank_[arc.to] - 1);
         enqueue(arc.to);
       }
       if (network_.onCycle(arc.to) && !pushPending_[arc.to]) {
@@ -205,7 +208,7 @@ void ScheduleBuilder::shiftAll(Towards side, ModeFreedom freedom) {
   }
   std::sort(shiftOrder_.begin(), shiftOrder_.end());
   if (side == Towards::Late) std::reverse(shiftOrder_.begin(), shiftOrder_.end());
-  effort_.add(4 * count);
+  effort_.add(8 * count);
 
   for (const auto& [time, rank] : shiftOrder_) {
     if (effort_.over()) return;
@@ -235,7 +238,7 @@ std::optional<Window> ScheduleBuilder::roomBetweenNeighbours(int task, Time make
     latest[arc.fromEnd] =
         std::min(latest[arc.fromEnd], latestTail(instance_, arc, ends_[arc.to][arc.toEnd]));
   }
-  effort_.add(2 + (std::ssize(rules.arcsIn) + std::ssize(rules.arcsOut)) / 3);
+  effort_.add(4 + (std::ssize(rules.arcsIn) + std::ssize(rules.arcsOut)) * 2 / 3);
   return Window{earliest.start, earliest.finish, latest.start, latest.finish};
 }
 

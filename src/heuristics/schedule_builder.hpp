@@ -57,6 +57,12 @@ class ScheduleBuilder {
     Time finish = 0;
     Time& operator[](End end) { return end == End::Start ? start : finish; }
   };
+  struct Turn {
+    Time start = 0;  // For the parallel scheme only.
+    int rank = 0;
+    int task = 0;
+    auto operator<=>(const Turn&) const = default;
+  };
   enum class Towards : std::uint8_t { Early, Late };
 
   void reset(const std::vector<int>& list, const Schedule& choice);
@@ -87,11 +93,10 @@ class ScheduleBuilder {
   std::vector<char> placed_;
   int mostPlaced_ = 0;
   int placedCount_ = 0;
-  std::vector<int> list_;
-  std::vector<int> rank_;            // By task, its place in list_.
-  std::vector<int> waiting_;         // By task, predecessors never placed; -1 once it has been.
-  std::vector<std::int64_t> ready_;  // A heap of ranks; for the parallel scheme, by start first.
-  std::vector<int> pushed_;          // Tasks whose ends have yet to push their arcs' heads.
+  std::vector<int> rank_;     // By task, its place in the list, until a conflict promotes it.
+  std::vector<int> waiting_;  // By task, predecessors never placed; -1 once it has been.
+  std::vector<Turn> ready_;   // A heap.
+  std::vector<int> pushed_;   // Tasks whose ends have yet to push their arcs' heads.
   std::vector<char> pushPending_;
   std::vector<std::pair<Time, int>> shiftOrder_;
 };

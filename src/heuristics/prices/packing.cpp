@@ -6,11 +6,11 @@ namespace crewline::engine::heuristics::prices {
 namespace {
 
 // All are for one review, and in units of the mean price.
-const float kLeastFine = 0.3;
-const float kFineRise = 0.04;
-const float kFineDecay = 0.0005;
-const float kPriceRise = 0.01;
-const float kPriceDecay = 0.0005;  // For each grain of room, up to three.
+constexpr float kLeastFine = 0.3F;
+constexpr float kFineRise = 0.04F;
+constexpr float kFineDecay = 0.0005F;
+constexpr float kPriceRise = 0.01F;
+constexpr float kPriceDecay = 0.0005F;  // For each grain of room, up to three.
 constexpr double kStrainMemory = 0.98;
 
 }  // namespace

@@ -8,16 +8,17 @@ namespace crewline::engine::heuristics::prices {
 namespace {
 
 // A sweep moves as many tasks as there are.
-const double kSmoothingSweeps = 60;
-const double kPackingSweeps = 60;
-const double kPatienceGrowth = 1.1;
-const int kFailuresBeforeStartingOver = 8;
-const int kMovesPerReviewAndResource = 30;
+constexpr double kSmoothingSweeps = 50;
+constexpr double kPackingSweeps = 60;
+constexpr double kPatienceGrowth = 1.1;
+constexpr int kFailuresBeforeStartingOver = 8;
+constexpr int kMovesPerReviewAndResource = 30;
 /// Most moves stay within a tenth of the horizon, which is several times quicker.
-const double kFarMoveChance = 0.25;
+constexpr double kFarMoveChance = 0.25;
 constexpr int kNearReachDivisor = 10;
+constexpr int kSweepsOfFarMoves = 5;
 /// A path that overloads nothing moves only to save, so it gets fewer turns.
-const double kIdleMoveChance = 0.3;
+constexpr double kIdleMoveChance = 0.3;
 
 }  // namespace
 
@@ -56,7 +57,8 @@ void PriceLevelling::step() {
     });
   }
   if (!worthwhile) return;
-  const bool far = moved_ < 5 * instance_.taskCount() || random_.chance(kFarMoveChance);
+  const bool far =
+      moved_ < kSweepsOfFarMoves * instance_.taskCount() || random_.chance(kFarMoveChance);
   const Time reach = far ? instance_.horizon : instance_.horizon / kNearReachDivisor + 1;
   if (packing_) mover_.movePath(*packing_, reach);
   if (smoothing_) mover_.movePath(*smoothing_, reach);
@@ -82,7 +84,8 @@ void PriceLevelling::review() {
       chooseTargets();
     } else if (moved_ >= giveUpAt_) {
       learnFromFailure();
-      ++failures_ == kFailuresBeforeStartingOver ? startOver() : chooseTargets();
+      if (++failures_ == kFailuresBeforeStartingOver) return startOver();
+      chooseTargets();
     }
   }
 }
@@ -153,7 +156,7 @@ void PriceLevelling::chooseTargets() {
 
 /// Moves the levels towards the resources that were overloaded most.
 void PriceLevelling::learnFromFailure() {
-  const double kLearningRate = 0.15;
+  constexpr double kLearningRate = 0.15;
   if (!packing_) return;
   const std::vector<double>& strains = packing_->strains();
   const double total = std::accumulate(strains.begin(), strains.end(), 1e-9);

@@ -13,6 +13,16 @@ namespace {
 
 using Tree = std::vector<TreeNode>;
 
+// A step is the most that a share's logarithm moves for a load of twice the usual.
+constexpr double kFirstStep = 0.2;
+constexpr double kLastStep = 0.002;
+constexpr double kStepGrowth = 1.1;
+constexpr double kStepDecay = 0.96;
+/// Of the newest loads, in the average that gives the direction.
+constexpr double kLeastLoadWeight = 0.1;
+/// Of the mean. A share that reached 0 could never grow again.
+constexpr double kLeastShare = 0.001;
+
 /// By task, its arcs in a spanning forest that prefers the arcs with the least slack.
 std::vector<std::vector<int>> forestArcs(const Instance& instance, const Network& network) {
   std::vector<std::pair<Cost, int>> bySlack;
@@ -82,6 +92,8 @@ class Relaxation final : Tariff {
         loads_(shares_.size()) {
     for (int resource = 0; resource < instance_.resourceCount(); ++resource) {
       forEachCellOf(resource, [&](int cell) { shares_[cell] = 1; });
+      shares_[grid_.cellCount() + resource] +=
+          static_cast<double>(grid_.openPeriods(resource).size()) / 10;
     }
     centre_ = shares_;
     averageLoads_ = loads_;
@@ -94,7 +106,7 @@ class Relaxation final : Tariff {
     for (const Work end = effort_.done() + slice; effort_.done() < end && !search_.over();) {
       if (nextTree_ == forest_.size()) {
         concludeRound();
-        if (step_ < 0.002) return false;
+        if (step_ < kLastStep) return false;
         movePrices();
         continue;
       }
@@ -142,10 +154,12 @@ class Relaxation final : Tariff {
         total += centre_[cell];
       });
       level = std::max(1.0, level / total);
-      const double floor = 0.001 * total / (instance_.horizon + 1);
+      const double floor = kLeastShare * total / (instance_.horizon + 1);
       total = 0;
       forEachCellOf(resource, [&](int cell) {
-        const double pressure = std::min(averageLoads_[cell] / level - 1, 2);
+        // The extra cell's load never swings, so its share can move much faster.
+        const double haste = cell < grid_.cellCount() ? 1 : 10;
+        const double pressure = std::clamp(haste * (averageLoads_[cell] / level - 1), -2.0, 2.0);
         total += shares_[cell] = std::max(floor, centre_[cell] * std::exp(step_ * pressure));
       });
       // The periods' prices are rounded down, and the extra cell gets exactly what they leave.
@@ -176,16 +190,16 @@ class Relaxation final : Tariff {
     const auto scale = static_cast<Cost>(scale_);
     search_.raiseBound((static_cast<Cost>(paid_) + scale - 1) / scale);
 
-    const double weight = std::max(0.1, 1.0 / ++rounds_);
+    const double weight = std::max(kLeastLoadWeight, 1.0 / ++rounds_);
     for (std::size_t cell = 0; cell < loads_.size(); ++cell) {
       averageLoads_[cell] += weight * (loads_[cell] - averageLoads_[cell]);
     }
     if (paid_ > mostPaid_) {
       mostPaid_ = paid_;
       centre_ = shares_;
-      step_ = std::min(2.0, step_ * 1.1);
+      step_ = std::min(2.0, step_ * kStepGrowth);
     } else {
-      step_ *= 0.96;
+      step_ *= kStepDecay;
     }
   }
 
@@ -204,7 +218,7 @@ class Relaxation final : Tariff {
   std::vector<double> prices_;
   std::vector<double> loads_;
   std::vector<double> averageLoads_;
-  double step_ = 0.2;
+  double step_ = kFirstStep;
   int rounds_ = 0;
   std::size_t nextTree_ = 0;
   double paid_ = 0;

@@ -9,9 +9,9 @@ namespace crewline::engine::heuristics::prices {
 namespace {
 
 /// In grains. Higher tolls make the square nearly linear: truer prices, but slower to settle.
-const double kMeanToll = 12;
+constexpr double kMeanToll = 12;
 /// The part of a period's excess load that a review adds to its toll.
-const double kTollRate = 0.1;
+constexpr double kTollRate = 0.1;
 
 }  // namespace
 
