@@ -57,6 +57,11 @@ def reschedule(project: Any, tasks: list[Any], primavera: bool, view: View) -> N
     name = "org.mpxj.cpm.PrimaveraScheduler" if primavera else "org.mpxj.cpm.MicrosoftScheduler"
     properties = project.getProjectProperties()
     start = properties.getPlannedStart() if primavera else properties.getStartDate()
+    for task in tasks:  # The scheduler insists on these two, which some producers leave out.
+        if task.getActualDuration() is None and task.getDuration() is not None:
+            unit = task.getDuration().getUnits()
+            task.setActualDuration(java().JClass("org.mpxj.Duration").getInstance(0, unit))
+            task.setRemainingDuration(task.getDuration())
     try:
         java().JClass(name)().schedule(project, start)
     except java().JException as error:

@@ -44,10 +44,11 @@ TEST(MspdiReading, ExpandsRecurringExceptions) {
 TEST(MspdiReading, AssignedWorkFollowsTheResourcesInheritedCalendar) {
   const std::string holiday =
       element("WeekDay", fields("DayType=0;DayWorking=0") + timePeriod("03-02", "03-02"));
-  const std::string shortWednesday = element(
-      "WeekDay", fields("DayType=4;DayWorking=1") +
-                     element("WorkingTimes",
-                             element("WorkingTime", fields("FromTime=08:00:00;ToTime=10:00:00"))));
+  const std::string shortWednesday =
+      element("WeekDay",
+              fields("DayType=4;DayWorking=1") +
+                  element("WorkingTimes",
+                          element("WorkingTime", fields("FromTime=08:00:00.000;ToTime=10:00:00"))));
   Mspdi file{.inCalendar =
                  element("WorkWeeks", element("WorkWeek", timePeriod("03-01", "03-07") +
                                                               element("WeekDays", shortWednesday))),

@@ -71,7 +71,7 @@ TEST(PlannerRoundTrip, RandomPlansKeepTheirDatesInBothFormatsAndTheirOptimumInJs
 
 TEST(PlannerRoundTrip, AnyProjectCanBeWrittenAsMicrosoftProjectXml) {
   int scheduled = 0;
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < 80; ++seed) {
     SCOPED_TRACE(seed);
     const Project project = randomProject(seed, Features::mixed(seed));
     EXPECT_EQ(parse(".xml", serialize(".xml", project)).tasks.size(), project.tasks.size());

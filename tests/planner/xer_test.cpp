@@ -65,10 +65,13 @@ TEST(XerReading, InheritsExceptionsAndAssumesHoursForAnEmptyCalendar) {
           .task("B", "8", {{"clndr_id", "4"}})
           .text(),
       "Exceptions()()", "Exceptions()((0||0(d|46448)()))");
-  const Solved plan("plan.xer", file);
+  Solved plan("plan.xer", file);
   EXPECT_EQ(plan.dates("A"), "03-01 08:00 .. 03-04 00:00");
   EXPECT_EQ(plan.dates("B"), "03-01 08:00 .. 03-01 17:00");
   EXPECT_TRUE(plan.warned("13:00-17:00: 1 (Empty)"));
+  const Solved again("again.xer", plan.written(".xer"));
+  EXPECT_EQ(again.dates("B"), plan.dates("B"));
+  EXPECT_FALSE(again.warned("Empty"));
 }
 
 TEST(XerReading, StartMilestonesWaitForWorkingTimeAndFinishMilestonesDoNot) {

@@ -22,7 +22,7 @@ class Notes {
   struct Kind {
     std::string what;
     std::size_t count = 0;
-    std::string examples;
+    std::vector<std::string> examples;  // Each once.
   };
   std::vector<Kind> kinds_;
 };

@@ -79,7 +79,7 @@ class ProgressResolver {
       link.lag = second.actualFinish ? 0 : remainingLag(link, *known);
       link.maxLag.reset();
     }
-    plan_.dependencies.push_back(inWorkingTime(link));
+    plan_.dependencies.push_back(plan_.lenient ? inWorkingTime(link) : link);
   }
 
   void addDates(const Dependency& link, Moment known, Activity& successor) {

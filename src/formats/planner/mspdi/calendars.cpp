@@ -1,16 +1,15 @@
 #include "formats/planner/mspdi/calendars.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace crewline::formats::planner::mspdi {
 namespace {
 
-constexpr std::size_t kMostBases = 16;
+constexpr int kMostBases = 16;
 constexpr std::int64_t kMostVisitedDays = 100'000'000;
 
-/// The shifts of a WeekDay or Exception; nothing if it is a working day that lists none.
-std::optional<WorkDay> shiftsOf(const Element& day) {
+/// Of a WeekDay or Exception. A working day that lists no shifts has the usual ones.
+WorkDay shiftsOf(const Element& day) {
   WorkDay shifts;
   const std::vector<Element> times = day.child("WorkingTimes").children("WorkingTime");
   if (!day.flag("DayWorking", !times.empty())) return shifts;
@@ -19,11 +18,7 @@ std::optional<WorkDay> shiftsOf(const Element& day) {
     const std::optional<Seconds> end = time.timeOfDay("ToTime");
     if (begin && end) addShift(shifts, *begin, *end);
   }
-  return shifts.empty() ? std::nullopt : std::optional(shifts);
-}
-
-WorkDay shiftsOrUsual(const Element& day) {
-  return shiftsOf(day).value_or(standardCalendar().week[1]);
+  return shifts.empty() ? standardCalendar().week[1] : shifts;
 }
 
 /// The days that `owner` lists, from Sunday.
@@ -32,7 +27,7 @@ std::array<std::optional<WorkDay>, 7> weekOf(const Element& owner) {
   for (const Element& day : owner.child("WeekDays").children("WeekDay")) {
     const std::int64_t type = day.integer("DayType").value_or(0);
     if (type < 0 || type > 7) day.fail("DayType", "is not from 0 to 7");
-    if (type > 0) week[type - 1] = shiftsOrUsual(day);
+    if (type > 0) week[type - 1] = shiftsOf(day);
   }
   return week;
 }
@@ -127,45 +122,44 @@ void Calendars::forEachDay(const Element& owner, const Visit& visit) {
   }
 }
 
-WorkCalendar Calendars::read(const Element& calendar) {
-  std::vector<Element> lineage{calendar};
-  for (;;) {
-    const auto base = elements_.find(lineage.back().integer("BaseCalendarUID").value_or(-1));
-    if (base == elements_.end() || lineage.back().flag("IsBaseCalendar")) break;
-    if (lineage.size() == kMostBases) calendar.fail("BaseCalendarUID", "leads round in a loop");
-    lineage.push_back(base->second);
-  }
-  WorkCalendar result = standardCalendar();
-  result.name = calendar.text("Name");
-  std::map<Moment, WorkDay> workWeeks;  // Any calendar's exceptions prevail over them.
-  for (const Element& level : std::views::reverse(lineage)) {
-    const auto week = weekOf(level);
-    for (int day = 0; day < 7; ++day) result.week[day] = week[day].value_or(result.week[day]);
-    std::erase_if(workWeeks,
-                  [&week](const auto& entry) { return week[weekdayOf(entry.first)].has_value(); });
-    for (const Element& workWeek : level.child("WorkWeeks").children("WorkWeek")) {
-      forEachDay(workWeek, [&workWeeks, days = weekOf(workWeek)](Moment day) {
-        if (const std::optional<WorkDay>& shifts = days[weekdayOf(day)]) workWeeks[day] = *shifts;
-      });
-    }
+Calendars::Layers Calendars::inheritedBy(const Element& element, int depth) {
+  const auto base = elements_.find(element.integer("BaseCalendarUID").value_or(-1));
+  if (base == elements_.end() || element.flag("IsBaseCalendar")) return {standardCalendar()};
+  if (depth == kMostBases) element.fail("BaseCalendarUID", "leads round in a loop");
+  if (!bases_.contains(base->first)) bases_.emplace(base->first, read(base->second, depth + 1));
+  return bases_.at(base->first);
+}
 
-    std::vector<Element> exceptions = level.child("Exceptions").children("Exception");
-    if (exceptions.empty()) {  // The older form, which newer files repeat.
-      exceptions = level.child("WeekDays").children("WeekDay");
-      std::erase_if(exceptions, [](const Element& day) { return day.integer("DayType") > 0; });
-    }
-    std::ranges::stable_partition(exceptions, [this](const Element& exception) {
-      return !Recurrence(exception, weekStart_).plain();
+Calendars::Layers Calendars::read(const Element& element, int depth) {
+  Layers layers = inheritedBy(element, depth);
+  WorkCalendar& calendar = layers.calendar;
+  calendar.name = element.text("Name");
+  const auto week = weekOf(element);
+  for (int day = 0; day < 7; ++day) calendar.week[day] = week[day].value_or(calendar.week[day]);
+  std::erase_if(layers.workWeeks,
+                [&week](const auto& entry) { return week[weekdayOf(entry.first)].has_value(); });
+  for (const Element& workWeek : element.child("WorkWeeks").children("WorkWeek")) {
+    forEachDay(workWeek, [&layers, days = weekOf(workWeek)](Moment day) {
+      if (const std::optional<WorkDay>& shifts = days[weekdayOf(day)])
+        layers.workWeeks[day] = *shifts;
     });
-    for (const Element& exception : exceptions) {
-      const Recurrence recurrence(exception, weekStart_);
-      forEachDay(exception, [&, shifts = shiftsOrUsual(exception)](Moment day) {
-        if (recurrence.holdsOn(day)) result.exceptions[day] = shifts;
-      });
-    }
   }
-  result.exceptions.merge(workWeeks);
-  return result;
+
+  std::vector<Element> exceptions = element.child("Exceptions").children("Exception");
+  if (exceptions.empty()) {  // The older form, which newer files repeat.
+    exceptions = element.child("WeekDays").children("WeekDay");
+    std::erase_if(exceptions, [](const Element& day) { return day.integer("DayType") > 0; });
+  }
+  std::ranges::stable_partition(exceptions, [this](const Element& exception) {
+    return !Recurrence(exception, weekStart_).plain();
+  });
+  for (const Element& exception : exceptions) {
+    const Recurrence recurrence(exception, weekStart_);
+    forEachDay(exception, [&, shifts = shiftsOf(exception)](Moment day) {
+      if (recurrence.holdsOn(day)) calendar.exceptions[day] = shifts;
+    });
+  }
+  return layers;
 }
 
 std::optional<int> Calendars::of(const Element& owner) {
@@ -176,7 +170,9 @@ std::optional<int> Calendars::of(const Element& owner) {
     if (uid > 0) notes_.add("calendars that are not in the file, ignored", owner.text("Name"));
     return std::nullopt;
   }
-  return known_[uid] = pool_.add(read(element->second));
+  Layers layers = read(element->second, 0);
+  layers.calendar.exceptions.merge(layers.workWeeks);
+  return known_[uid] = pool_.add(std::move(layers.calendar));
 }
 
 }  // namespace crewline::formats::planner::mspdi

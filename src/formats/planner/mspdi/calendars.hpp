@@ -20,7 +20,13 @@ class Calendars {
   int combined(const std::set<int>& calendars) { return pool_.combined(calendars); }
 
  private:
-  WorkCalendar read(const Element& calendar);
+  struct Layers {
+    WorkCalendar calendar;
+    std::map<Moment, WorkDay> workWeeks;  ///< Any calendar's exceptions prevail over them.
+  };
+
+  Layers read(const Element& element, int depth);
+  Layers inheritedBy(const Element& element, int depth);
   /// Calls `visit` with each midnight in the TimePeriod of `owner`.
   template <typename Visit>
   void forEachDay(const Element& owner, const Visit& visit);
@@ -29,6 +35,7 @@ class Calendars {
   Notes& notes_;
   int weekStart_;
   std::map<std::int64_t, Element> elements_;
+  std::map<std::int64_t, Layers> bases_;
   std::map<std::int64_t, int> known_;
   std::int64_t daysVisited_ = 0;
 };

@@ -23,16 +23,12 @@ std::string declaredEncoding(std::string_view bytes) {
   return std::string(rest.substr(0, rest.find(declaration[quote])));
 }
 
-void planFrom(Moment date, Plan& plan) {
-  plan.start = std::max(plan.start, date);
-}
-
 /// Microsoft Project leaves unfinished work before its status date unless told to move it.
 void applyStatusDate(const Element& root, const Input& input, Plan& plan, Notes& notes) {
   if (const std::optional<std::string>& start = input.options.start) {
     const std::optional<Moment> date = parseMoment(*start);
     if (!date) throw InputError("the start " + inQuotes(*start) + " is not YYYY-MM-DD [HH:MM]");
-    planFrom(*date, plan);
+    plan.start = std::max(plan.start, *date);
     return;
   }
   const std::optional<Moment> status = root.date("StatusDate");
@@ -48,7 +44,7 @@ void applyStatusDate(const Element& root, const Input& input, Plan& plan, Notes&
                   formatDateTime(*status).substr(0, 16) + " plans them from it",
               activity.id);
   }
-  if (!behind) planFrom(*status, plan);
+  if (!behind) plan.start = std::max(plan.start, *status);
 }
 
 const Source* originalOf(const Project& project) {

@@ -33,7 +33,7 @@ std::vector<std::string> fieldsOf(std::string_view line) {
 }
 
 bool isBlank(const std::string& field) {
-  return field.find_first_not_of(" \t\x1a") == std::string::npos;
+  return std::ranges::all_of(field, [](unsigned char byte) { return byte <= ' '; });
 }
 
 std::string_view tagOf(const Line& line) {
