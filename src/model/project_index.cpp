@@ -39,7 +39,8 @@ ProjectIndex::ProjectIndex(const Project& indexed)
       tasks(indexed.tasks),
       resources(indexed.resources),
       calendars(indexed.calendars),
-      byCalendar_(indexed.calendars.size()) {}
+      byCalendar_(indexed.calendars.size()),
+      byResource_(indexed.resources.size()) {}
 
 const WorkingTime& ProjectIndex::calendar(const std::optional<std::string>& id) {
   if (!id) return alwaysOpen_;
@@ -53,10 +54,13 @@ const WorkingTime& ProjectIndex::workingTime(const Task& task, const Mode& mode)
   const WorkingTime* open = &calendar(task.calendar);
   if (project.calendars.empty()) return *open;
   for (const auto& [id, profile] : mode.demands) {
-    const Resource& resource = project.resources[resources.find(id)];
+    const int position = resources.find(id);
+    const Resource& resource = project.resources[position];
     if (resource.type == ResourceType::Renewable &&
         std::any_of(profile.begin(), profile.end(), [](Amount amount) { return amount > 0; })) {
-      open = &overlap(*open, calendar(resource.calendar));
+      const WorkingTime*& known = byResource_[position];
+      if (known == nullptr) known = &calendar(resource.calendar);
+      open = &overlap(*open, *known);
     }
   }
   return *open;

@@ -64,6 +64,7 @@ class ProjectIndex {
   std::deque<WorkingTime> kept_;
   std::int64_t keptShifts_ = 0;
   std::vector<const WorkingTime*> byCalendar_;
+  std::vector<const WorkingTime*> byResource_;
   std::map<std::pair<const WorkingTime*, const WorkingTime*>, const WorkingTime*> overlaps_;
 };
 

@@ -108,6 +108,21 @@ void requireSpans(const char* key, const std::vector<Span>& spans) {
   }
 }
 
+/// Shifts per open period: up to the end of the first repetition, and within a repetition.
+struct ShiftDensity {
+  double stored = 0;
+  double repeating = 0;
+};
+
+ShiftDensity shiftDensityOf(const WorkingTime& open) {
+  const Time end = open.repeatsFrom() + open.period();
+  const auto from = [&](Time begin) {
+    return static_cast<double>(open.shiftsIn(begin, end).size()) /
+           static_cast<double>(open.openIn(begin, end));
+  };
+  return {from(0), open.period() > 1 ? from(open.repeatsFrom()) : 0};
+}
+
 class Validator {
  public:
   explicit Validator(ProjectIndex& index)
@@ -262,17 +277,14 @@ class Validator {
   std::int64_t stretchesOf(const Task& task, const Mode& mode) {
     const WorkingTime& open = index_.workingTime(task, mode);
     if (!task.pausable || open.alwaysOpen() || open.storedShifts() == 0) return 0;
-    Time work = 0;
-    for (const Step step : mode.duration) work = std::max(work, step.value);
-    const Time storedEnd = open.repeatsFrom() + open.period();
-    const Time stored = open.openBefore(storedEnd);
-    std::int64_t stretches = std::min(work, stored) * open.storedShifts() / stored;
-    if (open.period() > 1) {
-      const auto [shifts, fresh] = repeatingShifts_.try_emplace(&open);
-      if (fresh) shifts->second = std::ssize(open.shiftsIn(open.repeatsFrom(), storedEnd));
-      stretches =
-          std::max(stretches, work * shifts->second / open.openIn(open.repeatsFrom(), storedEnd));
-    }
+    const auto [known, fresh] = densities_.try_emplace(&open);
+    if (fresh) known->second = shiftDensityOf(open);
+    const ShiftDensity density = known->second;
+    double work = 0;
+    for (const Step step : mode.duration) work = std::max(work, static_cast<double>(step.value));
+    const auto stretches =
+        std::max(std::min(open.storedShifts(), static_cast<std::int64_t>(work * density.stored)),
+                 static_cast<std::int64_t>(work * density.repeating));
     requireCount("pauses", stretches, limits::kShifts / 2);
     return stretches * std::max<std::int64_t>(1, std::ssize(mode.demands));
   }
@@ -313,7 +325,7 @@ class Validator {
   IdIndex groups_;
   std::vector<Largest> largest_;
   std::vector<Amount> together_;  // By resource: the sum of the tasks' largest demands.
-  std::unordered_map<const WorkingTime*, std::int64_t> repeatingShifts_;
+  std::unordered_map<const WorkingTime*, ShiftDensity> densities_;
   std::int64_t budgets_ = 0;
   std::int64_t modes_ = 0;
   std::int64_t demands_ = 0;

@@ -49,14 +49,12 @@ Result Effort::run(const Project& project, Options options, double slice,
   Result result = runEngine(project, options, stopwatch_, provenBound);
   if (!work_) return result;
 
-  // When a stop reaches the engine is a matter of chance, so a search that ends early is charged
-  // for its size and not for what it happened to do.
+  // When a stop reaches the engine is a matter of chance, so a search that may have been stopped is
+  // charged only for setting up.
   constexpr double kWorkPerSearch = 1e-3;
   constexpr double kWorkPerTask = 1e-5;
-  const bool endedEarly = result.status == Status::Optimal || result.status == Status::Infeasible ||
-                          (untilFirstSchedule && result.objective);
-  const double forSize = kWorkPerSearch + kWorkPerTask * static_cast<double>(project.tasks.size());
-  *work_ -= endedEarly ? forSize : std::max(forSize, slice);
+  *work_ -= kWorkPerSearch + kWorkPerTask * static_cast<double>(project.tasks.size());
+  if (!untilFirstSchedule || !result.objective) *work_ -= result.stats.at("work");
   return result;
 }
 

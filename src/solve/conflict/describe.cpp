@@ -28,7 +28,9 @@ const Item& withId(const std::vector<Item>& items, const std::string& id) {
 
 Rule capacityRule(const Project& project, const crewline::Resource& resource) {
   constexpr std::size_t kMostSteps = 4;
-  const Steps& steps = resource.capacity;
+  Steps steps = resource.capacity;
+  const auto level = [](Step a, Step b) { return a.value == b.value; };
+  steps.erase(std::unique(steps.begin(), steps.end(), level), steps.end());
   if (resource.type == ResourceType::Nonrenewable) {
     return worded("budget", {resource.id}, "the tasks may spend at most {} of {}",
                   wording::amount(resource, steps[0].value), nameOf(resource));

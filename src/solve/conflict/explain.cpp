@@ -46,21 +46,31 @@ class Explainer {
     const std::vector<int> allTasks = kept_[Kind::Task];
     focusOnSuspects();
     narrow(kLimits);
-    const std::vector<int> focus = kept_[Kind::Task];
-    const std::vector<int> others = without(allTasks, focus);
-    if (!others.empty() && !areBystanders(others)) {
-      kept_[Kind::Task] = allTasks;
-      kept_[Kind::TaskCalendar] = book_.everything()[Kind::TaskCalendar];
-      narrow(kLimits);
-    }
-    narrow(kCalendars);
-    return conflictWith(unnamedCulprits());
+    const std::vector<int> others = without(allTasks, kept_[Kind::Task]);
+    if (others.empty() || areBystanders(others)) return finish();
+
+    // Among all the tasks, fewer rules may conflict. The answer so far stands if time runs out.
+    RuleSet widened = kept_;
+    widened[Kind::Task] = allTasks;
+    widened[Kind::TaskCalendar] = book_.everything()[Kind::TaskCalendar];
+    Conflict focused = finish();
+    focused.irreducible = false;
+    kept_ = std::move(widened);
+    needed_ = {};
+    narrow(kLimits);
+    Conflict whole = finish();
+    return whole.irreducible ? whole : focused;
   }
 
  private:
   Status decide(const RuleSet& rules) {
     if (effort_.over()) return Status::Unknown;
     return effort_.decide(book_.projectOf(rules), options_, slice_);
+  }
+
+  Conflict finish() {
+    narrow(kCalendars);
+    return conflictWith(unnamedCulprits());
   }
 
   void focusOnSuspects() {
@@ -74,20 +84,18 @@ class Explainer {
   }
 
   /// Whether bringing these tasks back is sure to make no kept rule needless.
-  bool areBystanders(const std::vector<int>& tasks) {
-    if (!kept_[Kind::Capacity].empty()) return false;
+  [[nodiscard]] bool areBystanders(const std::vector<int>& tasks) const {
     RuleSet rules;
-    for (const Kind kind : {Kind::Horizon, Kind::Now, Kind::ResourceCalendar}) {
+    for (const Kind kind : {Kind::Capacity, Kind::Horizon, Kind::Now, Kind::ResourceCalendar}) {
       rules[kind] = kept_[kind];
     }
     rules[Kind::TaskCalendar] = book_.everything()[Kind::TaskCalendar];
     rules[Kind::Task] = tasks;
-    return decide(rules) == Status::Feasible;
+    return standsAside(book_.projectOf(rules));
   }
 
   void narrow(std::span<const Kind> kinds) {
     for (const Kind kind : kinds) {
-      needed_[kind].clear();
       const std::vector<int> candidates = kept_[kind];
       if (!candidates.empty()) dropFrom(kind, candidates, std::nullopt);
     }

@@ -120,4 +120,22 @@ std::vector<std::vector<int>> suspectsIn(const Project& project) {
   return suspects;
 }
 
+bool standsAside(const Project& project) {
+  Instance instance = compile(project);
+  const auto limited = [](const crewline::Resource& resource) {
+    return !resource.capacity.empty();
+  };
+  if (std::any_of(project.resources.begin(), project.resources.end(), limited)) {
+    if (project.horizon || instance.budgetCount() > 0) return false;
+    // No rule changes after the horizon that compiling chose, so what fits then fits at any later
+    // time.
+    for (Task& task : instance.tasks) task.release = instance.horizon;
+    for (Resource& resource : instance.resources) {
+      resource.capacity = {{0, resource.capacity.back().amount}};
+    }
+    instance.horizon = kNever - 1;
+  }
+  return misfit(instance).empty();
+}
+
 }  // namespace crewline::engine::conflict

@@ -1,0 +1,145 @@
+// Every engine against enumeration, with features mixed and options varied. CREWLINE_SEEDS=100
+// makes this quick slice the long run.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <iostream>
+
+#include "crewline/errors.hpp"
+#include "instance/random.hpp"
+#include "support/agreement.hpp"
+
+namespace crewline::test {
+namespace {
+
+struct Setting {
+  std::string key;
+  std::vector<std::string> values{"on", "off"};
+};
+
+struct Contender {
+  std::string engine;
+  std::vector<Setting> settings;
+  Demand demand = Demand::Proof;
+  /// Turns off features that the engine refuses, so that most seeds count.
+  std::function<void(Features&)> narrow = [](Features&) {};
+};
+
+/// An earlier schedule with some tasks missing, moved or in a mode that may not exist.
+std::vector<ScheduledTask> disturbed(std::vector<ScheduledTask> tasks, engine::Random& random) {
+  std::erase_if(tasks, [&](const ScheduledTask&) { return random.chance(0.1); });
+  for (ScheduledTask& task : tasks) {
+    if (random.chance(0.3)) task.start += random.between(-2, 4);
+    if (random.chance(0.1)) task.mode = random.between(0, 3);
+  }
+  return tasks;
+}
+
+Options variedOptions(const Contender& contender, const Project& project, std::uint64_t seed) {
+  engine::Random random(seed * 31 + 7);
+  Options options{.engine = contender.engine,
+                  .threads = random.chance(0.2) ? random.between(2, 4) : 1,
+                  .seed = random.next()};
+  for (const Setting& setting : contender.settings) {
+    if (!random.chance(0.4)) continue;
+    options.settings[setting.key] = setting.values[random.below(std::ssize(setting.values))];
+  }
+  if (contender.demand == Demand::Soundness || random.chance(0.1)) {
+    options.workLimit = 0.002 * std::pow(random.fraction(), 2);
+  }
+  if (random.chance(0.15)) {
+    if (const auto optimum = enumerate(project))
+      options.startFrom = disturbed(optimum->tasks, random);
+  }
+  return options;
+}
+
+void compareWithEnumeration(const Contender& contender) {
+  int compared = 0;
+  int refused = 0;
+  forEachSeed(1000, [&](std::uint64_t seed) {
+    Features features = Features::mixed(seed);
+    // Now and then it meets everything, which it must either solve or refuse.
+    if (seed % 10 != 0) contender.narrow(features);
+    const Project project = randomProject(seed, features);
+    const Options options = variedOptions(contender, project, seed);
+    try {
+      EXPECT_TRUE(
+          agreesWithOracle(project, options, options.workLimit ? Demand::Soundness : Demand::Proof))
+          << options.threads << " threads, settings " << ::testing::PrintToString(options.settings);
+      ++compared;
+    } catch (const UnsupportedError&) {
+      ++refused;
+    }
+  });
+  std::cout << contender.engine << ": " << compared << " compared, " << refused << " refused\n";
+  EXPECT_GT(compared, refused);
+}
+
+TEST(Trust, Auto) {
+  compareWithEnumeration({"auto"});
+}
+
+TEST(Trust, Heuristic) {
+  compareWithEnumeration({.engine = "heuristic", .demand = Demand::Soundness});
+}
+
+TEST(Trust, BranchBound) {
+  compareWithEnumeration({.engine = "branch-bound",
+                          .settings = {{"minimal-delays"},
+                                       {"critical-sequence"},
+                                       {"left-shift"},
+                                       {"cutset"},
+                                       {"resource-bounds"},
+                                       {"heuristic"},
+                                       {"direction", {"both", "forwards"}},
+                                       {"memory", {"0", "1"}}},
+                          .narrow = [](Features& features) {
+                            features.resourceCost = features.calendars = false;
+                            features.irregularCalendars = features.lagCalendars = false;
+                            features.linkTypes = features.lags = features.negativeLags = false;
+                            features.maxLags = features.cycles = false;
+                          }});
+}
+
+TEST(Trust, BranchPrice) {
+  compareWithEnumeration(
+      {.engine = "branch-price",
+       .settings = {{"preset", {"default", "published"}},
+                    {"branching", {"half", "one", "earliest", "latest", "switch", "split"}},
+                    {"heuristic"},
+                    {"static-reduction"},
+                    {"dynamic-reduction"},
+                    {"propagation"},
+                    {"link-cuts"},
+                    {"integer-master"},
+                    {"quick-pricing"}},
+       .narrow = [](Features& features) {
+         features.resourceCost = false;
+         features.tasks = std::min(features.tasks, 5);
+       }});
+}
+
+TEST(Trust, BranchPriceCut) {
+  compareWithEnumeration({.engine = "branch-price-cut",
+                          .settings = {{"preset", {"default", "published"}},
+                                       {"propagation", {"links", "edge-finding", "energetic"}},
+                                       {"levelling"},
+                                       {"node-heuristics"},
+                                       {"sweep"},
+                                       {"one-per-shift"},
+                                       {"links-in-pricing"},
+                                       {"smoothing", {"0", "0.9"}},
+                                       {"cuts", {"off", "greedy", "best"}},
+                                       {"cuts-from", {"fixed-capacities", "root"}},
+                                       {"cuts-on", {"start", "finish"}}},
+                          .narrow = [](Features& features) {
+                            features.resourceCost = features.turnaround = true;
+                            features.pausable = features.profiles = features.budgets = false;
+                            features.varyingDurations = features.capacitySteps = false;
+                            features.lagCalendars = false;
+                          }});
+}
+
+}  // namespace
+}  // namespace crewline::test
