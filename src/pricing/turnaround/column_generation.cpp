@@ -35,14 +35,14 @@ bool ColumnGeneration::refuted() const {
 bool ColumnGeneration::run(Target target, Work effort) {
   const Work start = search_.spent();
   converged_ = false;
-  while (!refuted()) {
+  for (int round = 0; !refuted(); ++round) {
     solved_ = master_.solve();
     if (!solved_) break;
     const bool artificial = master_.usesArtificials();
     converged_ = !artificial && master_.cost() - bound_ <= 10 * kLpTolerance * (1 + bound_);
     const bool wholeKnown = !artificial && roundBoundUp(master_.cost()) <= roundBoundUp(bound_);
     if (converged_ || (wholeKnown && target == Target::WholeBound)) break;
-    if (search_.spent() - start >= effort) return false;
+    if (round > 0 && search_.spent() - start >= effort) return false;
     if (priceRound()) continue;
     if (artificial && exact_ && master_.raisePenalty()) continue;
     converged_ = exact_ && !artificial;
@@ -53,7 +53,9 @@ bool ColumnGeneration::run(Target target, Work effort) {
 
 std::vector<PrecedenceCut> ColumnGeneration::cut() {
   std::vector<PrecedenceCut> cuts = separateCuts(model_, domain_, master_.smears(), method_);
-  for (const PrecedenceCut& added : cuts) master_.add(added);
+  for (auto added = cuts.begin(); added != cuts.end() && !search_.over(); ++added) {
+    master_.add(*added);
+  }
   search_.addStat("cuts", static_cast<double>(cuts.size()));
   return cuts;
 }

@@ -20,7 +20,7 @@ class ColumnGeneration {
                    Search& search);
 
   /// Prices until it reaches the target, refutes the domain or can do no more, and returns true;
-  /// or until about `effort` is spent, and returns false.
+  /// or, after one round at least, until about `effort` is spent, and returns false.
   bool run(Target target, Work effort);
   /// Adds the cuts that the solution breaks and returns them. Call `run` again afterwards.
   std::vector<PrecedenceCut> cut();
