@@ -1,6 +1,6 @@
 """Measures whole plants and large projects with maximum lags through the command line.
 
-    python3 bench/scale.py [plants] [first] [lags]
+python3 bench/scale.py [plants] [first] [lags]
 """
 
 import argparse

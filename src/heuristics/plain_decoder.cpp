@@ -119,7 +119,7 @@ class PlainDecoder final : public Decoder {
       }
       if (instance_.goal == Goal::ResourceCost && best.feasible()) break;
       if (passes >= 2 && (!improved || passes == kMostPasses)) break;
-      if (isHopeless(best, recipe.cutoff, passes)) break;
+      if (isHopeless(best, recipe.cutoff, passes) || effort_.over()) break;
       turnList(dirtyEnd_);
     }
     return best;

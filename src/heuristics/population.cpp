@@ -21,7 +21,7 @@ constexpr double kParallelShare = 0.1;
 /// The part of a list that a crossover takes from the mother.
 constexpr double kShortestStretch = 0.1;
 constexpr double kLongestStretch = 0.6;
-constexpr double kStretchDraws = 2;
+constexpr int kStretchDraws = 2;
 constexpr int kMostShifts = 3;
 /// The chance of each further change of a mode.
 constexpr double kModeChangeChance = 0.5;
@@ -135,7 +135,7 @@ void Population::breed() {
   // A child that may only replace its father keeps the population diverse. The first population
   // also lets it replace a stranger, to converge sooner.
   Member* rival = &father;
-  if (size_ == kFirstSize || random_.chance(0)) {
+  if (size_ == kFirstSize) {
     Member& stranger = members_[random_.below(std::ssize(members_))];
     if (stranger.fitness > father.fitness) rival = &stranger;
   }
