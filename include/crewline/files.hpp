@@ -54,7 +54,8 @@ void requireWritable(const std::string& path, const Project& project, Content co
 // The same in memory. `name` chooses the format and begins messages; it may be just ".json".
 
 Project parse(const std::string& name, std::string bytes, const ReadOptions& options = {});
-Result parseResult(const std::string& name, std::string bytes);
+Result parseResult(const std::string& name, std::string bytes,
+                   const std::optional<Timeline>& timeline = {});
 Tradeoff parseTradeoff(const std::string& name, std::string bytes);
 
 std::string serialize(const std::string& name, const Project& project,

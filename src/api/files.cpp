@@ -63,8 +63,9 @@ Project parse(const std::string& name, std::string bytes, const ReadOptions& opt
   return projectFrom(api::readerFor(name), formats::inputOf(name, std::move(bytes), options));
 }
 
-Result parseResult(const std::string& name, std::string bytes) {
-  return formats::json::readResult(formats::inputOf(name, std::move(bytes), {}), std::nullopt);
+Result parseResult(const std::string& name, std::string bytes,
+                   const std::optional<Timeline>& timeline) {
+  return formats::json::readResult(formats::inputOf(name, std::move(bytes), {}), timeline);
 }
 
 Tradeoff parseTradeoff(const std::string& name, std::string bytes) {

@@ -1,0 +1,225 @@
+// The bridge carries projects and results as Crewline's own JSON, so the Python classes stay plain
+// data and every rule stays in the library.
+
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <exception>
+
+#include "crewline/crewline.hpp"
+
+namespace nb = nanobind;
+
+namespace crewline::python {
+namespace {
+
+using SourceParts = std::optional<std::tuple<nb::bytes, std::string, nb::bytes>>;
+using RuleParts = std::tuple<std::string, std::vector<std::string>, std::string>;
+
+std::string stringOf(const nb::bytes& bytes) {
+  return {bytes.c_str(), bytes.size()};
+}
+
+nb::bytes bytesOf(const std::string& text) {
+  return nb::bytes(text.data(), text.size());
+}
+
+/// A message may quote a path, which need not be UTF-8.
+nb::object messageOf(std::string_view text) {
+  return nb::steal(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
+}
+
+template <typename Work>
+auto withoutGil(Work work) {
+  const nb::gil_scoped_release released;
+  return work();
+}
+
+void translateError(const std::exception_ptr& thrown, void* /*payload*/) {
+  const auto raise = [](const char* type, const Error& error) {
+    PyErr_SetObject(nb::module_::import_("crewline.errors").attr(type).ptr(),
+                    messageOf(error.what()).ptr());
+  };
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const UnsupportedError& error) {
+    raise("UnsupportedError", error);
+  } catch (const InputError& error) {
+    raise("InputError", error);
+  } catch (const OutputError& error) {
+    raise("OutputError", error);
+  } catch (const Error& error) {
+    raise("InternalError", error);
+  }
+}
+
+WarningHandler appendTo(nb::list& warnings) {
+  return [&warnings](const std::string& message) {
+    const nb::gil_scoped_acquire held;
+    warnings.append(messageOf(message));
+  };
+}
+
+/// Lets Ctrl-C and the callback stop a search. What they raise is raised once it has ended.
+template <typename Search>
+std::string watched(Options& options, const nb::callable& keepGoing, Search search) {
+  std::exception_ptr raised;
+  options.onProgress = [&](const Progress& progress) {
+    if (raised) return false;
+    const nb::gil_scoped_acquire held;
+    try {
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      return nb::cast<bool>(keepGoing(progress.seconds, progress.objective, progress.bound));
+    } catch (...) {
+      raised = std::current_exception();
+      return false;
+    }
+  };
+  std::string json = withoutGil(search);
+  if (raised) std::rethrow_exception(raised);
+  return json;
+}
+
+Project projectOf(std::string json, const SourceParts& source) {
+  Project project = withoutGil([&] { return parse("project.json", std::move(json)); });
+  if (source) {
+    const auto& [path, extension, bytes] = *source;
+    project.source = std::make_shared<Source>(Source{stringOf(path), extension, stringOf(bytes)});
+  }
+  return project;
+}
+
+SourceParts sourceOf(const Project& project) {
+  if (!project.source) return std::nullopt;
+  const Source& source = *project.source;
+  return {{bytesOf(source.path), source.extension, bytesOf(source.bytes)}};
+}
+
+Result resultOf(const std::string& json) {
+  return parseResult("result", json);
+}
+
+Tradeoff curveOf(const std::string& json) {
+  return parseTradeoff("curve", json);
+}
+
+void bindOptions(nb::module_& module) {
+  nb::class_<ReadOptions>(module, "ReadOptions")
+      .def(nb::init<>())
+      .def_rw("capacities", &ReadOptions::capacities)
+      .def_rw("costs", &ReadOptions::costs)
+      .def_rw("ignore_capacities", &ReadOptions::ignoreCapacities)
+      .def_rw("encoding", &ReadOptions::encoding)
+      .def_rw("resources", &ReadOptions::resources)
+      .def_rw("date_order", &ReadOptions::dateOrder)
+      .def_rw("start", &ReadOptions::start)
+      .def_rw("horizon", &ReadOptions::horizon)
+      .def("set_objective", [](ReadOptions& options, const std::string& name) {
+        options.objective = objectiveNamed(name);
+      });
+  nb::class_<Options>(module, "Options")
+      .def(nb::init<>())
+      .def_rw("engine", &Options::engine)
+      .def_rw("time_limit", &Options::timeLimit)
+      .def_rw("threads", &Options::threads)
+      .def_rw("seed", &Options::seed)
+      .def_rw("work_limit", &Options::workLimit)
+      .def_rw("settings", &Options::settings)
+      .def_rw("pinned", &Options::pinned)
+      .def_rw("pin_before", &Options::pinBefore)
+      .def_rw("explain_conflict", &Options::explainConflict)
+      .def("start_from", [](Options& options, const Project& project, const std::string& result) {
+        options.startFrom = parseResult("start_from", result, project.timeline).tasks;
+      });
+}
+
+void bindProject(nb::module_& module) {
+  nb::class_<Project>(module, "Project")
+      .def("json", [](const Project& project) { return serialize(".json", project); })
+      .def("source", sourceOf)
+      .def("start_from",
+           [](const Project& project, const std::string& date) {
+             return project.timeline ? std::optional(startFrom(*project.timeline, date))
+                                     : std::nullopt;
+           })
+      .def("finish_by", [](const Project& project, const std::string& date) {
+        return project.timeline ? std::optional(finishBy(*project.timeline, date)) : std::nullopt;
+      });
+  module.def("project_of", projectOf, nb::arg("json"), nb::arg("source").none());
+  module.def("generate", generate, nb::call_guard<nb::gil_scoped_release>());
+}
+
+/// `answerOf` turns the JSON of a result or curve into the library's type.
+template <typename AnswerOf>
+void bindWriters(nb::module_& module, const char* writeName, const char* textName,
+                 AnswerOf answerOf) {
+  module.def(writeName, [answerOf](const nb::bytes& path, const Project& project,
+                                   const std::string& json, nb::list warnings) {
+    withoutGil(
+        [&, name = stringOf(path)] { write(name, project, answerOf(json), appendTo(warnings)); });
+  });
+  module.def(textName,
+             [answerOf](const std::string& name, const Project& project, const std::string& json) {
+               return withoutGil([&] { return serialize(name, project, answerOf(json)); });
+             });
+}
+
+void bindFiles(nb::module_& module) {
+  module.def("read", [](const nb::bytes& path, ReadOptions options, nb::list warnings) {
+    options.onWarning = appendTo(warnings);
+    return withoutGil([&, name = stringOf(path)] { return read(name, options); });
+  });
+  module.def("read_result", [](const nb::bytes& path, const Project& project) {
+    return serialize(".json", project, readResult(stringOf(path), project.timeline));
+  });
+  module.def("write_project", [](const nb::bytes& path, const Project& project, nb::list warnings) {
+    withoutGil([&, name = stringOf(path)] { write(name, project, appendTo(warnings)); });
+  });
+  module.def("write_template", [](const nb::bytes& path) { writeTemplate(stringOf(path)); });
+  bindWriters(module, "write_result", "result_text", resultOf);
+  bindWriters(module, "write_curve", "curve_text", curveOf);
+}
+
+void bindSearch(nb::module_& module) {
+  module.def("solve", [](const Project& project, Options options, const nb::callable& keepGoing) {
+    return watched(options, keepGoing,
+                   [&] { return serialize(".json", project, solve(project, options)); });
+  });
+  module.def(
+      "tradeoff",
+      [](const Project& project, const Options& search, const nb::callable& keepGoing,
+         std::optional<Time> from, std::optional<Time> to, std::optional<double> downtimeCost) {
+        TradeoffOptions options{search, from, to, downtimeCost};
+        return watched(options.solve, keepGoing,
+                       [&] { return serialize(".json", project, tradeoff(project, options)); });
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none());
+  module.def(
+      "check",
+      [](const Project& project, const std::optional<std::string>& result) {
+        const nb::gil_scoped_release released;
+        std::vector<RuleParts> parts;
+        for (const Rule& rule :
+             result ? check(project, resultOf(*result)) : checkStoredDates(project)) {
+          parts.emplace_back(rule.kind, rule.ids, rule.text);
+        }
+        return parts;
+      },
+      nb::arg(), nb::arg().none());
+}
+
+}  // namespace
+}  // namespace crewline::python
+
+NB_MODULE(_core, module) {
+  nb::register_exception_translator(crewline::python::translateError);
+  module.def("version", crewline::version);
+  crewline::python::bindProject(module);
+  crewline::python::bindOptions(module);
+  crewline::python::bindFiles(module);
+  crewline::python::bindSearch(module);
+}

@@ -1,0 +1,61 @@
+"""Crewline schedules projects with limited crews, and proves how good the answer is."""
+
+from crewline import _core
+from crewline.errors import (
+    Error,
+    FileWarning,
+    InputError,
+    InternalError,
+    OutputError,
+    UnsupportedError,
+)
+from crewline.files import generate, read, read_result, write, write_template
+from crewline.project import Calendar, Group, Link, Mode, Project, Resource, Task
+from crewline.results import (
+    Conflict,
+    Progress,
+    Result,
+    Rule,
+    ScheduledTask,
+    Tradeoff,
+    TradeoffPoint,
+)
+from crewline.solving import check, solve, tradeoff
+from crewline.studies import Case, Outcome, Study, solve_many
+
+__version__ = _core.version()
+
+__all__ = [
+    "Calendar",
+    "Case",
+    "Conflict",
+    "Error",
+    "FileWarning",
+    "Group",
+    "InputError",
+    "InternalError",
+    "Link",
+    "Mode",
+    "Outcome",
+    "OutputError",
+    "Progress",
+    "Project",
+    "Resource",
+    "Result",
+    "Rule",
+    "ScheduledTask",
+    "Study",
+    "Task",
+    "Tradeoff",
+    "TradeoffPoint",
+    "UnsupportedError",
+    "check",
+    "generate",
+    "read",
+    "read_result",
+    "solve",
+    "solve_many",
+    "tradeoff",
+    "write",
+    "write_template",
+]

@@ -1,0 +1,164 @@
+"""What a search returns. The fields are the keys of the result file, and mean the same."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from crewline import _core
+from crewline._bridge import Snapshot, to_json
+from crewline.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+def table_of(rows: list[dict[str, Any]], columns: list[str]) -> "pandas.DataFrame":
+    """Indexed by the first column."""
+    try:
+        import pandas
+    except ImportError as error:
+        raise ImportError("to_pandas needs pandas: pip install pandas") from error
+    return pandas.DataFrame(rows, columns=columns).set_index(columns[0])
+
+
+@dataclass(slots=True)
+class ScheduledTask:
+    """A task occupies [start, finish). Modes count from 1."""
+
+    id: str
+    mode: int
+    start: int
+    finish: int
+    start_date: str | None = None
+    finish_date: str | None = None
+
+
+@dataclass(slots=True)
+class Rule:
+    """One rule of a project, as part of a conflict or as broken by a schedule."""
+
+    kind: str
+    ids: list[str]
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(slots=True)
+class Conflict:
+    """Rules that no schedule can keep together."""
+
+    rules: list[Rule]
+    irreducible: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """The state of a running search; `objective` is None until it has a schedule."""
+
+    seconds: float
+    objective: int | None
+    bound: int
+
+
+@dataclass(slots=True)
+class Result:
+    """A verified schedule and a proven bound. A notebook shows it as a Gantt chart."""
+
+    status: Status
+    objective: int | None = None
+    bound: int | None = None
+    makespan: int | None = None
+    engine: str = ""
+    seconds: float = 0
+    peaks: dict[str, int] = field(default_factory=dict)
+    tasks: list[ScheduledTask] = field(default_factory=list, repr=False)
+    stats: dict[str, float] = field(default_factory=dict, repr=False)
+    conflict: Conflict | None = None
+    start_date: str | None = field(default=None, repr=False)
+    period_seconds: int | None = field(default=None, repr=False)
+    finish_date: str | None = field(default=None, repr=False)
+    _project: Snapshot | None = field(default=None, repr=False, compare=False)
+
+    def task(self, id: str) -> ScheduledTask:
+        """Where the task with this id is placed."""
+        for task in self.tasks:
+            if task.id == id:
+                return task
+        raise InputError(f'the result places no task with the id "{id}"')
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each task, by id, with dates if the project has them."""
+        dates = ["start_date", "finish_date"] if self.start_date else []
+        columns = ["id", "mode", "start", "finish", *dates]
+        table = table_of([asdict(task) for task in self.tasks], columns)
+        return table.astype(dict.fromkeys(dates, "datetime64[s]"))
+
+    def _repr_svg_(self) -> str | None:
+        if self._project is None:
+            return None
+        return _core.result_text(".svg", self._project.load(), to_json(self))
+
+
+@dataclass(slots=True)
+class TradeoffPoint:
+    """The cheapest crews found for every horizon from `horizon` to `last_horizon`."""
+
+    horizon: int
+    last_horizon: int
+    result: Result
+    horizon_date: str | None = None
+    total_cost: float | None = None
+
+
+@dataclass(slots=True)
+class Tradeoff:
+    """Resource cost against horizon. With a downtime cost, `points[cheapest]` costs least."""
+
+    status: Status
+    points: list[TradeoffPoint]
+    seconds: float = 0
+    downtime_cost: float | None = None
+    cheapest: int | None = None
+    _project: Snapshot | None = field(default=None, repr=False, compare=False)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each point, by horizon."""
+        rows = [
+            {
+                "horizon": point.horizon,
+                "last_horizon": point.last_horizon,
+                "cost": point.result.objective,
+                "bound": point.result.bound,
+                "status": point.result.status,
+                "total_cost": point.total_cost,
+            }
+            for point in self.points
+        ]
+        return table_of(rows, ["horizon", "last_horizon", "cost", "bound", "status", "total_cost"])
+
+    def _repr_svg_(self) -> str | None:
+        if self._project is None:
+            return None
+        return _core.curve_text(".svg", self._project.load(), to_json(self))
+
+
+def result_from(data: dict[str, Any], project: Snapshot | None) -> Result:
+    data.pop("format", None)
+    data["tasks"] = [ScheduledTask(**task) for task in data["tasks"]]
+    if conflict := data.get("conflict"):
+        rules = [Rule(**rule) for rule in conflict["rules"]]
+        data["conflict"] = Conflict(rules, conflict["irreducible"])
+    return Result(**data, _project=project)
+
+
+def curve_from(text: str, project: Snapshot) -> Tradeoff:
+    data = json.loads(text)
+    del data["format"]
+    for point in data["points"]:
+        point["result"] = result_from(point["result"], project)
+    data["points"] = [TradeoffPoint(**point) for point in data["points"]]
+    return Tradeoff(**data, _project=project)

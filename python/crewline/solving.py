@@ -1,0 +1,112 @@
+"""Searching and checking. Other threads run meanwhile, and Ctrl-C raises KeyboardInterrupt."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+from crewline import _core
+from crewline._bridge import Date, date_text, fill, setting_texts, to_json
+from crewline.errors import InputError
+from crewline.project import Project, Task, id_of, snapshot_of
+from crewline.results import Progress, Result, Rule, Tradeoff, curve_from, result_from
+
+OnProgress = Callable[[Progress], bool | None] | None
+
+
+def _keep_going(on_progress: OnProgress) -> Callable[[float, int | None, int], bool]:
+    def keep_going(seconds: float, objective: int | None, bound: int) -> bool:
+        answer = on_progress(Progress(seconds, objective, bound)) if on_progress else None
+        return answer is None or bool(answer)
+
+    return keep_going
+
+
+def _period(when: int | Date | None, of_date: Callable[[str], int | None]) -> int | None:
+    if not isinstance(when, Date):
+        return when
+    period = of_date(date_text(when))
+    if period is None:
+        raise InputError(f"the date {when} needs a project with a start_date")
+    return period
+
+
+def solve(
+    project: Project,
+    *,
+    engine: str = "auto",
+    time_limit: float = 60,
+    threads: int = 0,
+    seed: int = 0,
+    work_limit: float | None = None,
+    settings: Mapping[str, object] | None = None,
+    start_from: Result | None = None,
+    pinned: Task | str | Iterable[Task | str] = (),
+    pin_before: int | Date | None = None,
+    explain_conflict: bool = True,
+    on_progress: OnProgress = None,
+) -> Result:
+    """Finds the best schedule within the limits, on all cores unless `threads` is given.
+
+    Tasks in `pinned`, and those that start before `pin_before`, keep the mode and start that
+    `start_from` gives them. `on_progress` is called after improvements and about ten times a
+    second; if it returns False, the search ends with the best schedule so far.
+    """
+    snapshot = snapshot_of(project)
+    native = snapshot.load()
+    options = _core.Options()
+    fill(
+        options,
+        engine=engine,
+        time_limit=time_limit,
+        threads=threads,
+        seed=seed,
+        work_limit=work_limit,
+        settings=setting_texts(settings),
+        pinned=[id_of(task) for task in ([pinned] if isinstance(pinned, Task | str) else pinned)],
+        pin_before=_period(pin_before, native.start_from),
+        explain_conflict=explain_conflict,
+    )
+    if start_from is not None:
+        options.start_from(native, to_json(start_from))
+    return result_from(json.loads(_core.solve(native, options, _keep_going(on_progress))), snapshot)
+
+
+def tradeoff(
+    project: Project,
+    *,
+    from_: int | Date | None = None,
+    to: int | Date | None = None,
+    downtime_cost: float | None = None,
+    engine: str = "auto",
+    time_limit: float = 60,
+    threads: int = 0,
+    seed: int = 0,
+    work_limit: float | None = None,
+    settings: Mapping[str, object] | None = None,
+    on_progress: OnProgress = None,
+) -> Tradeoff:
+    """The cheapest crews for each horizon from `from_` to `to`. The limits cover them all."""
+    snapshot = snapshot_of(replace(project, objective="makespan"))  # Valid without a horizon.
+    native = snapshot.load()
+    options = _core.Options()
+    fill(
+        options,
+        engine=engine,
+        time_limit=time_limit,
+        threads=threads,
+        seed=seed,
+        work_limit=work_limit,
+        settings=setting_texts(settings),
+    )
+    first, last = _period(from_, native.finish_by), _period(to, native.finish_by)
+    text = _core.tradeoff(native, options, _keep_going(on_progress), first, last, downtime_cost)
+    return curve_from(text, snapshot)
+
+
+def check(project: Project, result: Result | None = None) -> list[Rule]:
+    """The rules that the result breaks or, without one, that the project's stored dates break.
+
+    An empty list means that the check passes. An invalid project raises InputError.
+    """
+    text = None if result is None else to_json(result)
+    return [Rule(*parts) for parts in _core.check(snapshot_of(project).load(), text)]

@@ -1,0 +1,84 @@
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class Program:
+    """Runs the command line in a folder of the test's own."""
+
+    def __init__(self, folder):
+        self.path = str(Path(os.environ.get("CREWLINE", ROOT / "build/crewline")).resolve())
+        self.folder = folder
+
+    def start(self, *words, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        return subprocess.Popen(
+            [self.path, *map(str, words)], cwd=self.folder, text=True, **options
+        )
+
+    def __call__(self, *words, status=0, **options):
+        with self.start(*words, **options) as process:
+            out, err = process.communicate(timeout=120)
+        assert process.returncode == status, f"{out}\n{err}"
+        return subprocess.CompletedProcess(words, status, out, err)
+
+    def json(self, *words, status=0):
+        return json.loads(self(*words, "--json", status=status).stdout)
+
+
+@pytest.fixture
+def crewline(tmp_path):
+    return Program(tmp_path)
+
+
+@pytest.fixture
+def root():
+    return ROOT
+
+
+@pytest.fixture
+def boiler():
+    return ROOT / "examples/boiler.json"
+
+
+@pytest.fixture
+def fixtures():
+    return ROOT / "tests/formats/fixtures"
+
+
+@pytest.fixture
+def pair(tmp_path):
+    """Two tasks of 3 and 4 periods that each need 2 of a crew of 3."""
+    tasks = [
+        {"id": id, "modes": [{"duration": duration, "demands": {"crew": 2}}]}
+        for id, duration in [("a", 3), ("b", 4)]
+    ]
+    path = tmp_path / "pair.json"
+    path.write_text(json.dumps({"resources": [{"id": "crew", "capacity": 3}], "tasks": tasks}))
+    return path
+
+
+@pytest.fixture
+def hard(tmp_path):
+    """A packing of 150 tasks whose optimum no search proves within a test."""
+    tasks = [
+        {
+            "id": str(k),
+            "modes": [
+                {
+                    "duration": 5 + k * k % 23,
+                    "demands": {r: 3 + k**3 * (ord(r) - 90) % 17 for r in "abc"},
+                }
+            ],
+        }
+        for k in range(150)
+    ]
+    path = tmp_path / "hard.json"
+    resources = [{"id": r, "capacity": 37} for r in "abc"]
+    path.write_text(json.dumps({"resources": resources, "tasks": tasks}))
+    return path

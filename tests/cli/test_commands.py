@@ -1,0 +1,182 @@
+import csv
+import json
+import re
+
+import pytest
+
+
+def test_solve_prints_a_summary_and_writes_every_output(crewline, boiler, tmp_path):
+    names = [f"out.{end}" for end in ("json", "csv", "xlsx", "html", "svg", "xml")]
+    run = crewline("solve", boiler, *[word for name in names for word in ("-o", name)])
+    assert re.search(r"Status +optimal", run.stdout)
+    assert re.search(r"cool +Cool down and drain +2027-03-01 00:00", run.stdout)
+    assert re.search(r"Crane +1 +1", run.stdout)
+    assert sorted(path.name for path in tmp_path.iterdir()) == sorted(names)
+    assert "is valid" in crewline("check", boiler, "out.json").stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("small.sm", 7),
+        ("small.mm", 5),
+        ("small.rcp.gz", 7),
+        ("small.sch", 7),
+        ("project-1.json", 1201),
+    ],
+)
+def test_json_is_all_that_is_printed(crewline, fixtures, name, optimum):
+    result = crewline.json("solve", fixtures / name)
+    assert (result["status"], result["objective"], result["bound"]) == ("optimal", optimum, optimum)
+
+
+def test_flags_change_the_project(crewline, pair):
+    def objective(*flags):
+        return crewline.json("solve", *flags, pair)["objective"]
+
+    assert objective() == 7
+    assert objective("--capacity", "crew=4") == 4
+    assert objective("--ignore-capacities") == 4
+    assert objective("--objective", "resource_cost", "--horizon", 7, "--cost", "crew=5") == 10
+
+
+def test_an_infeasible_project_shows_its_conflict(crewline, pair, tmp_path):
+    run = crewline("solve", pair, "--horizon", 6, "-o", "out.json", "-o", "out.xml", status=3)
+    assert "cannot all hold" in run.stdout and "crew" in run.stdout
+    result = json.loads((tmp_path / "out.json").read_text())
+    assert (result["objective"], result["tasks"]) == (None, [])
+    assert {rule["kind"] for rule in result["conflict"]["rules"]} == {"capacity", "horizon"}
+
+
+def test_no_schedule_within_the_limit(crewline, hard):
+    horizon = crewline.json("solve", hard, "--work-limit", 0.02, "--threads", 1)["bound"]
+    flags = ["--horizon", horizon, "--work-limit", 0.001, "--threads", 1]
+    assert crewline.json("solve", hard, *flags, status=4)["status"] == "unknown"
+
+
+def test_an_empty_project_just_works(crewline, tmp_path):
+    (tmp_path / "empty.json").write_text('{"tasks": []}')
+    assert re.search(r"Makespan +0", crewline("solve", "empty.json", "-o", "out.json").stdout)
+    crewline("check", "empty.json", "out.json")
+
+
+def test_a_work_limit_repeats_exactly(crewline, hard):
+    flags = ["--threads", 1, "--seed", 7, "--work-limit", 0.05]
+    first, second = (crewline.json("solve", hard, *flags) for _ in range(2))
+    assert first["status"] == "feasible" and first["tasks"] == second["tasks"]
+
+
+def test_replanning_keeps_pinned_tasks(crewline, pair, tmp_path):
+    earlier = [{"id": "a", "start": 2, "finish": 5}, {"id": "b", "start": 9, "finish": 13}]
+    (tmp_path / "old.json").write_text(json.dumps({"tasks": earlier}))
+
+    def starts(*flags):
+        result = crewline.json("solve", pair, "--start-from", "old.json", *flags)
+        return [task["start"] for task in result["tasks"]]
+
+    assert starts("--pin", "a") == [2, 5]
+    assert starts("--pin-before", 6) == [2, 6]
+    assert min(starts()) == 0
+
+
+def test_check_names_the_broken_rule(crewline, pair, tmp_path):
+    result = crewline.json("solve", pair)
+    for task in result["tasks"]:
+        task.update(start=0, finish=task["finish"] - task["start"])
+    (tmp_path / "bad.json").write_text(json.dumps(result))
+    assert '"crew"' in crewline("check", pair, "bad.json", status=1).stdout
+
+
+def test_check_judges_stored_dates(crewline, pair):
+    assert "The project is valid" in crewline("check", pair).stdout
+    project = json.loads(pair.read_text())
+    for task in project["tasks"]:
+        task["stored"] = [0, task["modes"][0]["duration"]]
+    pair.write_text(json.dumps(project))
+    assert "stored dates fail" in crewline("check", pair, status=1).stdout
+
+
+@pytest.mark.parametrize("name", ["p.json", "p.sm", "p.mm", "p.rcp", "p.sch"])
+def test_a_converted_project_solves_the_same(crewline, pair, name):
+    crewline("convert", pair, name)
+    assert crewline.json("solve", name)["objective"] == 7
+
+
+def test_tradeoff_names_the_cheapest_horizon(crewline, pair):
+    flags = ["--ignore-capacities", "--cost", "crew=5", "--downtime-cost", 1]
+    curve = crewline.json("tradeoff", pair, *flags)
+    points = [(point["horizon"], point["total_cost"]) for point in curve["points"]]
+    assert (points, curve["cheapest"]) == ([(4, 24), (7, 17)], 1)
+    assert "The cheapest horizon is 7." in crewline("tradeoff", pair, *flags).stdout
+
+
+@pytest.mark.parametrize("kind", ["turnaround", "plant", "rcpsp"])
+def test_one_seed_gives_one_project(crewline, tmp_path, kind):
+    crewline("generate", kind, "--seed", 3, "-o", "p.json")
+    assert crewline("generate", kind, "--seed", 3).stdout == (tmp_path / "p.json").read_text()
+    assert crewline("generate", kind, "--seed", 4).stdout != (tmp_path / "p.json").read_text()
+
+
+def test_the_template_solves_and_is_not_replaced_unasked(crewline):
+    crewline("template")
+    assert crewline.json("solve", "project.xlsx")["tasks"]
+    assert "exists" in crewline("template", status=2).stderr
+    crewline("template", "project.xlsx")
+    crewline("template", "-o", "project.xlsx")
+
+
+def test_bench_compares_with_known_bounds(crewline, fixtures, tmp_path):
+    bounds = tmp_path / "bounds.csv"
+    files = [fixtures / "small.sm", fixtures / "small.mm"]
+    bounds.write_text("file,lower,upper\nfixtures/small.sm,7,7\nother/small.mm,1,1\n")
+    assert "reached on 1 of 1" in crewline("bench", *files, "--bounds", bounds).stdout
+    for wrong in ["8,9", "1,6", "infeasible,infeasible"]:
+        bounds.write_text(f"file,lower,upper\nsmall.sm,{wrong}\n")
+        assert "contradiction" in crewline("bench", *files, "--bounds", bounds, status=1).stdout
+
+
+def test_a_bad_file_costs_only_its_row(crewline, pair):
+    run = crewline("bench", "missing.sm", pair, "--csv", status=2)
+    rows = [(row["status"], row["objective"]) for row in csv.DictReader(run.stdout.splitlines())]
+    assert rows == [("error", ""), ("optimal", "7")]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--time-limit soon", '--time-limit takes a number from 0, not "soon"'),
+        ("--time-limit nan", "--time-limit takes"),
+        ("--threads 1.5", "--threads takes a whole number"),
+        ("--seed=-1", "--seed takes"),
+        ("--engine heuristc", 'did you mean "heuristic"'),
+        ("--objective resource-cost", 'did you mean "resource_cost"'),
+        ("--set oops", "--set takes KEY=VALUE"),
+        ("--set oops=1", "oops"),
+        ("--capacity crow=1", 'did you mean "crew"'),
+        ("--pin a", "--start-from"),
+        ("--bogus", "--bogus"),
+        ("-o out.pdf", "use one of"),
+    ],
+)
+def test_bad_usage_is_named(crewline, pair, flags, message):
+    run = crewline("solve", pair, *flags.split(), status=2)
+    assert message in run.stderr and run.stdout == ""
+
+
+def test_commands_are_suggested(crewline):
+    assert "tradeoff" in crewline(status=2).stderr
+    assert "solve" in crewline("slove", "a.json", status=2).stderr
+
+
+def test_the_versions_agree(crewline, root):
+    version = crewline("--version").stdout.split()[1]
+    assert f'version = "{version}"' in (root / "pyproject.toml").read_text()
+
+
+@pytest.mark.parametrize("command", "solve check convert tradeoff generate bench template".split())
+def test_every_flag_is_documented(crewline, root, command):
+    flags = set(re.findall(r"--[a-z-]+", crewline(command, "--help").stdout)) - {"--help"}
+    assert flags
+    for page in ["docs/command-line.md", "app/crewline.1.in"]:
+        text = (root / page).read_text().replace("\\-", "-")
+        assert {flag for flag in flags if flag not in text} == set(), page
