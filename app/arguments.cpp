@@ -158,6 +158,9 @@ Arguments parseArguments(int count, const char* const* words) {
       "crewline");
   program.set_version_flag("--version", std::string("crewline ") + version(), "Print the version");
   program.require_subcommand(0, 1);
+  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  program.get_formatter()->label("REQUIRED", "");
+  program.group("Commands");
   program.footer(
       "Exit status: 0 a schedule or a passed check, 1 a failed check or an internal error,\n"
       "2 bad input or usage, 3 proven infeasible, 4 no schedule within the limit.");
@@ -175,11 +178,15 @@ Arguments parseArguments(int count, const char* const* words) {
   } catch (const CLI::CallForHelp&) {
     return {.reply = program.help()};
   } catch (const CLI::ParseError& error) {
-    throw InputError(std::string(error.what()) + "; see crewline " + command() +
-                     (command().empty() ? "--help" : " --help"));
+    if (!command().empty()) {
+      throw InputError(std::string(error.what()) + "; see crewline " + command() + " --help");
+    }
   }
   arguments.command = command();
-  if (arguments.command.empty()) throw InputError("no command was given\n\n" + program.help());
+  if (arguments.command.empty()) {
+    const std::string found = count > 1 ? ", but found \"" + std::string(words[1]) + '"' : "";
+    throw InputError("expected a command" + found + "\n\n" + program.help());
+  }
   return arguments;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "console.hpp"
 #include "crewline/dates.hpp"
@@ -41,6 +42,17 @@ std::string cutTable(Rows rows, std::string_view alignment, std::string_view nou
   rows.resize(kLongestList / 2 + 1);
   return fmt::format("\n{}... {} in all; -o FILE.html or -o FILE.xlsx shows every one\n",
                      table(rows, alignment), counted(count, noun));
+}
+
+/// Fractional crews are counted in parts of a unit, and the objective with them.
+std::string costNoteOf(const Project& project) {
+  std::set<Amount> scales;
+  for (const Resource& resource : project.resources) {
+    if (resource.type == ResourceType::Renewable) scales.insert(resource.scale);
+  }
+  if (scales.size() != 1 || scales.contains(1)) return {};
+  return fmt::format("\nCosts count in 1/{}, because some crews are fractional.\n",
+                     *scales.begin());
 }
 
 std::string_view meaningOf(Status status) {
@@ -140,8 +152,10 @@ std::string headline(const Project& project) {
 }
 
 std::string summaryOf(const Project& project, const Result& result) {
-  return fmt::format("{}\n{}{}{}{}", headline(project), verdictOf(project, result),
-                     conflictOf(result), crewsOf(project, result), tasksOf(project, result));
+  const bool priced = project.objective == Objective::ResourceCost && result.objective;
+  return fmt::format("{}\n{}{}{}{}{}", headline(project), verdictOf(project, result),
+                     priced ? costNoteOf(project) : "", conflictOf(result),
+                     crewsOf(project, result), tasksOf(project, result));
 }
 
 std::string summaryOf(const Project& project, const Tradeoff& curve) {
@@ -157,7 +171,7 @@ std::string summaryOf(const Project& project, const Tradeoff& curve) {
                     project.timeline ? whenOf(project, horizon) : "", textOf(result.objective),
                     textOf(result.bound), total, nameOf(result.status), peaksOf(project, result)});
   }
-  if (!curve.points.empty()) text += '\n' + table(rows, "rrlrrrll");
+  if (!curve.points.empty()) text += '\n' + table(rows, "rrlrrrll") + costNoteOf(project);
   if (curve.cheapest) {
     const Time horizon = curve.points[*curve.cheapest].horizon;
     text += fmt::format("\nThe cheapest horizon{} is {}{}.\n",

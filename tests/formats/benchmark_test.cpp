@@ -8,7 +8,8 @@
 namespace crewline::formats_test {
 namespace {
 
-constexpr std::array kBenchmarkFixtures{"small.sm", "small.mm", "mmlib.mm", "small.rcp", "small.sch"};
+constexpr std::array kBenchmarkFixtures{"small.sm", "small.mm", "mmlib.mm", "small.rcp",
+                                        "small.sch"};
 
 TEST(BenchmarkFormats, MultiModeFilesMapOntoTheModel) {
   const Project expected{
@@ -59,7 +60,8 @@ TEST(BenchmarkFormats, NoCutOfAFileIsMisread) {
 }
 
 TEST(BenchmarkFormats, InconsistentFilesAreRefusedWithTheLine) {
-  const auto refusal = [](const std::string& name, const std::string& old, const std::string& fresh) {
+  const auto refusal = [](const std::string& name, const std::string& old,
+                          const std::string& fresh) {
     return refusalOf(name, edited(fixture(name), old, fresh));
   };
   EXPECT_EQ(refusal("small.mm", "2   3\n", "2   9\n"),
@@ -109,7 +111,8 @@ TEST(BenchmarkFormats, WritersNameWhatTheyCannotHold) {
   const auto refusal = [](const std::string& from, const std::string& to) {
     return refusalOf<UnsupportedError>([&] { serialize(to, read(fixturePath(from))); });
   };
-  EXPECT_EQ(refusal("small.mm", "a.sm"), R"(a.sm: .sm files cannot hold several modes ("2"); .json can)");
+  EXPECT_EQ(refusal("small.mm", "a.sm"),
+            R"(a.sm: .sm files cannot hold several modes ("2"); .json can)");
   EXPECT_CONTAINS(refusal("small.sm", "a.rcp"), "nonrenewable resources");
   EXPECT_CONTAINS(refusal("small.sch", "a.mm"), "lags");
   EXPECT_CONTAINS(refusal("project-1.json", "a.sch"), "resource_cost");

@@ -13,7 +13,9 @@ class Files : public ::testing::Test {
   void TearDown() override { fs::remove_all(folder_); }
 
   [[nodiscard]] std::string path(const std::string& name) const { return folder_ + '/' + name; }
-  [[nodiscard]] auto fileCount() const { return std::distance(fs::directory_iterator(folder_), {}); }
+  [[nodiscard]] auto fileCount() const {
+    return std::distance(fs::directory_iterator(folder_), {});
+  }
 
   const Project project_ = read(fixturePath("small.rcp"));
 
@@ -66,14 +68,15 @@ TEST_F(Files, ReplacingKeepsLinksAndPermissions) {
   fs::create_symlink("a.json", path("link.json"));
   write(path("link.json"), project_);
   EXPECT_EQ(read(path("a.json")), project_);
-  EXPECT_EQ(fs::status(path("a.json")).permissions(), fs::perms::owner_read | fs::perms::owner_write);
+  EXPECT_EQ(fs::status(path("a.json")).permissions(),
+            fs::perms::owner_read | fs::perms::owner_write);
   EXPECT_EQ(fileCount(), 2);
 }
 
 TEST(Overrides, AmountsAreInThePlannersUnits) {
-  const Project project = read(fixturePath("project-1.json"), {.capacities = {{"schweißer", 2.3}},
-                                                               .costs = {{"crane", 7}},
-                                                               .ignoreCapacities = true});
+  const Project project =
+      read(fixturePath("project-1.json"),
+           {.capacities = {{"schweißer", 2.3}}, .costs = {{"crane", 7}}, .ignoreCapacities = true});
   EXPECT_EQ(project.resources[0].capacity, constant(230));
   EXPECT_TRUE(project.resources[1].capacity.empty());
   EXPECT_EQ(project.resources[1].cost, 7);
@@ -82,9 +85,9 @@ TEST(Overrides, AmountsAreInThePlannersUnits) {
 
 TEST(Overrides, AFractionalCostKeepsTheProportions) {
   std::string warning;
-  const Project project =
-      read(fixturePath("project-1.json"),
-           {.costs = {{"crane", 2.5}}, .onWarning = [&](const std::string& text) { warning = text; }});
+  const Project project = read(
+      fixturePath("project-1.json"),
+      {.costs = {{"crane", 2.5}}, .onWarning = [&](const std::string& text) { warning = text; }});
   EXPECT_EQ(project.resources[0].cost, 80);
   EXPECT_EQ(project.resources[1].cost, 25);
   EXPECT_CONTAINS(warning, "multiplied by 10");
@@ -92,7 +95,8 @@ TEST(Overrides, AFractionalCostKeepsTheProportions) {
 
 TEST(Overrides, TheyApplyBeforeValidation) {
   const std::string endless = edited(fixture("project-1.json"), "\"horizon\": 60,", "");
-  EXPECT_CONTAINS(refusalOf("p.json", endless), "p.json: the objective resource_cost needs a horizon");
+  EXPECT_CONTAINS(refusalOf("p.json", endless),
+                  "p.json: the objective resource_cost needs a horizon");
   EXPECT_EQ(parse("p.json", endless, {.horizon = "50"}).horizon, 50);
   EXPECT_EQ(parse("p.json", endless, {.horizon = "2027-03-02"}).horizon, 48);
   EXPECT_FALSE(parse("p.json", endless, {.objective = Objective::Makespan}).horizon);
@@ -100,11 +104,14 @@ TEST(Overrides, TheyApplyBeforeValidation) {
 
 TEST(Overrides, Refusals) {
   const std::string text = fixture("project-1.json");
-  EXPECT_CONTAINS(refusalOf("p.json", text, {.capacities = {{"crain", 1}}}), "did you mean \"crane\"");
+  EXPECT_CONTAINS(refusalOf("p.json", text, {.capacities = {{"crain", 1}}}),
+                  "did you mean \"crane\"");
   EXPECT_CONTAINS(refusalOf("p.json", text, {.capacities = {{"crane", 1e30}}}), "must be from 0");
-  EXPECT_CONTAINS(refusalOf("p.json", text, {.horizon = "2026-01-01"}), "before the project's start");
+  EXPECT_CONTAINS(refusalOf("p.json", text, {.horizon = "2026-01-01"}),
+                  "before the project's start");
   EXPECT_CONTAINS(refusalOf("p.sm", fixture("small.sm"), {.horizon = "2027-03-02"}), "with dates");
-  const std::string twins = edited(text, "\"id\": \"crane\"", R"("id": "crane", "name": "Schweißer")");
+  const std::string twins =
+      edited(text, "\"id\": \"crane\"", R"("id": "crane", "name": "Schweißer")");
   EXPECT_CONTAINS(refusalOf("p.json", twins, {.costs = {{"Schweißer", 1}}}), "several resources");
 }
 

@@ -12,7 +12,8 @@ TEST(JsonFormat1, EveryProjectKeyLandsInItsField) {
       .objective = Objective::ResourceCost,
       .horizon = 60,
       .calendars = {{"days", {{7, 17}}, 24, {{12, 13}}, {{17, 19}}, "Day shift"}},
-      .resources = {{"welders", constant(400), 8, "days", ResourceType::Renewable, "Schweißer", 100},
+      .resources = {{"welders", constant(400), 8, "days", ResourceType::Renewable, "Schweißer",
+                     100},
                     {"crane", {{0, 1}, {48, 2}}},
                     {.id = "budget", .capacity = constant(20), .type = ResourceType::Nonrenewable}},
       .tasks = {{.id = "done",
@@ -64,8 +65,8 @@ TEST(Json, AnyNameStaysText) {
 }
 
 TEST(Json, NullIsAbsentAndAWholeFractionIsWhole) {
-  const Project project = parse(
-      ".json", R"({"horizon": null, "tasks": [{"id": "a", "modes": [{"duration": 3.0}]}]})");
+  const Project project =
+      parse(".json", R"({"horizon": null, "tasks": [{"id": "a", "modes": [{"duration": 3.0}]}]})");
   EXPECT_EQ(project, (Project{.tasks = {{"a", {{constant(3)}}}}}));
 }
 

@@ -80,7 +80,8 @@ TEST(Text, Refusals) {
 }
 
 TEST(Text, OverlongFormsAndSurrogatesAreNotUtf8) {
-  for (const char* bad : {"\xC0\x80", "\xE0\x80\x80", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xE2\x82"}) {
+  for (const char* bad :
+       {"\xC0\x80", "\xE0\x80\x80", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xE2\x82"}) {
     EXPECT_EQ(formats::validUtf8Length(std::string("é") + bad), 2);
   }
 }
