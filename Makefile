@@ -41,7 +41,7 @@ fuzz:
 deb:
 	@scripts/install-packages packages
 	$(RELEASE)
-	cmake --build build --target crewline crewline_app
+	cmake --build build --target crewline_shared crewline_app
 	cpack --config build/CPackConfig.cmake -B build/dist
 
 wheel:

@@ -2,7 +2,7 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/crewline)
-install(TARGETS crewline EXPORT crewline INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS crewline_shared EXPORT crewline INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/crewline TYPE INCLUDE)
 install(EXPORT crewline NAMESPACE crewline:: FILE crewlineConfig.cmake
         DESTINATION ${package_folder})
