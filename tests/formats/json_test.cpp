@@ -60,8 +60,10 @@ TEST(Json, RandomProjectsSurviveARoundTrip) {
 }
 
 TEST(Json, AnyNameStaysText) {
-  const Project project{.name = "\"\\\n\x01</script>\xFF"};
-  EXPECT_EQ(parse(".json", serialize(".json", project)).name, "\"\\\n\x01</script>\uFFFD");
+  const Project project{.name = "\"\\\n\x01</script>"};
+  EXPECT_EQ(parse(".json", serialize(".json", project)), project);
+  const std::string result = serialize(".json", project, Result{.engine = "a\xFFz"});
+  EXPECT_EQ(parseResult("r", result).engine, "a\uFFFDz");
 }
 
 TEST(Json, NullIsAbsentAndAWholeFractionIsWhole) {
