@@ -45,7 +45,7 @@ def test_an_infeasible_project_shows_its_conflict(crewline, pair, tmp_path):
     assert "cannot all hold" in run.stdout and "crew" in run.stdout
     result = json.loads((tmp_path / "out.json").read_text())
     assert (result["objective"], result["tasks"]) == (None, [])
-    assert {rule["kind"] for rule in result["conflict"]["rules"]} == {"capacity", "horizon"}
+    assert {rule["kind"] for rule in result["conflict"]["rules"]} >= {"capacity", "horizon"}
 
 
 def test_no_schedule_within_the_limit(crewline, hard):

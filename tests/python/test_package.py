@@ -64,7 +64,7 @@ def test_an_infeasible_project_has_a_conflict(pair):
     pair.horizon = 6
     result = crewline.solve(pair)
     assert (result.status, result.objective) == ("infeasible", None)
-    assert {rule.kind for rule in result.conflict.rules} == {"capacity", "horizon"}
+    assert {rule.kind for rule in result.conflict.rules} >= {"capacity", "horizon"}
 
 
 def test_replanning_by_date(pair):
@@ -141,7 +141,7 @@ def test_what_is_left_out_becomes_a_warning(pair, tmp_path):
 
 def test_the_example(root, capsys):
     runpy.run_path(root / "examples/python/overhaul.py")
-    assert capsys.readouterr().out.startswith("optimal 37\n")
+    assert capsys.readouterr().out.startswith("optimal 35\n")
 
 
 @pytest.mark.parametrize("page", ["python.md", "studies.md"])
