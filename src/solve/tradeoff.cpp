@@ -224,6 +224,17 @@ std::size_t cheapestPoint(const std::vector<TradeoffPoint>& points, double downt
   return std::min_element(points.begin(), points.end(), cheaper) - points.begin();
 }
 
+/// Where all crews are counted in the same parts of a unit, their cost is in such parts too.
+double costScaleOf(const Project& project) {
+  Amount shared = 0;
+  for (const Resource& resource : project.resources) {
+    if (resource.type != ResourceType::Renewable) continue;
+    if (shared != 0 && resource.scale != shared) return 1;
+    shared = resource.scale;
+  }
+  return shared == 0 ? 1 : static_cast<double>(shared);
+}
+
 }  // namespace
 
 Tradeoff tradeoff(const Project& project, const TradeoffOptions& options) {
@@ -240,10 +251,10 @@ Tradeoff tradeoff(const Project& project, const TradeoffOptions& options) {
                                        options.from.value_or(0), stopwatch)
                                .run());
   for (TradeoffPoint& point : curve.points) restoreModes(pins, point.result);
-  curve.downtimeCost = options.downtimeCost;
+  if (options.downtimeCost) curve.downtimeCost = *options.downtimeCost * costScaleOf(project);
   if (!curve.points.empty()) {
     if (!options.to) curve.points.back().lastHorizon = curve.points.back().horizon;
-    if (options.downtimeCost) curve.cheapest = cheapestPoint(curve.points, *options.downtimeCost);
+    if (curve.downtimeCost) curve.cheapest = cheapestPoint(curve.points, *curve.downtimeCost);
   }
   curve.seconds = stopwatch.seconds();
   return curve;

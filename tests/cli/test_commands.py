@@ -110,6 +110,15 @@ def test_tradeoff_names_the_cheapest_horizon(crewline, pair):
     assert "The cheapest horizon is 7." in crewline("tradeoff", pair, *flags).stdout
 
 
+def test_fractional_crews_do_not_dwarf_the_downtime_cost(crewline, pair):
+    project = json.loads(pair.read_text().replace('"crew": 2', '"crew": 200'))
+    project["resources"] = [{"id": "crew", "scale": 100}]
+    pair.write_text(json.dumps(project))
+    curve = crewline.json("tradeoff", pair, "--downtime-cost", 1)
+    assert [point["total_cost"] for point in curve["points"]] == [800, 900]
+    assert curve["cheapest"] == 0
+
+
 @pytest.mark.parametrize("kind", ["turnaround", "plant", "rcpsp"])
 def test_one_seed_gives_one_project(crewline, tmp_path, kind):
     crewline("generate", kind, "--seed", 3, "-o", "p.json")
