@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "learning/knob.hpp"
 #include "learning/search/explorer.hpp"
 #include "learning/team.hpp"
 
@@ -40,11 +39,9 @@ class Bounder : public Worker {
   }
 
   void begin() {
-    stride_ = std::clamp<Cost>(stride_, 1, std::max<Cost>(1, (search_.best() - search_.bound()) / 2));
-    const learning::Style style{.phase = learning::Phase(knob("phaseb", 0)),
-                                .restartUnit = int(knob("restart", 100)),
-                                .activityGrowth = knob("growth", 1.05),
-                                .seed = search_.setup().seed};
+    stride_ =
+        std::clamp<Cost>(stride_, 1, std::max<Cost>(1, (search_.best() - search_.bound()) / 2));
+    const learning::Style style{.seed = search_.setup().seed};
     explorer_.emplace(search_, search_.instance(), team_->insights(), search_.bound() + stride_ - 1,
                       style);
     explorer_->heedWitness();

@@ -1,19 +1,22 @@
 #include <algorithm>
+#include <array>
 
-#include "learning/knob.hpp"
 #include "learning/search/explorer.hpp"
 #include "learning/team.hpp"
 
 namespace crewline::engine {
 namespace {
 
+/// Odd numbers search around the incumbent. Later pairs differ in pace, so that their clauses do.
 learning::Style proverStyle(int number, std::uint64_t seed) {
   using learning::Phase;
-  learning::Style style{.seed = seed + number};
-  style.phase = number % 2 == 0 ? Phase(knob("phase", 0)) : Phase(knob("phase2", 1));
-  style.restartUnit = knob("restart", 100);
-  style.activityGrowth = knob("growth", 1.05);
-  return style;
+  constexpr std::array kGrowths{1.05, 1.1, 1.03};
+  const int pair = number / 2;
+  const Phase proving = pair % 2 == 0 ? Phase::Saved : Phase::Conflict;
+  return {.phase = number % 2 == 0 ? proving : Phase::Guided,
+          .restartUnit = (number % 2 == 0 ? 100 : 40) + 13 * pair,
+          .activityGrowth = kGrowths[pair % kGrowths.size()],
+          .seed = seed + number};
 }
 
 class Prover : public Worker {

@@ -9,9 +9,9 @@
 #include "heuristics/workers.hpp"
 #include "instance/bounds.hpp"
 #include "instance/random.hpp"
-#include "learning/knob.hpp"
 #include "learning/workers.hpp"
 #include "model/settings.hpp"
+#include "pricing/turnaround/configuration_bound.hpp"
 #include "solve/rota.hpp"
 
 namespace crewline::engine {
@@ -74,8 +74,7 @@ class Portfolio {
  private:
   template <typename Hire, typename Weight>
   void add(const std::string& name, Hire hire, Weight weight) {
-    const double factor = knob(("w" + name).c_str(), 1);
-    if (enabled_.contains(name)) rota_.add({name, hire, [=] { return factor * weight(); }});
+    if (enabled_.contains(name)) rota_.add({name, hire, weight});
   }
 
   /// Encoding a large project takes long, so the cheaper workers have their say first.
@@ -83,7 +82,9 @@ class Portfolio {
     constexpr double kSmall = 300;
     const double tasks = outlook_.tasks();
     if (tasks <= kSmall || enabled_.size() == 1) return 1;
-    return outlook_.after(tasks / 20) * (outlook_.hasSchedule() ? std::sqrt(kSmall / tasks) : 1);
+    if (!outlook_.hasSchedule()) return outlook_.after(tasks / 20);
+    // It improves long schedules, but hardly ever a peak that hundreds of tasks share.
+    return outlook_.after(tasks / 4) * std::pow(kSmall / tasks, forMakespan_ ? 0.5 : 1.5);
   }
 
   void addProvers(int crew) {
@@ -93,8 +94,7 @@ class Portfolio {
     add(
         "prover", [this, crew] { return team_.prover(2 * crew + 1); },
         [this] {
-          static const double w = knob("w2", 1);
-          return w * learningReadiness() * outlook_.after(10) * (0.1 + 0.5 * outlook_.promise());
+          return learningReadiness() * outlook_.after(10) * (0.1 + 0.5 * outlook_.promise());
         });
   }
 
@@ -117,8 +117,11 @@ class Portfolio {
     add(
         "sweep", [this] { return shiftLevellingWorker(search_); }, [this] { return 2.0 * crews_; });
     add(
+        "configurations", [this] { return configurationBoundWorker(search_); },
+        [this] { return 0.2 * outlook_.after(200); });
+    add(
         "relaxation", [this] { return relaxationWorker(search_); },
-        [this] { return outlook_.tasks() < 150 ? 0.1 * outlook_.after(20) : 0.6 * crews_; });
+        [this] { return outlook_.tasks() < 150 ? 0.1 * outlook_.after(20) : 1.0 * crews_; });
     add(
         "bounder", [this] { return team_.bounder(); },
         [this] {
@@ -151,8 +154,8 @@ class Portfolio {
 
 Engine autoEngine(const Instance& /*instance*/, Settings& settings) {
   std::set<std::string> enabled{"prover"};
-  for (const char* name :
-       {"population", "neighbourhoods", "bounder", "relaxation", "tree", "sweep"}) {
+  for (const char* name : {"population", "neighbourhoods", "bounder", "relaxation", "tree", "sweep",
+                           "configurations"}) {
     if (settings.flag(name, true)) enabled.insert(name);
   }
   return [enabled](Search& search) {

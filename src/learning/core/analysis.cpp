@@ -2,13 +2,7 @@
 
 #include <algorithm>
 
-#include "learning/knob.hpp"
-
 namespace crewline::engine::learning {
-namespace {
-const int kDeepest = knob("depth", 8);
-const int kBumpMode = knob("bump", 0);
-}
 
 const Learned& Analysis::run() {
   causes_.resize(trail_.varCount());
@@ -70,6 +64,7 @@ bool Analysis::descend() {
 }
 
 bool Analysis::isImplied(Lit lit, int event, int depth) {
+  constexpr int kDeepest = 8;
   const Event& cause = trail_[event];
   if (cause.reason.source == Reason::kDecision || levelUsed_[cause.level] == 0) return false;
   Verdict& verdict = verdicts_[event];
@@ -106,9 +101,8 @@ void Analysis::minimise() {
   for (const Var var : causeVars_) {
     const Cause cause = causes_[var];
     const Lit lit{var, cause.bound};
-    const bool implied = isImplied(lit, cause.event, 0);
-    if (kBumpMode == 0 || (!implied && kBumpMode == 1)) solver_.activity.bump(lit);
-    if (!implied) learned_.lits.push_back(~lit);
+    solver_.activity.bump(lit);
+    if (!isImplied(lit, cause.event, 0)) learned_.lits.push_back(~lit);
   }
   for (const int event : judged_) verdicts_[event] = {};
   judged_.clear();

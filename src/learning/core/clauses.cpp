@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <bit>
 
-#include "learning/knob.hpp"
-
 namespace crewline::engine::learning {
 namespace {
 
 /// Learned clauses over so few levels stay, however long they lie unused.
-const int kCoreGlue = knob("core", 3);
+constexpr int kCoreGlue = 3;
 
 }  // namespace
 

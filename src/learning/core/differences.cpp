@@ -52,8 +52,7 @@ bool Differences::propagate(Trail& trail, Var var) const {
   return true;
 }
 
-void Differences::explain(const Trail& /*trail*/, Lit lit, Reason reason,
-                          std::vector<Lit>& because) const {
+void Differences::explain(Lit lit, Reason reason, std::vector<Lit>& because) const {
   if (reason.subject == kCycle) {
     because.insert(because.end(), cycleConditions_.begin(), cycleConditions_.end());
     return;

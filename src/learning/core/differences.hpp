@@ -17,7 +17,7 @@ class Differences {
   /// Applies those that a rise in the variable's lower bound concerns.
   bool propagate(Trail& trail, Var var) const;
 
-  void explain(const Trail& trail, Lit lit, Reason reason, std::vector<Lit>& because) const;
+  void explain(Lit lit, Reason reason, std::vector<Lit>& because) const;
 
   /// Looks for a cycle of positive length behind the latest events and fails if there is one.
   /// Bounds would otherwise creep round it, in steps of its length, as far as the horizon.

@@ -151,7 +151,7 @@ void Solver::explain(Lit lit, Reason reason, int before, std::vector<Lit>& becau
       if (other.var != lit.var) because.push_back(~other);
     }
   } else if (reason.source == Reason::kDifference) {
-    differences_.explain(trail, lit, reason, because);
+    differences_.explain(lit, reason, because);
   } else {
     propagators_[reason.source].propagator->explain(trail, lit, reason, before, because);
   }

@@ -1,7 +1,6 @@
 #include "learning/encoding/encoding.hpp"
 
 #include <algorithm>
-#include "learning/knob.hpp"
 
 namespace crewline::engine::learning {
 namespace {
@@ -32,8 +31,7 @@ Encoding::Encoding(const Instance& encoded, const Insights& insights, Cost limit
   }
   encodeSums(*this, insights);
   for (auto& propagator : resources) solver.addPropagator(std::move(propagator));
-  static const bool kEnergy = knob("energy", 0);
-  if (kEnergy || instance.goal == Goal::ResourceCost) encodeEnergy(*this);
+  if (instance.goal == Goal::ResourceCost) encodeEnergy(*this);
   solver.start();
   solver.trail.work += 150 * std::ssize(tasks) + 10 * std::ssize(instance.arcs);
 }

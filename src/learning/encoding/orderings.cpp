@@ -2,14 +2,14 @@
 
 #include "learning/encoding/encoding.hpp"
 #include "learning/insights/exclusions.hpp"
-#include "learning/knob.hpp"
 
 namespace crewline::engine::learning {
 
 void encodeOrderings(Encoding& encoding) {
-  static const int kPairsPerTask = knob("pairs", 20);
+  // Past this, visiting the literals costs more than their short reasons save.
+  constexpr Cost kPairsPerTask = 20;
   const Instance& instance = encoding.instance;
-  if (instance.taskCount() > Exclusions::kMostTasks || kPairsPerTask == 0) return;
+  if (instance.taskCount() > Exclusions::kMostTasks) return;
   Solver& solver = encoding.solver;
   const Trail& trail = solver.trail;
   const Exclusions exclusions(instance);
@@ -27,7 +27,7 @@ void encodeOrderings(Encoding& encoding) {
       }
     }
   }
-  if (std::ssize(pairs) > Cost{kPairsPerTask} * instance.taskCount()) return;
+  if (std::ssize(pairs) > kPairsPerTask * instance.taskCount()) return;
   for (auto& [first, second, inOrder] : pairs) {
     inOrder = solver.addBoolean();
     solver.addDifference(encoding.tasks[first].finish, encoding.tasks[second].start, 0, inOrder);

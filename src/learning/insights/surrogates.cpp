@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "learning/insights/insights.hpp"
-#include "learning/knob.hpp"
 
 namespace crewline::engine::learning {
 namespace {
@@ -86,7 +85,8 @@ class WeightSearch {
   void reweigh(double value, double pace) {
     if (resources_ > 0 && value > makespan_) {
       // Keeps the same prices while the unit of the work rows changes.
-      for (int row = 0; row < resources_ && makespan_ > 1; ++row) weights_[row] *= value / makespan_;
+      for (int row = 0; row < resources_ && makespan_ > 1; ++row)
+        weights_[row] *= value / makespan_;
       makespan_ = value;
     }
     for (int row = 0; row < rows_; ++row) {
@@ -160,7 +160,7 @@ std::vector<Surrogate> findSurrogates(const Instance& instance) {
   if (modes == instance.taskCount() || modes * rows > kMostCells || work > kMostWork) return {};
 
   std::vector<Surrogate> surrogates;
-  if (knob("sur", 1) == 0) return {};
+
   if (instance.budgetCount() > 1) surrogates.push_back(WeightSearch(instance, false).run());
   if (instance.resourceCount() > 0) surrogates.push_back(WeightSearch(instance, true).run());
   std::erase_if(surrogates, [](const Surrogate& surrogate) { return !combinesRows(surrogate); });

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <array>
 
-#include "learning/knob.hpp"
 #include "learning/neighbourhoods/restriction.hpp"
 #include "learning/search/explorer.hpp"
 #include "learning/team.hpp"
@@ -37,19 +36,20 @@ class NeighbourhoodSearch : public Worker {
   using Outcome = learning::Explorer::Outcome;
 
   Work attempt() {
-    static const double kSideways = knob("side", 0.5);
-    static const int kConflicts = knob("lnsconf", 200);
+    constexpr double kSideways = 0.5;
+    constexpr int kConflicts = 150;
     const Instance& whole = search_.instance();
     const int kind = random_.below(learning::kNeighbourhoodCount);
     const bool sideways = random_.chance(kSideways);
     double& share = shares_[2 * kind + (sideways ? 1 : 0)];
     const learning::Restriction part(
         whole, current_,
-        chooseFreeTasks(whole, current_, static_cast<learning::Neighbourhood>(kind), share, random_),
+        chooseFreeTasks(whole, current_, static_cast<learning::Neighbourhood>(kind), share,
+                        random_),
         random_);
-    learning::Explorer explorer(
-        search_, part.instance(), team_->insights(), sideways ? cost_ : cost_ - 1,
-        {.phase = learning::Phase(knob("phasel", 0)), .restartUnit = 50, .seed = random_.next()});
+    learning::Explorer explorer(search_, part.instance(), team_->insights(),
+                                sideways ? cost_ : cost_ - 1,
+                                {.restartUnit = 50, .seed = random_.next()});
     if (!sideways || whole.goal == Goal::ResourceCost) explorer.follow(part.narrow(current_));
 
     Outcome outcome = Outcome::Paused;
@@ -60,12 +60,11 @@ class NeighbourhoodSearch : public Worker {
       found = true;
       current_ = part.widen(explorer.schedule());
       cost_ = objectiveOf(whole, current_);
-      if (search_.offer(current_)) search_.addStat("lns_gain" + std::to_string(kind) + (sideways ? "s" : ""), 1);
+      search_.offer(current_);
       explorer.lowerLimit(cost_ - 1);
     }
     const bool easy = sideways ? found : outcome == Outcome::Exhausted;
     share = std::clamp(share * (easy ? 1.03 : 0.94), 2.0 / (whole.taskCount() + 2), 1.0);
-    search_.setStat("share" + std::to_string(kind) + (sideways ? "s" : ""), share);
     const Work setUp = 100 * std::ssize(whole.tasks);
     search_.spend(setUp);
     return explorer.work() + setUp + 1;

@@ -3,14 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "learning/knob.hpp"
-
 namespace crewline::engine::learning {
 namespace {
 
-const int kFilter = knob("efilter", 1);
-const double kPauseStep = knob("epause", 0.05);
-const double kPauseCut = knob("ecut", 0.5);
+/// Each run without a failure lengthens the pause by this many turns; a failure halves it.
+constexpr double kPauseStep = 0.05;
 
 void sortDistinct(std::vector<int>& values) {
   std::sort(values.begin(), values.end());
@@ -51,7 +48,7 @@ std::vector<Propagator::Trigger> Energy::triggers() const {
 bool Energy::propagate(Trail& trail, std::span<const int> /*woken*/) {
   if (trail.level() > 0 && rest_-- > 0) return true;
   const bool consistent = scan(trail);
-  pause_ = consistent ? pause_ + kPauseStep : pause_ * kPauseCut;
+  pause_ = consistent ? pause_ + kPauseStep : pause_ / 2;
   rest_ = static_cast<int>(pause_);
   return consistent;
 }
@@ -123,7 +120,7 @@ bool Energy::scanBlock(Trail& trail, int begin, Lanes ends, int capacity) {
   if (const unsigned mask = laneMask(slack < 0); mask != 0) {
     return trail.set(kFalse, reasonFor(kFail, 0, {begin, ends[firstLane(mask)]}));
   }
-  if (!kFilter || laneMask(slack < allLanes(heaviest)) == 0) return true;
+  if (laneMask(slack < allLanes(heaviest)) == 0) return true;
 
   trail.work += std::ssize(shapes_) / 2;
   for (int index = 0; index < std::ssize(ranges_); ++index) {

@@ -2,12 +2,7 @@
 
 #include <algorithm>
 
-#include "learning/knob.hpp"
-
 namespace crewline::engine::learning {
-namespace {
-const int kDropOrder = knob("drop", 0);
-}
 
 void Contributions::add(const Trail& trail, const Quantity& quantity, int before, int age,
                         int item) {
@@ -22,12 +17,8 @@ const std::vector<Contributions::Part>& Contributions::settle(Cost needed,
                                                               std::vector<Lit>& because) {
   total_ -= needed;
   if (total_ > 0) {
-    if (kDropOrder == 0)
     std::sort(parts_.begin(), parts_.end(),
               [](const Part& a, const Part& b) { return a.age > b.age; });
-    else
-    std::sort(parts_.begin(), parts_.end(),
-              [](const Part& a, const Part& b) { return std::pair(a.quantity->levels[a.level].value, -a.age) < std::pair(b.quantity->levels[b.level].value, -b.age); });
     std::erase_if(parts_, [this](const Part& part) {
       const Cost value = part.quantity->levels[part.level].value;
       if (value > total_) return false;

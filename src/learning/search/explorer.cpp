@@ -2,16 +2,17 @@
 
 #include <algorithm>
 
-#include "learning/knob.hpp"
-
 namespace crewline::engine::learning {
 namespace {
 
-const int kFirstClauseAllowance = knob("allow", 4000);
-const int kAllowanceStep = knob("allowstep", 300);
-const int kLongestRun = knob("lubymax", 16);
-const int kShareSize = knob("sharesize", 12);
-const int kShareGlue = knob("shareglue", 4);
+/// The learned clauses kept before the first reduction, and the growth after each.
+constexpr int kFirstClauseAllowance = 3000;
+constexpr int kAllowanceStep = 200;
+/// In restart units. Reductions and imports wait for a restart, so runs must stay short.
+constexpr int kLongestRun = 16;
+/// A clause is shared if it is within either.
+constexpr int kShareSize = 16;
+constexpr int kShareGlue = 5;
 
 }  // namespace
 
