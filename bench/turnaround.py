@@ -160,10 +160,11 @@ class Tables:
         cells = {}
         for solver in ("root", "published root"):
             stats = {r["file"]: r["stats"] for r in self.of(solver, group) if r["file"] in plain}
-            gains = [entry["root_bound"] / plain[name] - 1 for name, entry in stats.items()]
-            converged = sum(entry.get("root_converged", 0) for entry in stats.values())
-            cells[f"Gain, {solver}"] = f"{shown(gains, '.0%')} (least {shown(gains, '.0%', min)})"
-            cells[f"Converged, {solver}"] = f"{converged:g} of {len(stats)}"
+            gains = {name: entry["root_bound"] / plain[name] - 1 for name, entry in stats.items()}
+            converged = [gain for name, gain in gains.items() if stats[name].get("root_converged")]
+            cells[f"Gain, {solver}"] = shown(list(gains.values()), ".0%")
+            cells[f"Converged, {solver}"] = f"{len(converged)} of {len(gains)}"
+            cells[f"Least converged gain, {solver}"] = shown(converged, ".1%", min)
         return cells
 
     def cuts(self, group: str) -> dict[str, str]:
