@@ -79,8 +79,7 @@ void addProject(CLI::App& command, Arguments& to, const char* name = "PROJECT") 
       ->type_name("");
 }
 
-void addSolve(CLI::App& program, Arguments& to) {
-  CLI::App& command = *program.add_subcommand("solve", "Find a schedule and a proven bound");
+void addSolve(CLI::App& command, Arguments& to) {
   addProject(command, to);
   addOutput(command, to, ".json, .csv, .xlsx, .html, .svg, .xml or .xer");
   addSearch(command, to);
@@ -93,16 +92,13 @@ void addSolve(CLI::App& program, Arguments& to) {
   addReading(command, to);
 }
 
-void addCheck(CLI::App& program, Arguments& to) {
-  CLI::App& command =
-      *program.add_subcommand("check", "Validate a project, or a schedule against it");
+void addCheck(CLI::App& command, Arguments& to) {
   addProject(command, to);
   Section(command, "Positionals").value("RESULT", "", to.result, "A .json result");
   addReading(command, to);
 }
 
-void addConvert(CLI::App& program, Arguments& to) {
-  CLI::App& command = *program.add_subcommand("convert", "Write a project in another format");
+void addConvert(CLI::App& command, Arguments& to) {
   addProject(command, to, "IN");
   command
       .add_option("OUT", to.outputs, ".json, .xml, .xlsx, .csv, .sm, .mm, .rcp, .sch, .lp, .mps")
@@ -112,8 +108,7 @@ void addConvert(CLI::App& program, Arguments& to) {
   addReading(command, to);
 }
 
-void addTradeoff(CLI::App& program, Arguments& to) {
-  CLI::App& command = *program.add_subcommand("tradeoff", "Trace resource cost against horizon");
+void addTradeoff(CLI::App& command, Arguments& to) {
   addProject(command, to);
   const Section curve(command, "The curve");
   curve.value("--from", "T", to.from, "The shortest horizon, as a period or date");
@@ -124,8 +119,7 @@ void addTradeoff(CLI::App& program, Arguments& to) {
   addReading(command, to);
 }
 
-void addGenerate(CLI::App& program, Arguments& to) {
-  CLI::App& command = *program.add_subcommand("generate", "Make a random project");
+void addGenerate(CLI::App& command, Arguments& to) {
   command.add_option("KIND", to.kind, "turnaround, plant or rcpsp")->required()->type_name("");
   const Section options(command, "Options");
   options.value("--seed", "N", to.seed, "One seed gives one project (default 0)");
@@ -133,8 +127,7 @@ void addGenerate(CLI::App& program, Arguments& to) {
   options.values("-o,--output", "FILE", to.outputs, "Default: JSON on standard output");
 }
 
-void addBench(CLI::App& program, Arguments& to) {
-  CLI::App& command = *program.add_subcommand("bench", "Solve many files, each within the limits");
+void addBench(CLI::App& command, Arguments& to) {
   command.add_option("FILE", to.files, "Projects, or folders of them")->required()->type_name("");
   const Section options(command, "Options");
   options.value("--bounds", "CSV", to.bounds, "Known bounds to compare with: file,lower,upper");
@@ -143,10 +136,24 @@ void addBench(CLI::App& program, Arguments& to) {
   addReading(command, to);
 }
 
-void addTemplate(CLI::App& program, Arguments& to) {
-  CLI::App& command = *program.add_subcommand("template", "Write a workbook to fill in");
+void addTemplate(CLI::App& command, Arguments& to) {
   Section(command, "Options")
       .values("FILE,-o,--output", "FILE", to.outputs, "Default: project.xlsx");
+}
+
+/// Declaring options takes a good part of a short run, so only the chosen command gets its own.
+void addCommands(CLI::App& program, Arguments& to, std::string_view chosen) {
+  const auto add = [&](const char* name, const char* help, auto addOptions) {
+    CLI::App& command = *program.add_subcommand(name, help);
+    if (name == chosen) addOptions(command, to);
+  };
+  add("solve", "Find a schedule and a proven bound", addSolve);
+  add("check", "Validate a project, or a schedule against it", addCheck);
+  add("convert", "Write a project in another format", addConvert);
+  add("tradeoff", "Trace resource cost against horizon", addTradeoff);
+  add("generate", "Make a random project", addGenerate);
+  add("bench", "Solve many files, each within the limits", addBench);
+  add("template", "Write a workbook to fill in", addTemplate);
 }
 
 }  // namespace
@@ -164,10 +171,7 @@ Arguments parseArguments(int count, const char* const* words) {
   program.footer(
       "Exit status: 0 a schedule or a passed check, 1 a failed check or an internal error,\n"
       "2 bad input or usage, 3 proven infeasible, 4 no schedule within the limit.");
-  for (const auto add :
-       {addSolve, addCheck, addConvert, addTradeoff, addGenerate, addBench, addTemplate}) {
-    add(program, arguments);
-  }
+  addCommands(program, arguments, count > 1 ? words[1] : "");
   const auto command = [&] {
     return program.get_subcommands().empty() ? "" : program.get_subcommands()[0]->get_name();
   };
@@ -183,7 +187,7 @@ Arguments parseArguments(int count, const char* const* words) {
     }
   }
   arguments.command = command();
-  if (arguments.command.empty()) {
+  if (count < 2 || arguments.command.empty() || arguments.command != words[1]) {
     const std::string found = count > 1 ? ", but found \"" + std::string(words[1]) + '"' : "";
     throw InputError("expected a command" + found + "\n\n" + program.help());
   }
