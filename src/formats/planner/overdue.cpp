@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <ranges>
 #include <set>
 
 #include "formats/planner/demands.hpp"
@@ -34,7 +33,8 @@ std::vector<Due> dueStarts(const Plan& plan, Timing& timing) {
     if (start < due[index].start) due[index] = {start, cause};
   };
   const LinkOrder order(plan);
-  for (const int index : std::views::reverse(order.activities)) {
+  for (auto next = order.activities.rbegin(); next != order.activities.rend(); ++next) {
+    const int index = *next;
     const Activity& activity = plan.activities[index];
     if (!activity.scheduled()) continue;
     for (const Constraint& constraint : activity.constraints) {
@@ -124,8 +124,8 @@ void resolveOverdueWork(Plan& plan, const std::vector<Span>& earliest, const Rea
       const std::optional<double> units = mostUnits(resource, options);
       if (!units || work[index].empty() || resource.type != ResourceType::Renewable) continue;
       const std::size_t count = overdueCount(work[index], *units, plan.start);
-      for (const DueWork& entry : std::views::take(work[index], count)) {
-        Activity& cause = plan.activities[entry.cause];
+      for (std::size_t k = 0; k < std::min(count, work[index].size()); ++k) {
+        Activity& cause = plan.activities[work[index][k].cause];
         if (std::erase_if(cause.constraints, isTarget) == 0) continue;
         notes.add("latest dates that leave a resource more work than it can do by then, ignored",
                   cause.id + " for " + resource.id);

@@ -150,7 +150,7 @@ Calendars::Layers Calendars::read(const Element& element, int depth) {
     exceptions = element.child("WeekDays").children("WeekDay");
     std::erase_if(exceptions, [](const Element& day) { return day.integer("DayType") > 0; });
   }
-  std::ranges::stable_partition(exceptions, [this](const Element& exception) {
+  std::stable_partition(exceptions.begin(), exceptions.end(), [this](const Element& exception) {
     return !Recurrence(exception, weekStart_).plain();
   });
   for (const Element& exception : exceptions) {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 #include <set>
 
 #include "formats/planner/resolve.hpp"
@@ -93,7 +92,8 @@ class PlanWriter {
     }
     const auto crowded = [](const WorkDay& day) { return day.size() > kMostShiftsInDay; };
     if (std::ranges::any_of(source.week, crowded) ||
-        std::ranges::any_of(std::views::values(source.exceptions), crowded)) {
+        std::ranges::any_of(source.exceptions,
+                            [&](const auto& day) { return crowded(day.second); })) {
       notes_.add("calendars with more than the 5 shifts a day that Microsoft Project keeps",
                  source.name);
     }
