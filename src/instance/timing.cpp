@@ -34,6 +34,7 @@ Time openPeriods(const Instance& instance, int calendar, Time begin, Time end) {
 Time on_calendar::nextStart(const Instance& instance, const Mode& mode, Time from) {
   const WorkingTime& open = *instance.calendars[mode.calendar];
   const Time unbroken = mode.pausable ? 1 : mode.duration;
+  if (unbroken > open.longestShift()) return kNever;
   // If no shift of one whole repetition is long enough, none ever is.
   const auto giveUp = std::min<crewline::Time>(
       std::max<crewline::Time>(from, open.repeatsFrom()) + open.period(), kNever - 1);
@@ -49,6 +50,7 @@ Time on_calendar::nextStart(const Instance& instance, const Mode& mode, Time fro
 Time on_calendar::previousStart(const Instance& instance, const Mode& mode, Time upTo) {
   const WorkingTime& open = *instance.calendars[mode.calendar];
   const Time unbroken = mode.pausable ? 1 : mode.duration;
+  if (unbroken > open.longestShift()) return -1;
   for (crewline::Time time = upTo; time >= 0;) {
     const Span shift = open.shiftUpTo(time);
     const crewline::Time start = std::min(time, shift.end - unbroken);

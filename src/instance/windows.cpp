@@ -7,6 +7,14 @@
 namespace crewline::engine {
 namespace {
 
+/// Cycles can take a round for every task, and nothing here watches the clock.
+int affordableRounds(const Instance& instance) {
+  constexpr Cost kVisits = 4'000'000;
+  constexpr Cost kMostRounds = 1000;
+  const Cost size = std::ssize(instance.tasks) + std::ssize(instance.arcs) + 1;
+  return static_cast<int>(std::min(kMostRounds, 2 + kVisits / size));
+}
+
 /// Shrinks the window to what its modes can reach; false if none fits.
 bool fitToModes(const Instance& instance, const Task& task, Window& window) {
   Window reach{kNever, kNever, -1, -1};
@@ -42,6 +50,7 @@ bool hasPositiveCycle(const Instance& instance, const std::vector<int>& order) {
   std::vector<int> parent(count, -1);
   std::vector<char> moved(count, 1);
   for (int round = 0; round <= count; ++round) {
+    if (round > affordableRounds(instance)) return false;
     bool changed = false;
     for (const int task : order) {
       if (!moved[task]) continue;
@@ -145,11 +154,11 @@ StartRange startsWithin(const Instance& instance, const Mode& mode, const Window
 }
 
 std::optional<std::vector<Window>> timeWindows(const Instance& instance, Time horizon) {
-  constexpr int kMostRounds = 1000;
+  const int rounds = affordableRounds(instance);
   const TaskOrder order = topologicalOrder(instance);
   if (!order.acyclic && hasPositiveCycle(instance, order.tasks)) return std::nullopt;
   WindowSweep sweep(instance, horizon);
-  for (int round = 0; round < kMostRounds && !sweep.settled(); ++round) {
+  for (int round = 0; round < rounds && !sweep.settled(); ++round) {
     for (const int task : order.tasks) {
       if (!sweep.forwards(task)) return std::nullopt;
     }

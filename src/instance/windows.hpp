@@ -23,7 +23,7 @@ struct Window {
 
 /// By task, where it lies in every schedule that ends by `horizon`, going by arcs, calendars,
 /// releases and deadlines but not by resources. Nothing: no such schedule exists, which is a proof.
-/// Cycles whose length depends on modes or calendars are followed only so far, so the windows are
+/// Cycles are followed only so far, so the windows are
 /// always valid but not always the tightest.
 std::optional<std::vector<Window>> timeWindows(const Instance& instance, Time horizon);
 

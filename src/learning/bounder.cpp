@@ -28,6 +28,7 @@ class Bounder : public Worker {
       search_.raiseBound(outcome == Outcome::Exhausted ? beyond
                                                        : std::min(beyond, explorer_->bound()));
       if (outcome == Outcome::Found) search_.offer(explorer_->schedule());
+      if (explorer_->overgrown()) return false;
       adapt(outcome == Outcome::Exhausted);
     }
     return true;

@@ -39,6 +39,7 @@ class Prover : public Worker {
       search_.addStat("conflicts", static_cast<double>(explorer_->conflicts() - conflictsBefore));
       if (outcome == Outcome::Found) search_.offer(explorer_->schedule());
       search_.raiseBound(outcome == Outcome::Exhausted ? kNoCost : explorer_->bound());
+      if (explorer_->overgrown()) return false;
     }
     return true;
   }

@@ -73,6 +73,10 @@ WorkingTime::WorkingTime(std::vector<Span> shifts, Time repeatsFrom, Time period
     openBeforeShift_.back() = openBeforeShift_[shifts_.size() - 1] + 1;
     period_ = openPerPeriod_ = 1;
   }
+  for (const Span stored : shifts_) {
+    const Span whole = stored.end == storedEnd() ? shiftAround(stored.end - 1) : stored;
+    longestShift_ = std::max(longestShift_, whole.end - whole.begin);
+  }
 }
 
 WorkingTime::WorkingTime(const Calendar& calendar) {

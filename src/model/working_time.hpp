@@ -47,6 +47,7 @@ class WorkingTime {
   [[nodiscard]] Time period() const { return period_; }
   /// The number of shifts up to the end of the first repetition.
   [[nodiscard]] std::int64_t storedShifts() const { return std::ssize(shifts_); }
+  [[nodiscard]] Time longestShift() const { return longestShift_; }
   /// The greatest common divisor of all shift boundaries; 0 if there are none.
   [[nodiscard]] Time granularity() const;
 
@@ -67,6 +68,7 @@ class WorkingTime {
   Time repeatsFrom_ = 0;
   Time period_ = 1;
   Time openPerPeriod_ = 0;
+  Time longestShift_ = 0;
 };
 
 }  // namespace crewline

@@ -81,7 +81,7 @@ class Portfolio {
   [[nodiscard]] double learningReadiness() const {
     constexpr double kSmall = 300;
     const double tasks = outlook_.tasks();
-    if (tasks <= kSmall || enabled_.size() == 1) return 1;
+    if (tasks <= kSmall) return 1;
     if (!outlook_.hasSchedule()) return outlook_.after(tasks / 20);
     // It improves long schedules, but hardly ever a peak that hundreds of tasks share.
     return outlook_.after(tasks / 4) * std::pow(kSmall / tasks, forMakespan_ ? 0.5 : 1.5);

@@ -10,16 +10,16 @@ namespace crewline::engine {
 void Rota::run() {
   inParallel(search_, search_.setup().threads, [this](int /*thread*/) { serve(); });
   for (const Seat& seat : seats_) {
-    if (!seat.worker) continue;
+    if (!seat.applies) continue;
     search_.addStat(seat.member.name + "_effort", static_cast<double>(seat.used) / kWorkPerSecond);
   }
 }
 
-Rota::Turn Rota::nextTurn() {
+Rota::Turn Rota::nextTurn(double leastWeight) {
   Turn turn;
   for (Seat& seat : seats_) {
     if (seat.busy || seat.retired) continue;
-    const double weight = seat.member.weight();
+    const double weight = std::max(leastWeight, seat.member.weight());
     if (weight > 0 && (turn.seat == nullptr || seat.due < turn.seat->due)) turn = {&seat, weight};
   }
   if (turn.seat != nullptr) {
@@ -33,7 +33,9 @@ std::pair<Work, bool> Rota::work(Seat& seat, Work slice) {
   const Stopwatch stopwatch;
   const Work spentBefore = search_.spent();
   if (!seat.worker) seat.worker = seat.member.hire();
-  const bool goesOn = seat.worker && seat.worker->run(slice);
+  seat.applies = seat.worker != nullptr;
+  const bool goesOn = seat.applies && seat.worker->run(slice);
+  if (!goesOn) seat.worker.reset();
   // One thread must repeat exactly. Several cannot anyway, and the clock is the fairer measure.
   const Work effort = search_.setup().threads == 1
                           ? search_.spent() - spentBefore
@@ -46,7 +48,9 @@ void Rota::serve() {
   constexpr Work kLongestSlice = 30 * kWorkPerMillisecond;
   std::unique_lock lock(mutex_);
   while (!search_.over()) {
-    const auto [seat, weight] = nextTurn();
+    Turn turn = nextTurn(0);
+    if (turn.seat == nullptr && busy_ == 0) turn = nextTurn(1);
+    const auto [seat, weight] = turn;
     if (seat == nullptr) {
       if (busy_ == 0) break;
       freed_.wait_for(lock, std::chrono::milliseconds(1));

@@ -20,7 +20,7 @@ class Rota {
     std::string name;
     /// Called at its first turn. May return null, for a worker that does not apply.
     std::function<std::unique_ptr<Worker>()> hire;
-    /// Its present claim on the time; at 0 it waits. At least one member must always have a claim.
+    /// Its present claim on the time; at 0 it waits, unless nobody else would work.
     std::function<double()> weight;
   };
 
@@ -36,6 +36,7 @@ class Rota {
     std::unique_ptr<Worker> worker;
     double due = 0;  // Its time so far, each slice divided by its weight then.
     Work used = 0;
+    bool applies = false;
     bool busy = false;
     bool retired = false;
   };
@@ -45,7 +46,7 @@ class Rota {
   };
 
   void serve();
-  Turn nextTurn();
+  Turn nextTurn(double leastWeight);
   /// Returns the effort to charge for it, and whether the worker can go on.
   std::pair<Work, bool> work(Seat& seat, Work slice);
 

@@ -44,6 +44,12 @@ TEST(Auto, PassesOnAnExceptionFromTheProgressCallback) {
   EXPECT_THROW(solve(generate("plant"), options), std::runtime_error);
 }
 
+TEST(Auto, SearchesALargeProjectWithoutTheHeuristics) {
+  const Options options{
+      .threads = 1, .workLimit = 0.05, .settings = {{"population", "off"}, {"relaxation", "off"}}};
+  EXPECT_GE(solve(generate("plant", 1, {{"tasks", "2000"}}), options).stats.at("work"), 0.05);
+}
+
 TEST(Auto, NamesAnUnknownSetting) {
   EXPECT_THROW(solve(generate("rcpsp"), {.settings = {{"bouder", "off"}}}), InputError);
 }

@@ -55,6 +55,17 @@ TEST(Prover, KeepsTheWitnessWithAmountsTooLargeForTheDenseTimetable) {
   });
 }
 
+TEST(Prover, KeepsTheWitnessWithManyStepsInADuration) {
+  forEachSeed(100, [](auto seed) {
+    Project project = randomProject(seed, {.tasks = 4, .linkTypes = true, .lags = true});
+    engine::Random random(seed);
+    Steps& steps = project.tasks[0].modes[0].duration = {};
+    for (Time from = 0; from < 14; ++from) steps.push_back({from, random.between(1, 14)});
+    project.horizon = 30;
+    EXPECT_TRUE(keepsWitness(kProver, project));
+  });
+}
+
 TEST(LearningTeam, AllWorkersTogetherKeepTheWitness) {
   const EngineFactory all = teamOf([](LearningTeam& team) {
     return std::array{team.prover(0), team.bounder(), team.neighbourhoodSearch(1), team.prover(1)};

@@ -36,6 +36,7 @@ class Trail {
     lower_.insert(lower_.end(), {least, -most});
     rootLower_.insert(rootLower_.end(), {least, -most});
     latest_.insert(latest_.end(), {-1, -1});
+    lastAnswer_.resize(lower_.size());
     return varCount() - 2;
   }
   [[nodiscard]] int varCount() const { return static_cast<int>(lower_.size()); }
@@ -100,9 +101,8 @@ class Trail {
   /// The event that first made a true literal true; -1 if it holds at the root.
   [[nodiscard]] int eventOf(Lit lit) const {
     if (isRootTrue(lit)) return -1;
-    int index = latest_[lit.var];
-    while (events_[index].oldValue >= lit.bound) index = events_[index].previous;
-    return index;
+    const int index = latest_[lit.var];
+    return events_[index].oldValue < lit.bound ? index : earlierEventOf(lit);
   }
   [[nodiscard]] bool wasTrue(Lit lit, int before) const {
     return isTrue(lit) && eventOf(lit) < before;
@@ -122,9 +122,21 @@ class Trail {
   mutable std::int64_t work = 0;
 
  private:
+  // Conflict analysis walks a variable's events backwards, so going on from the last answer keeps
+  // it linear even where a bound has crept up in thousands of steps.
+  [[nodiscard]] int earlierEventOf(Lit lit) const {
+    int index = lastAnswer_[lit.var];
+    if (index >= size() || events_[index].var != lit.var || events_[index].value < lit.bound) {
+      index = latest_[lit.var];
+    }
+    while (events_[index].oldValue >= lit.bound) index = events_[index].previous;
+    return lastAnswer_[lit.var] = index;
+  }
+
   std::vector<Value> lower_;
   std::vector<Value> rootLower_;
   std::vector<int> latest_;
+  mutable std::vector<int> lastAnswer_;
   std::vector<Event> events_;
   std::vector<int> levelStarts_;
   int level_ = 0;

@@ -63,10 +63,34 @@ Lit ModeChoice::anyOf(const std::vector<bool>& members) {
   return any;
 }
 
+Quantity ModeChoice::ladderOf(const std::vector<Cost>& values, const std::vector<Cost>& distinct) {
+  std::vector<Lit> reached(distinct.size() + 1, kFalse);
+  reached[0] = kTrue;
+  for (std::size_t level = 1; level < distinct.size(); ++level)
+    reached[level] = solver_->addBoolean();
+  std::vector<std::vector<Lit>> supports(distinct.size());
+  for (std::size_t option = 0; option < values.size(); ++option) {
+    const auto level = std::ranges::lower_bound(distinct, values[option]) - distinct.begin();
+    const Lit chosen = options_[option].chosen;
+    solver_->addClause({~chosen, reached[level]});
+    solver_->addClause({~chosen, ~reached[level + 1]});
+    supports[level].push_back(chosen);
+  }
+  Quantity quantity;
+  for (std::size_t level = 0; level < distinct.size(); ++level) {
+    supports[level].insert(supports[level].end(), {~reached[level], reached[level + 1]});
+    solver_->addClause(supports[level]);
+    solver_->addClause({~reached[level + 1], reached[level]});
+    quantity.levels.push_back({distinct[level], reached[level]});
+  }
+  return quantity;
+}
+
 Quantity ModeChoice::quantityOf(const std::vector<Cost>& values) {
   std::vector<Cost> distinct = values;
   std::sort(distinct.begin(), distinct.end());
   distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  if (distinct.size() > kFewValues) return ladderOf(values, distinct);
   Quantity quantity;
   std::vector<bool> members(values.size());
   for (const Cost least : distinct) {

@@ -47,6 +47,10 @@ class ModeChoice {
   Lit anyOf(const std::vector<bool>& members);
   Quantity quantityOf(const std::vector<Cost>& values);
 
+  /// For many values, where a literal for each set of modes would take quadratic room.
+  Quantity ladderOf(const std::vector<Cost>& values, const std::vector<Cost>& distinct);
+  static constexpr std::size_t kFewValues = 8;
+
   Solver* solver_;
   std::vector<Option> options_;
   std::map<std::vector<bool>, Lit> sets_;

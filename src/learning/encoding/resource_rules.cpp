@@ -16,9 +16,11 @@ class ResourceEncoder {
         links_(links),
         users_(instance_.resources.size()) {
     Cost lengths = 0;
+    Cost boxes = instance_.taskCount();
     for (int task = 0; task < instance_.taskCount(); ++task) {
       lengths += instance_.tasks[task].longestDuration();
       for (const ModeChoice::Option& option : encoding.tasks[task].modes.options()) {
+        if (!option.mode->flat()) boxes += std::ssize(option.mode->uses);
         for (const Use& use : option.mode->uses) {
           std::vector<int>& users = users_[use.resource];
           if (users.empty() || users.back() != task) users.push_back(task);
@@ -28,7 +30,7 @@ class ResourceEncoder {
     // A dense step costs a task's length; a sparse one, a pass over all the resource's tasks.
     constexpr Cost kMostCells = 1 << 22;
     const Cost count = instance_.taskCount();
-    const Cost cells = encoding.horizon * (2 + count / 64) * (1 + instance_.resourceCount() / 8);
+    const Cost cells = encoding.horizon * (2 + boxes / 64) * (1 + instance_.resourceCount() / 8);
     shortHorizon_ = cells <= kMostCells && lengths <= count * (50 + 2 * count);
   }
 

@@ -54,7 +54,8 @@ class NeighbourhoodSearch : public Worker {
 
     Outcome outcome = Outcome::Paused;
     bool found = false;
-    while (outcome != Outcome::Exhausted && explorer.conflicts() < kConflicts && !search_.over()) {
+    while (outcome != Outcome::Exhausted && explorer.conflicts() < kConflicts &&
+           !explorer.overgrown() && !search_.over()) {
       outcome = explorer.run(kWorkPerMillisecond / 4);
       if (outcome != Outcome::Found) continue;
       found = true;

@@ -40,6 +40,9 @@ class Explorer {
   [[nodiscard]] Schedule schedule() const { return encoding_.schedule(); }
   /// No schedule within the limit costs less.
   [[nodiscard]] Cost bound() const { return bound_; }
+  /// One dive through thousands of tasks that all wait for one resource moves each at every step.
+  /// A search whose trail grows like that gets nowhere, and must go before it fills the memory.
+  [[nodiscard]] bool overgrown() const { return solver_.trail.size() > 4'000'000; }
   [[nodiscard]] Cost limit() const { return limit_; }
   [[nodiscard]] std::int64_t conflicts() const { return conflicts_; }
   [[nodiscard]] Work work() const { return solver_.trail.work; }
