@@ -28,12 +28,10 @@ def referee() -> ModuleType:
 
 
 def load(path: Path) -> Project:
-    project: Project
-    if path.suffix == ".gz":
-        reader = referee().READERS[Path(path.stem).suffix.lower()]
-        project = reader(gzip.decompress(path.read_bytes()).decode())
-    else:
-        project = referee().load(path)
+    packed = path.suffix == ".gz"
+    data = gzip.decompress(path.read_bytes()) if packed else path.read_bytes()
+    extension = Path(path.stem).suffix if packed else path.suffix
+    project: Project = referee().READERS[extension.lower()](data.decode())
     return project
 
 

@@ -30,8 +30,8 @@ class View:
 
 @cache
 def java() -> Any:
-    import jpype  # type: ignore[import-untyped]
-    import mpxj  # type: ignore[import-untyped] # noqa: F401 (it sets the class path)
+    import jpype
+    import mpxj  # noqa: F401 (it sets the class path)
 
     quiet = (
         "-Dlog4j2.loggerContextFactory=org.apache.logging.log4j.simple.SimpleLoggerContextFactory"

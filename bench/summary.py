@@ -27,7 +27,7 @@ def is_proven(row: Row) -> bool:
 
 
 def speed_up(ours: list[Row], peer: list[Row]) -> str:
-    """Over the files that one side proves and one needs over 0.1 s for, with 10 ms added to each."""
+    """Over the files that one side proves and one needs over 0.1 s for; each gets 10 ms added."""
     ratios = [
         (theirs["seconds"] + 0.01) / (own["seconds"] + 0.01)
         for own, theirs in zip(ours, peer, strict=True)
@@ -47,7 +47,7 @@ def lines_of(selection: str, runs: Runs) -> list[list[str]]:
     solved = [
         all(r["objective"] is not None for r in rows) for rows in zip(*runs.values(), strict=True)
     ]
-    lines = []
+    lines: list[list[str]] = []
     for solver, rows in runs.items():
         common = [row for row, by_all in zip(rows, solved, strict=True) if by_all]
         is_peer = solver != "crewline" and "crewline" in runs

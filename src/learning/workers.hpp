@@ -11,8 +11,8 @@ class LearningTeam {
  public:
   explicit LearningTeam(Search& search);
 
-  /// Looks for a schedule that beats the incumbent until it proves that there is none. Provers share
-  /// clauses, and each number has its own style.
+  /// Looks for a schedule that beats the incumbent until it proves that there is none. Provers
+  /// share clauses, and each number has its own style.
   std::unique_ptr<Worker> prover(int number);
   /// Refutes objective values from below.
   std::unique_ptr<Worker> bounder();

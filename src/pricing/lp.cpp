@@ -57,6 +57,8 @@ class MipWatcher : public CbcEventHandler {
   Search* search_;
 };
 
+}  // namespace
+
 /// Rows or columns that wait to be added together, since Clp copies its arrays for each addition.
 struct LpBatch {
   std::vector<double> costs, lowers, uppers, values;
@@ -77,8 +79,6 @@ struct LpBatch {
     starts.push_back(static_cast<CoinBigIndex>(indices.size()));
   }
 };
-
-}  // namespace
 
 Cost roundBoundUp(double bound) {
   constexpr auto kLargest = static_cast<double>(kNoCost);

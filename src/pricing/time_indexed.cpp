@@ -163,11 +163,11 @@ class TimeIndexedBuilder {
       }
     }
     for (int resource = 0; resource < instance_.resourceCount(); ++resource) {
-      limitLoad(instance_.resources[resource], std::move(loads[resource]));
+      limitLoad(instance_.resources[resource], loads[resource]);
     }
   }
 
-  void limitLoad(const Resource& resource, std::map<Time, MipText::Row> load) {
+  void limitLoad(const Resource& resource, std::map<Time, MipText::Row>& load) {
     const int number = resource.source + 1;
     const bool hired = instance_.goal == Goal::ResourceCost;
     const Amount most = resource.mostCapacity();

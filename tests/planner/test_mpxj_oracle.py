@@ -16,7 +16,7 @@ if shutil.which("java") is None:
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "bench"))
-from planner_oracle import view_of
+from planner_oracle import view_of  # noqa: E402
 
 EXAMPLE = ROOT / "examples" / "shutdown.xer"
 

@@ -40,6 +40,7 @@ struct PricingCase {
   double valueByMip() {
     LinearProgram mip(search);
     std::vector<Coefficient> peakEntries;
+    peakEntries.reserve(shift.periods.end);
     for (Time period = 0; period < shift.periods.end; ++period) {
       peakEntries.push_back({mip.addRow(-kUnbounded, request.freePeak), -1});
     }

@@ -18,6 +18,7 @@ TEST(Outline, NestsTasksAndLeavesOutHiddenOnesAndEmptyGroups) {
   project.tasks[3].actualFinish = -4;
   const report::Analysis analysis(project, startingAt(project, {0, 3, 0, 0, 1}));
   std::vector<std::string> lines;
+  lines.reserve(analysis.rows.size());
   for (const report::Row& row : analysis.rows) {
     lines.push_back(std::string(row.depth, '.') + row.name + ' ' + std::to_string(row.span.begin) +
                     ' ' + std::to_string(row.span.end));

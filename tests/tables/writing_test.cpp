@@ -96,7 +96,7 @@ TEST(TableWriting, UsersTextComesBackAsItWas) {
        {"=1+1", "'=1", "-2", "@a", "<script>", "]]>", "007", "7", "1.0", "a\x01\x1Bz", "a\nb",
         "_x0041_", "<r>a</r>", "a,b;\"c\"", "=\"x\"", "NA", "Ünï 日本", "4", "4.1"}) {
     if (!project.tasks.empty()) project.links.push_back({project.tasks.back().id, text});
-    project.tasks.push_back({text, {{constant(1)}}, text + " " + text});
+    project.tasks.push_back({text, {{constant(1)}}, std::string(text).append(" ").append(text)});
   }
   for (const char* extension : {".csv", ".tsv", ".xlsx"}) {
     const Project back = writtenAndRead(project, extension);

@@ -8,7 +8,8 @@
 
 namespace crewline::engine::learning {
 
-/// Ranks literals by their part in recent conflicts (VSIDS). A literal and its negation rank as one.
+/// Ranks literals by their part in recent conflicts (VSIDS). A literal and its negation rank as
+/// one.
 class Activity {
  public:
   explicit Activity(const Slots& slots) : slots_(slots) {}

@@ -41,8 +41,8 @@ std::optional<Lit> Branching::next(Phase phase) {
   return solver.savedValue(active->var) >= active->bound ? *active : ~*active;
 }
 
-// The timetable prunes only against a tight capacity. Keeping the guide's as far as the limit allows
-// walks the frontier of capacity vectors, and each refuted vector takes all below it along.
+// The timetable prunes only against a tight capacity. Keeping the guide's as far as the limit
+// allows walks the frontier of capacity vectors, and each refuted vector takes all below it along.
 std::optional<Lit> Branching::capacityDecision() const {
   const Trail& trail = encoding_.solver.trail;
   for (const Term capacity : capacities_) {

@@ -60,8 +60,9 @@ struct StringWriter : pugi::xml_writer {
 template <typename Parser>
 auto parsed(const Element& element, const char* field, Parser parse, std::string_view problem) {
   const std::string text = element.text(field);
-  decltype(parse(text)) value;
-  if (!text.empty() && text != "NA" && !(value = parse(text))) element.fail(field, problem);
+  if (text.empty() || text == "NA") return decltype(parse(text))();
+  auto value = parse(text);
+  if (!value) element.fail(field, problem);
   return value;
 }
 
