@@ -36,7 +36,8 @@ def java() -> Any:
     quiet = (
         "-Dlog4j2.loggerContextFactory=org.apache.logging.log4j.simple.SimpleLoggerContextFactory"
     )
-    jpype.startJVM("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", quiet)
+    # Left to itself, Java takes over Ctrl-C and ends the whole process at it.
+    jpype.startJVM("-Xrs", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", quiet, interrupt=False)
     return jpype
 
 

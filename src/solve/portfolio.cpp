@@ -28,10 +28,9 @@ class Outlook {
   [[nodiscard]] double age() const {
     return static_cast<double>(search_.spent()) / kWorkPerMillisecond;
   }
-  /// Rises from 0 to 1 between an age and its double.
-  [[nodiscard]] double after(double milliseconds) const {
-    return std::clamp(age() / milliseconds - 1, 0.0, 1.0);
-  }
+  /// 0, and from that age on 1. A gradual rise would charge a worker's first turn at a weight so
+  /// small that it never had a second.
+  [[nodiscard]] double after(double milliseconds) const { return age() >= milliseconds ? 1 : 0; }
 
   /// Near 1 while a proof seems in reach, near 0 where only better schedules can be hoped for. A
   /// gap that survives the bounder's first efforts is seldom closed, and less so the more tasks.
@@ -101,7 +100,7 @@ class Portfolio {
   void addImprovers() {
     add(
         "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
-        [this] { return 1 - 0.8 * outlook_.after(15) * outlook_.promise(); });
+        [this] { return 1 - 0.8 * outlook_.after(20) * outlook_.promise(); });
     const double mostTasks = forMakespan_ ? 5000 : 300;
     if (outlook_.tasks() > mostTasks) return;
     add(
@@ -136,7 +135,7 @@ class Portfolio {
         "tree", [this] { return branchBoundWorker(search_, kTreeMemory); },
         [this] {
           const double share = outlook_.tasks() <= 40 ? 1.2 : 0.1;
-          return crews_ * share * outlook_.after(2) * outlook_.promise();
+          return crews_ * share * outlook_.after(1) * outlook_.promise();
         });
   }
 

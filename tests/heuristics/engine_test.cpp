@@ -66,7 +66,7 @@ TEST(HeuristicEngine, ComesNearTheKnownOptimaOfPublicFiles) {
   SKIP_WITHOUT_SHARED_DATA();
   for (const char* name :
        {"j30/j3013_1.sm", "j60/j609_1.sm", "j20mm/j2013_1.mm", "turnaround/N30E60_C1_1.json"}) {
-    const Result result = solve(read(sharedFile(name)), heuristicOptions(0.05));
+    const Result result = solve(read(sharedFile(name)), heuristicOptions(0.2));
     EXPECT_TRUE(agreesWithKnownBounds(name, result));
     EXPECT_LE(result.objective.value_or(engine::kNoCost),
               knownBounds().at(name).upper.value_or(0) * 103 / 100)

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -29,3 +30,16 @@ def hard():
     for k in range(150):
         project.add_task(str(k), 5 + k * k % 23, {r: 3 + k**3 * (ord(r) - 90) % 17 for r in "abc"})
     return project
+
+
+@pytest.fixture
+def cluster():
+    """Two worker processes on loopback."""
+    distributed = pytest.importorskip("distributed")
+    local = distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+    yield local
+    # Dask's workers and scheduler race each other as they close.
+    with suppress(AssertionError, TimeoutError):
+        local.close()

@@ -8,6 +8,8 @@ import runpy
 import shutil
 import signal
 import threading
+from contextlib import nullcontext
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -145,16 +147,12 @@ def test_the_example(root, capsys):
 
 
 @pytest.mark.parametrize("page", ["python.md", "studies.md"])
-def test_the_manuals_samples_run(root, tmp_path, monkeypatch, page):
+def test_the_manuals_samples_run(root, tmp_path, monkeypatch, request, page):
     """A line that prints has its output in a comment. The Slurm sample gets a local cluster."""
-    distributed = pytest.importorskip("distributed")
 
-    class LocalSlurm(distributed.LocalCluster):
-        def __init__(self, **_):
-            super().__init__(n_workers=1, processes=False, dashboard_address=None)
-
-        def scale(self, jobs=None, **_):
-            return super().scale(1)
+    def local_slurm(**_):
+        address = request.getfixturevalue("cluster").scheduler_address
+        return nullcontext(SimpleNamespace(scale=lambda jobs: None, scheduler_address=address))
 
     shutil.copytree(root / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
@@ -164,7 +162,7 @@ def test_the_manuals_samples_run(root, tmp_path, monkeypatch, page):
     exec(
         code,
         {
-            "SLURMCluster": LocalSlurm,
+            "SLURMCluster": local_slurm,
             "print": lambda *words: printed.append(" ".join(map(str, words))),
         },
     )

@@ -73,16 +73,12 @@ def test_a_changed_case_is_solved_again(pair, tmp_path):
     assert run() == (False, 4)
 
 
-def test_a_cluster_loses_nothing_when_a_worker_dies(pair, hard, tmp_path):
+def test_a_cluster_loses_nothing_when_a_worker_dies(pair, hard, cluster, tmp_path):
     distributed = pytest.importorskip("distributed")
     # The slow cases keep both workers busy while one is killed.
     slow = {f"slow {k}": crewline.Case(hard, time_limit=0.4, seed=k) for k in range(8)}
     cases = slow | scenarios(pair, 6) | {"bad": tmp_path / "missing.sm"}
-    size = {"n_workers": 2, "threads_per_worker": 1}
-    with (
-        distributed.LocalCluster(**size, host="127.0.0.1", dashboard_address=None) as cluster,
-        distributed.Client(cluster) as client,
-    ):
+    with distributed.Client(cluster) as client:
         victim = min(client.run(os.getpid).values())
 
         def kill_part_way(outcome, done, total):
