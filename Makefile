@@ -5,7 +5,7 @@ CMAKE_FLAGS ?=
 VENV := build/venv
 RELEASE := cmake --preset release $(CMAKE_FLAGS)
 
-.PHONY: all demo test configure-tests lint fuzz deb wheel packages clean
+.PHONY: all demo test configure-tests lint bench fuzz deb wheel packages clean
 .NOTPARALLEL:
 
 all:
@@ -31,6 +31,11 @@ lint: configure-tests
 	@scripts/install-packages lint
 	@scripts/python-tools $(PYTHON) $(VENV) ruff mypy
 	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" scripts/lint
+
+bench: all
+	@scripts/install-packages bench
+	@scripts/python-tools $(PYTHON) $(VENV) bench/requirements.txt
+	$(VENV)/bin/python bench/compare.py $(SETS)
 
 fuzz:
 	@scripts/install-packages fuzz
