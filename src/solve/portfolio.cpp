@@ -76,9 +76,14 @@ class Portfolio {
     if (enabled_.contains(name)) rota_.add({name, hire, weight});
   }
 
+  static constexpr double kSmall = 300;
+
+  [[nodiscard]] bool levelsMany() const { return !forMakespan_ && outlook_.tasks() > kSmall; }
+  /// The Lagrangian bound makes nearly all its gains in work proportional to the tasks.
+  [[nodiscard]] double pricesSettled() const { return outlook_.after(1.5 * outlook_.tasks()); }
+
   /// Encoding a large project takes long, so the cheaper workers have their say first.
   [[nodiscard]] double learningReadiness() const {
-    constexpr double kSmall = 300;
     const double tasks = outlook_.tasks();
     if (tasks <= kSmall) return 1;
     if (!outlook_.hasSchedule()) return outlook_.after(tasks / 20);
@@ -101,8 +106,13 @@ class Portfolio {
     add(
         "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
         [this] { return 1 - 0.8 * outlook_.after(20) * outlook_.promise(); });
-    const double mostTasks = forMakespan_ ? 5000 : 300;
-    if (outlook_.tasks() > mostTasks) return;
+    if (levelsMany()) {
+      add(
+          "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
+          [this] { return pricesSettled(); });
+    }
+    constexpr double kMostTasksForNeighbourhoods = 5000;
+    if (levelsMany() || outlook_.tasks() > kMostTasksForNeighbourhoods) return;
     add(
         "neighbourhoods", [this, seed = seeds_.next()] { return team_.neighbourhoodSearch(seed); },
         [this] {
@@ -120,7 +130,10 @@ class Portfolio {
         [this] { return 0.2 * outlook_.after(200); });
     add(
         "relaxation", [this] { return relaxationWorker(search_); },
-        [this] { return outlook_.tasks() < 150 ? 0.1 * outlook_.after(20) : 1.0 * crews_; });
+        [this] {
+          if (outlook_.tasks() < kSmall / 2) return 0.1 * outlook_.after(20);
+          return crews_ * (1 - 0.85 * pricesSettled());
+        });
     add(
         "bounder", [this] { return team_.bounder(); },
         [this] {
