@@ -1,6 +1,7 @@
 #pragma once
 
 #include "crewline/check.hpp"
+#include "crewline/costs.hpp"
 #include "crewline/dates.hpp"
 #include "crewline/errors.hpp"
 #include "crewline/files.hpp"
