@@ -1,4 +1,7 @@
-"""Crewline schedules projects with limited crews, and proves how good the answer is."""
+"""Crewline schedules projects with limited crews, and proves how good the answer is.
+
+The names in `__all__` are the public API. The modules that they come from are not.
+"""
 
 from crewline import _core
 from crewline.errors import (

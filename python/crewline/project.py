@@ -86,6 +86,7 @@ class Link:
     from_: str
     to: str
     type: LinkType = "FS"
+    _: KW_ONLY
     lag: int = 0
     max_lag: int | None = None
     lag_calendar: str | None = None
@@ -116,8 +117,16 @@ def _find(items: list[_Named], kind: str, id: str) -> _Named:
     raise InputError(f'no {kind} has the id "{id}"')
 
 
-def id_of(task: Task | str) -> str:
+Tasks = Task | str | Iterable[Task | str]
+"""One task or several, each as itself or by its id."""
+
+
+def _id_of(task: Task | str) -> str:
     return task.id if isinstance(task, Task) else task
+
+
+def ids_of(tasks: Tasks) -> list[str]:
+    return [_id_of(task) for task in ([tasks] if isinstance(tasks, Task | str) else tasks)]
 
 
 @dataclass(slots=True, repr=False)
@@ -145,9 +154,10 @@ class Project:
         *,
         closed: Spans = (),
         opened: Spans = (),
+        name: str = "",
     ) -> Calendar:
         """Adds working time. With a `period` the shifts repeat; `closed` and `opened` do not."""
-        calendar = Calendar(id, shifts, period, closed=list(closed), opened=list(opened))
+        calendar = Calendar(id, shifts, period, closed=list(closed), opened=list(opened), name=name)
         return _added(self.calendars, calendar)
 
     def add_resource(
@@ -177,7 +187,7 @@ class Project:
         duration: Steps | None = None,
         demands: Mapping[str, Demand] | None = None,
         *,
-        after: Task | str | Iterable[Task | str] = (),
+        after: Tasks = (),
         pausable: bool = False,
         release: int = 0,
         deadline: int | None = None,
@@ -202,7 +212,7 @@ class Project:
             task.add_mode(duration, demands)
         elif demands:
             raise InputError(f'task "{id}" has demands but no duration')
-        for earlier in [after] if isinstance(after, Task | str) else after:
+        for earlier in ids_of(after):
             self.add_link(earlier, task)
         return _added(self.tasks, task)
 
@@ -217,7 +227,10 @@ class Project:
         lag_calendar: str | None = None,
     ) -> Link:
         """Adds a link; by default `to` starts once `from_` has finished."""
-        return _added(self.links, Link(id_of(from_), id_of(to), type, lag, max_lag, lag_calendar))
+        link = Link(
+            _id_of(from_), _id_of(to), type, lag=lag, max_lag=max_lag, lag_calendar=lag_calendar
+        )
+        return _added(self.links, link)
 
     def task(self, id: str) -> Task:
         """The task with this id."""
@@ -236,9 +249,13 @@ class Project:
         return f"<Project {self.name!r}: {sizes}>"
 
 
-def snapshot_of(project: Project) -> Snapshot:
+def require_project(project: object) -> None:
     if not isinstance(project, Project):
         raise TypeError(f"expected a Project, not {project!r}; crewline.read opens a file")
+
+
+def snapshot_of(project: Project) -> Snapshot:
+    require_project(project)
     return Snapshot(to_json(project), project._source)
 
 

@@ -1,7 +1,7 @@
 """What a search returns. The fields are the keys of the result file, and mean the same."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import KW_ONLY, asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from crewline import _core
@@ -31,6 +31,7 @@ class ScheduledTask:
     mode: int
     start: int
     finish: int
+    _: KW_ONLY
     start_date: str | None = None
     finish_date: str | None = None
 
@@ -69,6 +70,7 @@ class Result:
     """A verified schedule and a proven bound. A notebook shows it as a Gantt chart."""
 
     status: Status
+    _: KW_ONLY
     objective: int | None = None
     bound: int | None = None
     makespan: int | None = None
@@ -110,6 +112,7 @@ class TradeoffPoint:
     horizon: int
     last_horizon: int
     result: Result
+    _: KW_ONLY
     horizon_date: str | None = None
     total_cost: float | None = None
 
@@ -120,6 +123,7 @@ class Tradeoff:
 
     status: Status
     points: list[TradeoffPoint]
+    _: KW_ONLY
     seconds: float = 0
     downtime_cost: float | None = None
     cheapest: int | None = None

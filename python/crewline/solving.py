@@ -1,13 +1,13 @@
 """Searching and checking. Other threads run meanwhile, and Ctrl-C raises KeyboardInterrupt."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from crewline import _core
 from crewline._bridge import Date, date_text, fill, setting_texts, to_json
 from crewline.errors import InputError
-from crewline.project import Project, Task, id_of, snapshot_of
+from crewline.project import Project, Tasks, ids_of, require_project, snapshot_of
 from crewline.results import Progress, Result, Rule, Tradeoff, curve_from, result_from
 
 OnProgress = Callable[[Progress], bool | None] | None
@@ -30,6 +30,32 @@ def _period(when: int | Date | None, of_date: Callable[[str], int | None]) -> in
     return period
 
 
+def _search_options(
+    engine: str,
+    time_limit: float,
+    threads: int,
+    seed: int,
+    work_limit: float | None,
+    settings: Mapping[str, object] | None,
+) -> _core.Options:
+    options = _core.Options()
+    fill(options, engine=engine, seed=seed, settings=setting_texts(settings))
+    fill(options, time_limit=time_limit, work_limit=work_limit, threads=threads)
+    return options
+
+
+def _add_replanning(
+    options: _core.Options,
+    native: _core.Project,
+    start_from: Result | None,
+    pinned: Tasks,
+    pin_before: int | Date | None,
+) -> None:
+    fill(options, pinned=ids_of(pinned), pin_before=_period(pin_before, native.start_from))
+    if start_from is not None:
+        options.start_from(native, to_json(start_from))
+
+
 def solve(
     project: Project,
     *,
@@ -40,7 +66,7 @@ def solve(
     work_limit: float | None = None,
     settings: Mapping[str, object] | None = None,
     start_from: Result | None = None,
-    pinned: Task | str | Iterable[Task | str] = (),
+    pinned: Tasks = (),
     pin_before: int | Date | None = None,
     explain_conflict: bool = True,
     on_progress: OnProgress = None,
@@ -53,21 +79,9 @@ def solve(
     """
     snapshot = snapshot_of(project)
     native = snapshot.load()
-    options = _core.Options()
-    fill(
-        options,
-        engine=engine,
-        time_limit=time_limit,
-        threads=threads,
-        seed=seed,
-        work_limit=work_limit,
-        settings=setting_texts(settings),
-        pinned=[id_of(task) for task in ([pinned] if isinstance(pinned, Task | str) else pinned)],
-        pin_before=_period(pin_before, native.start_from),
-        explain_conflict=explain_conflict,
-    )
-    if start_from is not None:
-        options.start_from(native, to_json(start_from))
+    options = _search_options(engine, time_limit, threads, seed, work_limit, settings)
+    _add_replanning(options, native, start_from, pinned, pin_before)
+    fill(options, explain_conflict=explain_conflict)
     return result_from(json.loads(_core.solve(native, options, _keep_going(on_progress))), snapshot)
 
 
@@ -83,21 +97,17 @@ def tradeoff(
     seed: int = 0,
     work_limit: float | None = None,
     settings: Mapping[str, object] | None = None,
+    start_from: Result | None = None,
+    pinned: Tasks = (),
+    pin_before: int | Date | None = None,
     on_progress: OnProgress = None,
 ) -> Tradeoff:
     """The cheapest crews for each horizon from `from_` to `to`. The limits cover them all."""
+    require_project(project)
     snapshot = snapshot_of(replace(project, objective="makespan"))  # Valid without a horizon.
     native = snapshot.load()
-    options = _core.Options()
-    fill(
-        options,
-        engine=engine,
-        time_limit=time_limit,
-        threads=threads,
-        seed=seed,
-        work_limit=work_limit,
-        settings=setting_texts(settings),
-    )
+    options = _search_options(engine, time_limit, threads, seed, work_limit, settings)
+    _add_replanning(options, native, start_from, pinned, pin_before)
     first, last = _period(from_, native.finish_by), _period(to, native.finish_by)
     text = _core.tradeoff(native, options, _keep_going(on_progress), first, last, downtime_cost)
     return curve_from(text, snapshot)

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import partial
 from pathlib import Path
 from threading import Event
@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any
 from crewline._bridge import to_json
 from crewline.errors import InputError
 from crewline.files import FilePath, read
-from crewline.project import Project
+from crewline.project import Project, ids_of
 from crewline.results import Result, result_from, table_of
 from crewline.solving import solve
 
@@ -44,6 +44,8 @@ class Case:
                 raise TypeError(f"{key} is an option for files; change the Project itself")
             if key == "resources" and value is not None:
                 options[key] = os.path.abspath(value)
+            if key == "pinned":  # A set or an iterator has no digest under which to save.
+                options[key] = sorted(ids_of(value))
 
 
 @dataclass(slots=True)
@@ -52,6 +54,7 @@ class Outcome:
 
     name: str
     result: Result | None = None
+    _: KW_ONLY
     error: str | None = None
     warnings: list[str] = field(default_factory=list)
     resumed: bool = False
@@ -138,7 +141,7 @@ def _load(path: Path) -> Result | None:
 def _save(path: Path, result: Result) -> None:
     draft = path.with_suffix(f".{os.getpid()}.tmp")
     try:
-        draft.write_text(to_json(result))
+        draft.write_text(json.dumps({"format": "crewline-result/1"} | json.loads(to_json(result))))
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

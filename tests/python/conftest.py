@@ -1,4 +1,3 @@
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -36,10 +35,7 @@ def hard():
 def cluster():
     """Two worker processes on loopback."""
     distributed = pytest.importorskip("distributed")
-    local = distributed.LocalCluster(
+    with distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    )
-    yield local
-    # Dask's workers and scheduler race each other as they close.
-    with suppress(AssertionError, TimeoutError):
-        local.close()
+    ) as local:
+        yield local

@@ -76,6 +76,7 @@ def test_replanning_by_date(pair):
     result = crewline.solve(pair, start_from=earlier, pin_before=datetime.datetime(2027, 3, 1, 6))
     assert [task.start_date for task in result.tasks] == ["2027-03-01 02:00", "2027-03-01 06:00"]
     assert crewline.solve(pair, start_from=earlier, pinned="a").objective == 9
+    assert crewline.tradeoff(pair, start_from=earlier, pinned="a").points[0].horizon == 9
 
 
 def test_tradeoff(pair):
@@ -127,8 +128,9 @@ def test_errors_say_what_is_wrong(pair, tmp_path):
         crewline.write(tmp_path / "p.pdf", pair)
     with pytest.raises(TypeError, match="time_limit cannot be 'soon'"):
         crewline.solve(pair, time_limit="soon")
-    with pytest.raises(TypeError, match="crewline.read"):
-        crewline.solve("plan.json")
+    for search in (crewline.solve, crewline.tradeoff):
+        with pytest.raises(TypeError, match="crewline.read"):
+            search("plan.json")
     with pytest.raises(AttributeError):
         pair.task("a").dedline = 3
     pair.add_task("c", 1, {"crow": 1})

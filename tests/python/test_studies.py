@@ -1,3 +1,4 @@
+import json
 import os
 import signal
 
@@ -37,6 +38,13 @@ def test_a_case_has_its_own_options(pair, tmp_path):
     assert optima(crewline.solve_many(cases, capacities={"crew": 0})) == [7, 4]
     with pytest.raises(TypeError, match="time_limt"):
         crewline.solve_many(cases, time_limt=1)
+
+
+def test_a_case_with_a_set_of_pins_is_saved(pair, tmp_path):
+    options = {"start_from": crewline.solve(pair), "pinned": {"a", "b"}, "save_to": tmp_path}
+    assert [crewline.solve_many([pair], **options)["0"].resumed for _ in range(2)] == [False, True]
+    (saved,) = tmp_path.iterdir()
+    assert json.loads(saved.read_text())["format"] == "crewline-result/1"
 
 
 def test_an_interrupted_study_resumes(pair, tmp_path):
@@ -89,6 +97,8 @@ def test_a_cluster_loses_nothing_when_a_worker_dies(pair, hard, cluster, tmp_pat
         study = crewline.solve_many(
             cases, client=address, save_to=tmp_path, on_progress=kill_part_way
         )
+        # Dask replaces the worker, and cannot close cleanly while it does.
+        client.wait_for_workers(2, timeout=120)
         assert victim not in client.run(os.getpid).values()
         again = crewline.solve_many(cases, client=client, save_to=tmp_path)
     assert "No such file" in study.pop("bad").error
