@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "model/limits.hpp"
 #include "model/loads.hpp"
@@ -11,6 +13,28 @@
 
 namespace crewline {
 namespace {
+
+/// An overload that lets up only while one of its tasks pauses, as over night, counts as one.
+std::vector<Overload> joinedOverPauses(const std::vector<Overload>& overloads,
+                                       const std::vector<Holding>& holdings) {
+  std::set<std::pair<Time, Time>> pauses;
+  for (std::size_t at = 1; at < holdings.size(); ++at) {
+    if (holdings[at].task != holdings[at - 1].task) continue;
+    pauses.emplace(holdings[at - 1].span.end, holdings[at].span.begin);
+  }
+  std::vector<Overload> joined;
+  for (const Overload& next : overloads) {
+    if (joined.empty() || !pauses.contains({joined.back().span.end, next.span.begin})) {
+      joined.push_back(next);
+      continue;
+    }
+    Overload& run = joined.back();
+    const Span span{run.span.begin, next.span.end};
+    if (next.load - next.capacity > run.load - run.capacity) run = next;
+    run.span = span;
+  }
+  return joined;
+}
 
 /// Collects the rules that a schedule breaks. It works from the project alone, by sweeps over
 /// events, so that it shares no translation with the engines.
@@ -67,9 +91,11 @@ class Verifier {
       } else {
         listed[task] = true;
         if (!isPlaceable(project_.tasks[task], entry)) continue;
-        checkTiming(project_.tasks[task], entry);
         spans_[task] = {entry.start, entry.finish};
-        placed.push_back({task, entry.mode - 1, {entry.start, entry.finish}});
+        if (fitsWorkingTime(project_.tasks[task], entry)) {
+          placed.push_back({task, entry.mode - 1, {entry.start, entry.finish}});
+        }
+        checkWindow(project_.tasks[task], entry);
       }
     }
     for (std::size_t task = 0; task < listed.size(); ++task) {
@@ -98,7 +124,8 @@ class Verifier {
     return false;
   }
 
-  void checkTiming(const Task& task, const ScheduledTask& entry) {
+  /// A task that does not fit has no working periods in which to count its demands.
+  bool fitsWorkingTime(const Task& task, const ScheduledTask& entry) {
     const std::optional<Time> finish =
         finishFrom(index_, task, task.modes[entry.mode - 1], entry.start);
     if (!finish) {
@@ -108,6 +135,10 @@ class Verifier {
       report("duration", {task.id}, "{} starts at {}, so it finishes at {}, not at {}",
              wording::nameOf(task), at(entry.start), at(*finish), at(entry.finish));
     }
+    return finish.has_value();
+  }
+
+  void checkWindow(const Task& task, const ScheduledTask& entry) {
     if (entry.start < task.release) {
       report("release", {task.id}, "{} starts at {}, before its release at {}",
              wording::nameOf(task), at(entry.start), at(task.release));
@@ -168,7 +199,8 @@ class Verifier {
         continue;
       }
       if (holdings.empty()) holdings = holdingsOf(index_, placed);
-      reportOverloads(resource, overloads, holdings[position]);
+      const std::vector<Holding>& held = holdings[position];
+      reportOverloads(resource, joinedOverPauses(overloads, held), held);
     }
     return loads;
   }

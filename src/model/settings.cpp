@@ -67,8 +67,10 @@ std::string Settings::choice(const std::string& key, const std::string& fallback
 void Settings::rejectUnknown() const {
   for (const auto& [key, value] : values_) {
     if (std::find(known_.begin(), known_.end(), key) != known_.end()) continue;
-    throw InputError(fmt::format(R"({}: unknown setting "{}" (known: {}){})", owner_, key,
-                                 fmt::join(known_, ", "), suggestion(key, known_)));
+    const std::string known =
+        known_.empty() ? "it has none" : fmt::format("known: {}", fmt::join(known_, ", "));
+    throw InputError(fmt::format(R"({}: unknown setting "{}" ({}){})", owner_, key, known,
+                                 suggestion(key, known_)));
   }
 }
 

@@ -104,6 +104,33 @@ TEST(Check, ReportsOverloadsAndBrokenLinksInStoredDates) {
   EXPECT_EQ(kindsOf(checkStoredDates(project)), "");
 }
 
+TEST(Check, ReportsAnOverloadOnceAcrossPauses) {
+  const auto welding = [](const char* id, Time duration, Amount crew, Span stored) {
+    return Task{.id = id,
+                .modes = {{constant(duration), {{"welders", {crew}}}}},
+                .pausable = true,
+                .stored = stored};
+  };
+  Project project = boilerProject();
+  project.links.clear();
+  project.tasks = {welding("long", 40, 4, {7, 89}), welding("two days", 20, 1, {7, 41}),
+                   welding("worst", 1, 2, {35, 36}), welding("later", 1, 1, {79, 80})};
+  const std::vector<Rule> broken = checkStoredDates(project);
+  ASSERT_EQ(kindsOf(broken), "capacity capacity");
+  EXPECT_EQ(broken[0].text,
+            R"(Resource "welders" is overloaded from period 7 to period 41: at worst 7 needed and )"
+            R"(4 available, for task "long", task "two days", task "worst".)");
+  EXPECT_EQ(broken[1].ids, (std::vector<std::string>{"welders", "long", "later"}));
+}
+
+TEST(Check, DoesNotListTheShiftsOfATaskThatCannotPause) {
+  Project project = boilerProject();
+  project.horizon.reset();
+  project.links.clear();
+  project.tasks = {{.id = "weld", .modes = {{constant(100'000'000), {{"welders", {1}}}}}}};
+  EXPECT_EQ(kindsOf(check(project, {.tasks = {{"weld", 1, 7, 100'000'007}}})), "calendar");
+}
+
 TEST(Loads, FollowPausesAndProfiles) {
   const Project project = boilerProject();
   ProjectIndex index(project);
