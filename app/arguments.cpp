@@ -18,7 +18,10 @@ class Section {
   void value(const char* name, const char* shape, std::optional<std::string>& target,
              const char* help) const {
     const auto keep = [&target](const std::string& text) { target = text; };
-    command_.add_option_function<std::string>(name, keep, help)->type_name(shape)->group(heading_);
+    command_.add_option_function<std::string>(name, keep, help)
+        ->type_name(shape)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
+        ->group(heading_);
   }
 
   /// May be repeated, with one value each time.
@@ -26,6 +29,7 @@ class Section {
               const char* help) const {
     command_.add_option(name, target, help)
         ->type_name(shape)
+        ->option_text(shape)
         ->allow_extra_args(false)
         ->group(heading_);
   }
@@ -50,8 +54,8 @@ void addReading(CLI::App& command, Arguments& to) {
   file.value("--encoding", "NAME", to.encoding, "Its code page, such as WINDOWS-1250");
   file.value("--resources", "FILE", to.resources, "The resource table for a task table");
   file.value("--date-order", "ORDER", to.dateOrder, "dmy or mdy, for dates such as 01/02/2027");
-  file.value("--start", "DATE", to.start, "The start date for a table that gives none");
-  file.flag("-q,--quiet", to.quiet, "Show no warnings or progress");
+  file.value("--start", "DATE", to.start, "Plan a table or a Microsoft Project file from it");
+  Section(command, "Options").flag("-q,--quiet", to.quiet, "Show no warnings or progress");
 }
 
 void addSearch(CLI::App& command, Arguments& to) {
@@ -67,6 +71,13 @@ void addSearch(CLI::App& command, Arguments& to) {
   search.values("--set", "KEY=VALUE", to.settings, "One of the engine's own options");
 }
 
+void addReplanning(CLI::App& command, Arguments& to) {
+  const Section replanning(command, "Replanning");
+  replanning.value("--start-from", "RESULT", to.startFrom, "Start from an earlier .json result");
+  replanning.values("--pin", "TASK", to.pinned, "Keep this task's earlier mode and start");
+  replanning.value("--pin-before", "T", to.pinBefore, "Pin all that start before a period or date");
+}
+
 void addOutput(CLI::App& command, Arguments& to, const char* formats) {
   const Section output(command, "Output");
   output.values("-o,--output", "FILE", to.outputs, formats);
@@ -74,21 +85,21 @@ void addOutput(CLI::App& command, Arguments& to, const char* formats) {
 }
 
 void addProject(CLI::App& command, Arguments& to, const char* name = "PROJECT") {
-  command.add_option(name, to.project, ".json, .xer, .xml, .xlsx, .csv, .sm, .mm, .rcp, .sch")
+  command
+      .add_option(
+          name, to.project,
+          ".json, .xer, .xml, .xlsx, .csv, .tsv, .sm, .mm,\n.rcp or .sch, each also with .gz")
       ->required()
       ->type_name("");
 }
 
 void addSolve(CLI::App& command, Arguments& to) {
   addProject(command, to);
-  addOutput(command, to, ".json, .csv, .xlsx, .html, .svg, .xml or .xer");
+  addOutput(command, to, ".json, .csv, .tsv, .xlsx, .html, .svg, .xml or .xer");
   addSearch(command, to);
   Section(command, "Searching")
       .flag("--no-explain", to.noExplain, "Do not seek why it is infeasible");
-  const Section replanning(command, "Replanning");
-  replanning.value("--start-from", "RESULT", to.startFrom, "Start from an earlier .json result");
-  replanning.values("--pin", "TASK", to.pinned, "Keep this task's earlier mode and start");
-  replanning.value("--pin-before", "T", to.pinBefore, "Pin all that start before a period or date");
+  addReplanning(command, to);
   addReading(command, to);
 }
 
@@ -101,9 +112,11 @@ void addCheck(CLI::App& command, Arguments& to) {
 void addConvert(CLI::App& command, Arguments& to) {
   addProject(command, to, "IN");
   command
-      .add_option("OUT", to.outputs, ".json, .xml, .xlsx, .csv, .sm, .mm, .rcp, .sch, .lp, .mps")
+      .add_option("OUT", to.outputs,
+                  ".json, .xer, .xml, .xlsx, .csv, .tsv, .sm, .mm,\n.rcp, .sch, .lp or .mps")
       ->required()
       ->expected(1)
+      ->allow_extra_args(false)
       ->type_name("");
   addReading(command, to);
 }
@@ -114,8 +127,9 @@ void addTradeoff(CLI::App& command, Arguments& to) {
   curve.value("--from", "T", to.from, "The shortest horizon, as a period or date");
   curve.value("--to", "T", to.to, "The longest horizon, as a period or date");
   curve.value("--downtime-cost", "COST", to.downtimeCost, "Per period; names the cheapest horizon");
-  addOutput(command, to, ".json, .csv, .xlsx, .html or .svg");
+  addOutput(command, to, ".json, .csv, .tsv, .xlsx, .html or .svg");
   addSearch(command, to);
+  addReplanning(command, to);
   addReading(command, to);
 }
 
@@ -137,8 +151,9 @@ void addBench(CLI::App& command, Arguments& to) {
 }
 
 void addTemplate(CLI::App& command, Arguments& to) {
-  Section(command, "Options")
-      .values("FILE,-o,--output", "FILE", to.outputs, "Default: project.xlsx");
+  Section(command, "Options").values("-o,--output", "FILE", to.outputs, "The same as FILE");
+  const auto keep = [&to](const std::string& path) { to.outputs.push_back(path); };
+  command.add_option_function<std::string>("FILE", keep, "Default: project.xlsx")->type_name("");
 }
 
 /// Declaring options takes a good part of a short run, so only the chosen command gets its own.
@@ -169,11 +184,13 @@ Arguments parseArguments(int count, const char* const* words) {
   program.get_formatter()->label("REQUIRED", "");
   program.group("Commands");
   program.footer(
-      "Exit status: 0 a schedule or a passed check, 1 a failed check or an internal error,\n"
-      "2 bad input or usage, 3 proven infeasible, 4 no schedule within the limit.");
-  addCommands(program, arguments, count > 1 ? words[1] : "");
-  const auto command = [&] {
-    return program.get_subcommands().empty() ? "" : program.get_subcommands()[0]->get_name();
+      "Exit status: 0 a schedule or a passed check; 1 a failed check or an internal\n"
+      "error; 2 bad input or usage, or an output that cannot be written; 3 proven\n"
+      "infeasible; 4 no schedule within the limit.");
+  const std::string first = count > 1 ? words[1] : "";
+  addCommands(program, arguments, first);
+  const auto isCommand = [&] {
+    return !program.get_subcommands().empty() && program.get_subcommands()[0]->get_name() == first;
   };
   try {
     program.parse(count, words);
@@ -182,15 +199,16 @@ Arguments parseArguments(int count, const char* const* words) {
   } catch (const CLI::CallForHelp&) {
     return {.reply = program.help()};
   } catch (const CLI::ParseError& error) {
-    if (!command().empty()) {
-      throw InputError(std::string(error.what()) + "; see crewline " + command() + " --help");
-    }
+    std::string cause = error.what();
+    if (cause.starts_with("The ")) cause[0] = 't';
+    if (isCommand()) throw InputError(cause + "; see crewline " + first + " --help");
   }
-  arguments.command = command();
-  if (count < 2 || arguments.command.empty() || arguments.command != words[1]) {
-    const std::string found = count > 1 ? ", but found \"" + std::string(words[1]) + '"' : "";
+  if (!isCommand()) {
+    program.clear();  // Otherwise the help is that of a command further along the line.
+    const std::string found = count > 1 ? ", but found \"" + first + '"' : "";
     throw InputError("expected a command" + found + "\n\n" + program.help());
   }
+  arguments.command = first;
   return arguments;
 }
 

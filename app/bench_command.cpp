@@ -45,7 +45,7 @@ BenchRow benchFile(const std::string& file, const ReadOptions& reading, Options 
   BenchRow row{.file = file};
   try {
     const Project project = read(file, reading);
-    ProgressLine progress(quiet);
+    ProgressLine progress(project, quiet);
     options.onProgress = std::ref(progress);
     options.timeLimit = std::max(0.0, options.timeLimit - timer.seconds());
     row.result = solve(project, options);
@@ -99,6 +99,7 @@ std::string tableLine(const std::vector<std::string>& cells, std::size_t fileWid
 struct BenchTotals {
   std::map<std::string, std::size_t> statuses;
   std::size_t files = 0;
+  std::size_t unlisted = 0;
   std::size_t contradictions = 0;
   std::size_t compared = 0;
   std::size_t matched = 0;
@@ -108,6 +109,7 @@ struct BenchTotals {
 
   void add(const BenchRow& row) {
     ++files;
+    unlisted += row.known ? 0 : 1;
     ++statuses[row.result ? nameOf(row.result->status) : "error"];
     seconds += row.seconds;
     contradictions += row.contradicted() ? 1 : 0;
@@ -161,6 +163,13 @@ Exit benchCommand(const Arguments& arguments) {
     if (stopRequested()) break;
   }
   if (!arguments.csv) print(totals.text());
+  const WarningHandler warn = warningsOf(arguments);
+  if (stopRequested()) {
+    warn(fmt::format("stopped during file {} of {}", totals.files, files.size()));
+  }
+  if (arguments.bounds && totals.unlisted > 0) {
+    warn(fmt::format("{}: no row for {}", *arguments.bounds, counted(totals.unlisted, "file")));
+  }
   return totals.exit;
 }
 

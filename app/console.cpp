@@ -38,6 +38,10 @@ std::string printable(std::string_view text) {
   std::string safe(text);
   const auto isControl = [](unsigned char byte) { return byte < ' ' || byte == 0x7F; };
   std::ranges::replace_if(safe, isControl, ' ');
+  // U+0080 to U+009F are controls too.
+  for (std::size_t at = 0; (at = safe.find('\xC2', at)) != std::string::npos; ++at) {
+    if ((safe[at + 1] & 0xE0) == 0x80) safe.replace(at, 2, " ");
+  }
   return safe;
 }
 

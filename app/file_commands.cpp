@@ -18,7 +18,7 @@ Exit report(const std::vector<Rule>& broken, std::string_view subject, std::stri
     return Exit::Success;
   }
   print(fmt::format("{} the check, with {}:\n{}", subject, counted(broken.size(), "fault"),
-                    listOf(broken)));
+                    listOf(broken, broken.size())));
   return Exit::Failure;
 }
 
@@ -34,12 +34,14 @@ Exit checkCommand(const Arguments& arguments) {
                   dated ? "Its stored dates overload no resource and break no link.\n" : "");
   }
   const Result result = readResult(*arguments.result, project.timeline);
-  const std::string success = result.objective
-                                  ? fmt::format("The schedule is valid; its {} is {}.\n",
-                                                nameOf(project.objective), *result.objective)
-                                  : "The result holds no schedule to check.\n";
+  std::string success = "The schedule is valid";
+  if (result.objective) {
+    success += fmt::format("; its {} is {}",
+                           project.objective == Objective::Makespan ? "makespan" : "resource cost",
+                           objectiveOf(project, *result.objective));
+  }
   print(headline(project));
-  return report(check(project, result), "The result fails", success);
+  return report(check(project, result), "The result fails", success + ".\n");
 }
 
 Exit convertCommand(const Arguments& arguments) {

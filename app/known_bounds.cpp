@@ -47,6 +47,9 @@ KnownBounds::KnownBounds(const std::string& path) {
     const std::string lower = takeLastCell(line, line.find_last_of(",;"));
     const std::string name = takeLastCell(line, std::string::npos);
     if (rows_.empty() && lower == "lower" && upper == "upper") continue;
+    if (rows_.contains(name)) {
+      throw InputError(fmt::format("{}: line {}: {} is listed twice", path, number, name));
+    }
     Known& known = rows_[name];
     if (name.empty() || !readBound(lower, known, known.lower) ||
         !readBound(upper, known, known.upper)) {

@@ -62,11 +62,13 @@ double numberOf(std::string_view flag, const std::string& text) {
 
 Time timeOf(std::string_view flag, const std::string& text, const Project& project,
             Time (*ofDate)(const Timeline&, std::string_view)) {
-  if (parsed<Time>(text) || !project.timeline) return countOf<Time>(flag, text);
+  if (parsed<Time>(text)) return countOf<Time>(flag, text);
+  if (!project.timeline) reject(flag, "a whole number of periods in a project without dates", text);
   try {
     return ofDate(*project.timeline, text);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", flag, error.what()));
+  } catch (const InputError&) {
+    reject(flag, "a whole number of periods or a date such as 2027-03-01 or 2027-03-01T07:30",
+           text);
   }
 }
 

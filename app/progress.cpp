@@ -12,7 +12,8 @@ namespace crewline::app {
 
 constexpr const char* kClearLine = "\r\x1B[K";
 
-ProgressLine::ProgressLine(bool quiet) : visible_(!quiet && isatty(STDERR_FILENO) != 0) {}
+ProgressLine::ProgressLine(const Project& project, bool quiet)
+    : project_(project), visible_(!quiet && isatty(STDERR_FILENO) != 0) {}
 
 ProgressLine::~ProgressLine() {
   if (lastDrawn_ >= 0) std::fputs(kClearLine, stderr);
@@ -22,10 +23,13 @@ bool ProgressLine::operator()(const Progress& progress) {
   constexpr double kRedrawSeconds = 0.05;
   if (visible_ && progress.seconds - lastDrawn_ >= kRedrawSeconds) {
     lastDrawn_ = progress.seconds;
-    const std::optional<Amount> best = progress.objective;
-    const std::string line = fmt::format("{}{:.1f} s   best {}   bound {}   gap {}", kClearLine,
-                                         progress.seconds, best ? std::to_string(*best) : "-",
-                                         progress.bound, best ? gapOf(*best, progress.bound) : "-");
+    std::string line = fmt::format("{}{:.1f} s", kClearLine, progress.seconds);
+    if (const std::optional<Amount> best = progress.objective) {
+      line += fmt::format("   best {}   bound {}   gap {}", objectiveOf(project_, *best),
+                          objectiveOf(project_, progress.bound), gapOf(*best, progress.bound));
+    } else if (progress.bound > 0) {
+      line += "   no schedule yet   bound " + objectiveOf(project_, progress.bound);
+    }
     std::fputs(line.c_str(), stderr);
   }
   return !stopRequested();

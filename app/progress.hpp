@@ -19,7 +19,7 @@ class Timer {
 /// Watches a search: keeps one line on a terminal up to date, and passes on requests to stop.
 class ProgressLine {
  public:
-  explicit ProgressLine(bool quiet);
+  ProgressLine(const Project& project, bool quiet);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();
@@ -28,6 +28,7 @@ class ProgressLine {
   bool operator()(const Progress& progress);
 
  private:
+  const Project& project_;
   bool visible_;
   double lastDrawn_ = -1;
 };

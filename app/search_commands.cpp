@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <functional>
 
@@ -25,7 +27,7 @@ double secondsForSearch(double limit, const Timer& timer, const Arguments& argum
   return left - std::min(writing, left / 2);
 }
 
-void addReplanning(Options& options, const Arguments& arguments, const Project& project) {
+void readReplanning(Options& options, const Arguments& arguments, const Project& project) {
   if (!arguments.startFrom) {
     if (arguments.pinned.empty() && !arguments.pinBefore) return;
     throw InputError("--pin and --pin-before need an earlier result; give it with --start-from");
@@ -36,6 +38,24 @@ void addReplanning(Options& options, const Arguments& arguments, const Project& 
   if (arguments.pinBefore) {
     options.pinBefore = timeOf("--pin-before", *arguments.pinBefore, project, startFrom);
   }
+}
+
+Time horizonOf(std::string_view flag, const std::string& text, const Project& project) {
+  const Time horizon = timeOf(flag, text, project, finishBy);
+  if (horizon >= 0 || !project.timeline) return horizon;
+  throw InputError(fmt::format("{}: {} is before the project's start, {}", flag, text,
+                               dateOf(*project.timeline, 0)));
+}
+
+/// Searches for the time that is left, under a progress line and until a signal asks to stop.
+template <typename Search>
+auto watched(Options& options, const Timer& timer, const Arguments& arguments,
+             const Project& project, Search search) {
+  catchStopSignals();
+  ProgressLine progress(project, arguments.quiet);
+  options.onProgress = std::ref(progress);
+  options.timeLimit = secondsForSearch(options.timeLimit, timer, arguments, project);
+  return search();
 }
 
 Exit exitFor(Status status) {
@@ -71,42 +91,30 @@ Exit solveCommand(const Arguments& arguments) {
   Options options = searchOptionsOf(arguments);
   const Project project = namedProject(arguments.project, readOptionsOf(arguments));
   for (const std::string& path : arguments.outputs) requireWritable(path, project, Content::Result);
-  addReplanning(options, arguments, project);
-
-  const auto search = [&] {
-    catchStopSignals();
-    ProgressLine progress(arguments.quiet);
-    options.onProgress = std::ref(progress);
-    options.timeLimit = secondsForSearch(options.timeLimit, timer, arguments, project);
-    return solve(project, options);
-  };
-  return deliver(arguments, project, search());
+  readReplanning(options, arguments, project);
+  const auto search = [&] { return solve(project, options); };
+  return deliver(arguments, project, watched(options, timer, arguments, project, search));
 }
 
 Exit tradeoffCommand(const Arguments& arguments) {
   const Timer timer;
   TradeoffOptions options{.solve = searchOptionsOf(arguments)};
   ReadOptions reading = readOptionsOf(arguments);
+  if (arguments.horizon && arguments.to) throw InputError("give --to or --horizon, not both");
   reading.objective = Objective::Makespan;  // The curve sets horizons, so the file needs none.
   const Project project = namedProject(arguments.project, reading);
   for (const std::string& path : arguments.outputs) {
     requireWritable(path, project, Content::Tradeoff);
   }
-  if (arguments.from) options.from = timeOf("--from", *arguments.from, project, finishBy);
+  if (arguments.from) options.from = horizonOf("--from", *arguments.from, project);
   if (arguments.horizon) options.to = project.horizon;
-  if (arguments.to) options.to = timeOf("--to", *arguments.to, project, finishBy);
+  if (arguments.to) options.to = horizonOf("--to", *arguments.to, project);
   if (arguments.downtimeCost) {
     options.downtimeCost = numberOf("--downtime-cost", *arguments.downtimeCost);
   }
-
-  const auto search = [&] {
-    catchStopSignals();
-    ProgressLine progress(arguments.quiet);
-    options.solve.onProgress = std::ref(progress);
-    options.solve.timeLimit = secondsForSearch(options.solve.timeLimit, timer, arguments, project);
-    return tradeoff(project, options);
-  };
-  return deliver(arguments, project, search());
+  readReplanning(options.solve, arguments, project);
+  const auto search = [&] { return tradeoff(project, options); };
+  return deliver(arguments, project, watched(options.solve, timer, arguments, project, search));
 }
 
 }  // namespace crewline::app

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
-#include <set>
+#include <utility>
 
 #include "console.hpp"
+#include "crewline/costs.hpp"
 #include "crewline/dates.hpp"
 #include "crewline/names.hpp"
 
@@ -44,15 +46,31 @@ std::string cutTable(Rows rows, std::string_view alignment, std::string_view nou
                      table(rows, alignment), counted(count, noun));
 }
 
-/// Fractional crews are counted in parts of a unit, and the objective with them.
+template <typename Number>
+std::string costOf(const Project& project, Number cost) {
+  const double units = static_cast<double>(cost) / static_cast<double>(costScale(project));
+  return units == std::floor(units) ? fmt::format("{:.0f}", units) : fmt::format("{:.15g}", units);
+}
+
+/// Crews with different scales leave no one divisor that gives the planner's costs.
 std::string costNoteOf(const Project& project) {
-  std::set<Amount> scales;
-  for (const Resource& resource : project.resources) {
-    if (resource.type == ResourceType::Renewable) scales.insert(resource.scale);
+  if (costScale(project) > 1) return {};
+  const auto crew = std::ranges::find_if(project.resources, [](const Resource& one) {
+    return one.type == ResourceType::Renewable && one.cost > 0 && one.scale > 1;
+  });
+  if (crew == project.resources.end()) return {};
+  return fmt::format(
+      "\nCosts are charged on parts of a unit: one unit of \"{}\" counts {} times.\n",
+      printable(labelOf(*crew)), crew->scale);
+}
+
+/// "1 h" or "15 min".
+std::string periodOf(const Timeline& timeline) {
+  const std::int64_t seconds = timeline.periodSeconds;
+  for (const auto& [length, unit] : {std::pair(86'400, "d"), {3600, "h"}, {60, "min"}}) {
+    if (seconds % length == 0) return fmt::format("{} {}", seconds / length, unit);
   }
-  if (scales.size() != 1 || scales.contains(1)) return {};
-  return fmt::format("\nCosts count in 1/{}, because some crews are fractional.\n",
-                     *scales.begin());
+  return fmt::format("{} s", seconds);
 }
 
 std::string_view meaningOf(Status status) {
@@ -62,21 +80,29 @@ std::string_view meaningOf(Status status) {
   return "no schedule was found within the limit";
 }
 
+std::string_view meaningOf(const Tradeoff& curve) {
+  if (curve.status == Status::Optimal) return "the whole curve is proven";
+  if (curve.status == Status::Feasible) return "cheaper crews or a shorter horizon may exist";
+  if (curve.status == Status::Infeasible) return "no horizon in the range has a schedule";
+  return meaningOf(curve.status);
+}
+
 std::string verdictOf(const Project& project, const Result& result) {
   Rows rows{{"Status", fmt::format("{}: {}", nameOf(result.status), meaningOf(result.status))}};
   if (result.objective && project.objective == Objective::ResourceCost) {
-    rows.push_back({"Resource cost", std::to_string(*result.objective)});
+    rows.push_back({"Resource cost", costOf(project, *result.objective)});
   }
   if (result.makespan) {
     std::string length = std::to_string(*result.makespan);
     if (project.timeline) {
-      length += fmt::format(" periods, from {} to {}", whenOf(project, 0),
+      length += fmt::format(" period{} of {}, from {} to {}", *result.makespan == 1 ? "" : "s",
+                            periodOf(*project.timeline), whenOf(project, 0),
                             whenOf(project, *result.makespan));
     }
     rows.push_back({"Makespan", length});
   }
   if (result.bound) {
-    std::string bound = std::to_string(*result.bound);
+    std::string bound = objectiveOf(project, *result.bound);
     if (result.objective && result.status != Status::Optimal) {
       bound += fmt::format(" (gap {})", gapOf(*result.objective, *result.bound));
     }
@@ -100,7 +126,7 @@ std::string crewsOf(const Project& project, const Result& result) {
     if (peak == 0) continue;
     const bool priced = project.objective == Objective::ResourceCost;
     rows.push_back({labelOf(resource), unitsOf(resource, peak), capacityOf(resource),
-                    priced ? std::to_string(peak * resource.cost) : ""});
+                    priced ? costOf(project, peak * resource.cost) : ""});
   }
   return cutTable(std::move(rows), "lrrr", "resource");
 }
@@ -114,8 +140,9 @@ std::string tasksOf(const Project& project, const Result& result) {
     const Task& task = project.tasks[k];
     const ScheduledTask& placed = result.tasks[k];
     if (task.hidden) continue;
+    const Time start = task.actualStart.value_or(task.actualFinish.value_or(placed.start));
     rows.push_back({task.id, task.name, task.modes.size() > 1 ? std::to_string(placed.mode) : "",
-                    whenOf(project, task.actualStart.value_or(placed.start)),
+                    whenOf(project, start),
                     whenOf(project, task.actualFinish.value_or(placed.finish))});
   }
   return cutTable(std::move(rows), project.timeline ? "llrll" : "llrrr", "task");
@@ -125,7 +152,7 @@ std::string conflictOf(const Result& result) {
   if (!result.conflict || result.conflict->rules.empty()) return {};
   return fmt::format("\nThese rules cannot all hold{}:\n{}",
                      result.conflict->irreducible ? "; without any one of them, the rest can" : "",
-                     listOf(result.conflict->rules));
+                     listOf(result.conflict->rules, kLongestList));
 }
 
 std::string peaksOf(const Project& project, const Result& result) {
@@ -136,10 +163,6 @@ std::string peaksOf(const Project& project, const Result& result) {
     if (peak > 0) crews.push_back(fmt::format("{} {}", labelOf(resource), unitsOf(resource, peak)));
   }
   return crews.size() > kMostCrews ? "" : fmt::format("{}", fmt::join(crews, ", "));
-}
-
-std::string textOf(std::optional<Amount> amount) {
-  return amount ? std::to_string(*amount) : "-";
 }
 
 }  // namespace
@@ -159,13 +182,18 @@ std::string summaryOf(const Project& project, const Result& result) {
 }
 
 std::string summaryOf(const Project& project, const Tradeoff& curve) {
-  std::string text = fmt::format("{}\nThe curve is {} after {:.3f} s.\n", headline(project),
-                                 nameOf(curve.status), curve.seconds);
+  Rows verdict{{"Status", fmt::format("{}: {}", nameOf(curve.status), meaningOf(curve))}};
+  if (project.timeline) verdict.push_back({"Period", periodOf(*project.timeline)});
+  verdict.push_back({"Search", fmt::format("{:.3f} s", curve.seconds)});
+  std::string text = headline(project) + '\n' + table(verdict, "ll");
+  const auto textOf = [&](std::optional<Amount> cost) {
+    return cost ? costOf(project, *cost) : "-";
+  };
   Rows rows{{"Horizon", "Up to", "Finish by", "Cost", "Bound", "With downtime", "Status", "Crews"}};
   for (const auto& [horizon, lastHorizon, result] : curve.points) {
     const std::string total =
         curve.downtimeCost && result.objective
-            ? fmt::format("{:.15g}", *result.objective + *curve.downtimeCost * horizon)
+            ? costOf(project, *result.objective + *curve.downtimeCost * horizon)
             : "";
     rows.push_back({std::to_string(horizon), std::to_string(lastHorizon),
                     project.timeline ? whenOf(project, horizon) : "", textOf(result.objective),
@@ -181,18 +209,23 @@ std::string summaryOf(const Project& project, const Tradeoff& curve) {
   return text;
 }
 
-std::string listOf(const std::vector<Rule>& rules) {
+std::string listOf(const std::vector<Rule>& rules, std::size_t most) {
   std::string text;
-  for (std::size_t k = 0; k < std::min(rules.size(), kLongestList); ++k) {
+  for (std::size_t k = 0; k < std::min(rules.size(), most); ++k) {
     text += fmt::format("  - {}\n", printable(rules[k].text));
   }
-  if (rules.size() > kLongestList) text += fmt::format("  ... {} in all\n", rules.size());
+  if (rules.size() > most) text += fmt::format("  ... {} in all\n", rules.size());
   return text;
 }
 
+std::string objectiveOf(const Project& project, Amount value) {
+  return project.objective == Objective::Makespan ? std::to_string(value) : costOf(project, value);
+}
+
 std::string gapOf(Amount objective, Amount bound) {
-  const auto open = static_cast<double>(objective - bound);
-  return fmt::format("{:.1f}%", objective > 0 ? 100 * open / static_cast<double>(objective) : 0);
+  const Amount tenths =
+      objective > 0 ? (1000 * (objective - bound) + objective - 1) / objective : 0;
+  return fmt::format("{:.1f}%", static_cast<double>(tenths) / 10);
 }
 
 }  // namespace crewline::app

@@ -14,10 +14,13 @@ std::string headline(const Project& project);
 std::string summaryOf(const Project& project, const Result& result);
 std::string summaryOf(const Project& project, const Tradeoff& curve);
 
-/// One line for each of the first rules, and a count of the rest.
-std::string listOf(const std::vector<Rule>& rules);
+/// One line for each of the first `most` rules, and a count if there are more.
+std::string listOf(const std::vector<Rule>& rules, std::size_t most);
 
-/// How much of the objective the bound leaves open, as in "2.3%".
+/// A value of the project's objective: periods, or a cost as the planner counts it.
+std::string objectiveOf(const Project& project, Amount value);
+
+/// How much of the objective the bound leaves open, rounded up, as in "2.3%".
 std::string gapOf(Amount objective, Amount bound);
 
 }  // namespace crewline::app

@@ -22,7 +22,7 @@ struct ReadOptions {
   std::optional<std::string> encoding;   ///< An iconv name, in place of detection.
   std::optional<std::string> resources;  ///< The path of a resource table for a task table.
   std::optional<std::string> dateOrder;  ///< "dmy" or "mdy", for a table's ambiguous dates.
-  std::optional<std::string> start;      ///< The start date for a table that gives none.
+  std::optional<std::string> start;      ///< When a table or an .xml plan is to start.
   std::optional<Objective> objective;
   std::optional<std::string> horizon;  ///< A number of periods or an ISO date.
   WarningHandler onWarning;

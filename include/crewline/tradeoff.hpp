@@ -11,7 +11,7 @@ struct TradeoffOptions {
   Options solve;             ///< Its time limit covers the whole curve.
   std::optional<Time> from;  ///< By default the shortest horizon that has a schedule.
   std::optional<Time> to;    ///< By default the horizon past which the cost no longer falls.
-  std::optional<double> downtimeCost;  ///< Per period.
+  std::optional<double> downtimeCost;  ///< Per period, as the planner counts costs.
 };
 
 /// The cheapest crews found for every horizon from `horizon` to `lastHorizon`.
@@ -23,8 +23,8 @@ struct TradeoffPoint {
 };
 
 struct Tradeoff {
-  std::vector<TradeoffPoint> points;  ///< By rising horizon and falling cost.
-  std::optional<double> downtimeCost;
+  std::vector<TradeoffPoint> points;    ///< By rising horizon and falling cost.
+  std::optional<double> downtimeCost;   ///< The option times `costScale`, like the points' costs.
   std::optional<std::size_t> cheapest;  ///< The point with the least crew cost plus downtime.
   Status status = Status::Unknown;      ///< Optimal when the whole curve is proven.
   double seconds = 0;

@@ -2,6 +2,7 @@
 
 #include "api/overrides.hpp"
 #include "api/registry.hpp"
+#include "api/unused_input.hpp"
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
 #include "formats/disk.hpp"
@@ -19,6 +20,8 @@ auto aboutFile(const std::string& path, Action action) {
     throw UnsupportedError(path + ": " + error.what());
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
+  } catch (const OutputError& error) {
+    throw OutputError(path + ": " + error.what());
   }
 }
 
@@ -34,6 +37,7 @@ Project projectFrom(const formats::Format& format, const formats::Input& input) 
     api::applyOverrides(project, input.options, warningsAbout(input.path, input.options.onWarning));
     validate(project);
   });
+  api::warnOfUnusedInput(format, input, project);
   return project;
 }
 
@@ -101,6 +105,13 @@ void write(const std::string& path, const Project& project, const Result& result
 void write(const std::string& path, const Project& project, const Tradeoff& curve,
            const WarningHandler& onWarning) {
   formats::saveFile(path, serialize(path, project, curve, onWarning));
+}
+
+void writeTemplate(const std::string& path) {
+  if (formats::extensionOf(path) != ".xlsx") {
+    throw UnsupportedError(path + ": the template is a workbook, so its name must end in .xlsx");
+  }
+  formats::saveFile(path, aboutFile(path, formats::templateWorkbook));
 }
 
 void requireWritable(const std::string& path, const Project& project, Content content) {

@@ -6,9 +6,9 @@
 #include <charconv>
 #include <cmath>
 
-#include "crewline/dates.hpp"
 #include "crewline/errors.hpp"
 #include "formats/strings.hpp"
+#include "model/dates.hpp"
 #include "model/limits.hpp"
 #include "model/spelling.hpp"
 
@@ -85,14 +85,20 @@ void replaceCosts(Project& project, const ReadOptions& options, const WarningHan
   for (const auto& [name, cost] : options.costs) {
     Resource& resource = resourceCalled(project, name);
     requireAmount("cost", name, cost, limits::kUnitCost);
+    if (cost > 0 && cost <= kRoundingNoise) {
+      throw InputError(fmt::format("the cost of {} must be 0 or above {}, not {}", inQuotes(name),
+                                   kRoundingNoise, cost));
+    }
     while (parts < kFinest && std::abs(std::remainder(cost * parts, 1)) > kRoundingNoise) {
       parts *= 10;
     }
     changes.emplace_back(&resource, cost);
   }
   if (parts > 1) {
-    warn(fmt::format("costs must be whole, so all are multiplied by {}, and the objective too",
-                     parts));
+    warn(fmt::format(
+        "costs must be whole, so all are multiplied by {}, and the objective too; multiply any "
+        "downtime cost likewise",
+        parts));
     for (Resource& resource : project.resources) {
       if (resource.cost >= 0 && resource.cost <= limits::kUnitCost) resource.cost *= parts;
     }
@@ -109,6 +115,12 @@ Time horizonOf(const Project& project, const std::string& text) {
     throw InputError(fmt::format(
         "the horizon must be a whole number of periods, not {}; a date needs a project with dates",
         inQuotes(text)));
+  }
+  if (!parseDateTime(text)) {
+    throw InputError(
+        fmt::format("the horizon must be a whole number of periods or a date such as 2027-03-01 or "
+                    "2027-03-01T07:30, not {}",
+                    inQuotes(text)));
   }
   const Time horizon = finishBy(*project.timeline, text);
   if (horizon < 0) {

@@ -31,8 +31,8 @@ Verdict curveVerdict(const Project& project, const Tradeoff& curve) {
     return verdict;
   }
   if (priced.empty()) return verdictWithoutSchedule(project, {.status = Status::Unknown});
-  const auto costOf = [](const TradeoffPoint& point) {
-    return numberLabel(point.result.objective.value_or(0));
+  const auto costOf = [&](const TradeoffPoint& point) {
+    return costLabel(project, point.result.objective.value_or(0));
   };
   const auto by = [&](const TradeoffPoint& point) { return finishLabel(project, point.horizon); };
   const TradeoffPoint& first = *priced.front();
@@ -47,7 +47,7 @@ Verdict curveVerdict(const Project& project, const Tradeoff& curve) {
                      {"Lowest crew cost", costOf(last), "to finish by " + by(last)}};
   if (curve.cheapest) {
     const TradeoffPoint& best = curve.points.at(*curve.cheapest);
-    const std::string total = decimalLabel(totalCost(curve, best));
+    const std::string total = costLabel(project, totalCost(curve, best));
     verdict.sentences.push_back(verdict.headline + '.');
     verdict.headline = fmt::format("The cheapest horizon{} is {}",
                                    curve.status == Status::Optimal ? "" : " found", by(best));
@@ -55,7 +55,7 @@ Verdict curveVerdict(const Project& project, const Tradeoff& curve) {
         verdict.sentences.begin(),
         fmt::format(
             "Crews and downtime then cost {} together, with downtime at {} for each period{}.",
-            total, decimalLabel(curve.downtimeCost.value_or(0)),
+            total, costLabel(project, curve.downtimeCost.value_or(0)),
             project.timeline ? " of " + elapsedLabel(project, 1) : ""));
     verdict.figures.push_back({"Lowest total", total, "crews cost " + costOf(best)});
   }

@@ -87,8 +87,8 @@ std::string pointsSection(const Project& project, const Tradeoff& curve) {
   std::vector<std::string> titles{"Finish by",    "Same crews up to", "Crew cost",
                                   "Proven bound", "Status",           "Crews"};
   if (curve.downtimeCost) titles.insert(titles.end() - 1, "With downtime");
-  const auto optionalNumber = [](const std::optional<Amount>& amount) {
-    return amount ? numberLabel(*amount) : "";
+  const auto optionalCost = [&](const std::optional<Amount>& cost) {
+    return cost ? costLabel(project, *cost) : "";
   };
   std::string lines;
   for (std::size_t position = 0; position < curve.points.size(); ++position) {
@@ -96,10 +96,11 @@ std::string pointsSection(const Project& project, const Tradeoff& curve) {
     const Result& result = point.result;
     std::vector<std::string> cells{
         finishLabel(project, point.horizon), finishLabel(project, point.lastHorizon),
-        optionalNumber(result.objective),    optionalNumber(result.bound),
+        optionalCost(result.objective),      optionalCost(result.bound),
         statusLabel(result.status),          crewsOf(project, result)};
     if (curve.downtimeCost) {
-      cells.insert(cells.end() - 1, result.objective ? decimalLabel(totalCost(curve, point)) : "");
+      cells.insert(cells.end() - 1,
+                   result.objective ? costLabel(project, totalCost(curve, point)) : "");
     }
     lines += tableLine("td", cells, curve.cheapest == position);
   }

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "crewline/costs.hpp"
 #include "model/wording.hpp"
 
 namespace crewline::report {
@@ -52,6 +53,14 @@ std::string countLabel(std::int64_t count, std::string_view noun) {
 
 std::string amountLabel(const Resource& resource, Amount amount) {
   return withCommas(wording::amount(resource, amount));
+}
+
+std::string costLabel(const Project& project, double cost) {
+  return decimalLabel(cost / static_cast<double>(costScale(project)));
+}
+
+std::string costLabel(const Project& project, Amount cost) {
+  return costLabel(project, static_cast<double>(cost));
 }
 
 std::string_view monthLabel(const DateTime& date) {

@@ -23,6 +23,10 @@ std::string countLabel(std::int64_t count, std::string_view noun);
 /// In the units that the planner sees.
 std::string amountLabel(const Resource& resource, Amount amount);
 
+/// A resource cost, or a sum with one, as the planner counts it.
+std::string costLabel(const Project& project, double cost);
+std::string costLabel(const Project& project, Amount cost);
+
 /// "Mar".
 std::string_view monthLabel(const DateTime& date);
 /// "Fri 12 Mar 2027 15:00", or "period 43". A plan in whole days has no time of day, and its

@@ -146,7 +146,7 @@ class PageData {
       data["storedLoad"] = stepsData(compared ? analysis_.stored.loads[position] : Steps{});
       data["peak"] = peakOf(load);
       if (project_.objective == Objective::ResourceCost && !budget) {
-        data["cost"] = resource.cost * peakOf(load);
+        data["cost"] = costLabel(project_, resource.cost * peakOf(load));
       }
     }
     return list;

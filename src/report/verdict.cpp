@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "crewline/costs.hpp"
 #include "report/labels.hpp"
 
 namespace crewline::report {
@@ -39,10 +40,10 @@ struct Measure {
 
   [[nodiscard]] const char* verb() const { return isCost ? "costs" : "finishes"; }
   [[nodiscard]] std::string value(Amount amount) const {
-    return isCost ? numberLabel(amount) : finishLabel(project, amount);
+    return isCost ? costLabel(project, amount) : finishLabel(project, amount);
   }
   [[nodiscard]] std::string distance(Amount amount) const {
-    return isCost ? numberLabel(amount) : elapsedLabel(project, amount);
+    return isCost ? costLabel(project, amount) : elapsedLabel(project, amount);
   }
   [[nodiscard]] std::string change(Amount amount) const {
     const char* better = isCost ? "less" : "earlier";
@@ -142,9 +143,11 @@ std::string statusLabel(Status status) {
 }
 
 void explainCostScale(Verdict& verdict, const Project& project) {
+  if (costScale(project) > 1) return;
   for (const Resource& resource : project.resources) {
-    if (resource.type != ResourceType::Renewable || resource.cost == 0 || resource.scale == 1)
+    if (resource.type != ResourceType::Renewable || resource.cost == 0 || resource.scale == 1) {
       continue;
+    }
     verdict.sentences.push_back(
         fmt::format("Costs are charged on parts of a unit: one unit of “{}” counts {} times.",
                     labelOf(resource), resource.scale));
@@ -172,9 +175,9 @@ Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
   const Amount objective = measure.isCost ? crewCost(project, analysis.timetable.loads) : finish;
   if (measure.isCost) {
     verdict.headline = fmt::format("The crews cost {}, and the work finishes {}",
-                                   numberLabel(objective), whenFinished(project, finish));
+                                   measure.value(objective), whenFinished(project, finish));
     verdict.figures.push_back(
-        {"Crew cost", numberLabel(objective),
+        {"Crew cost", measure.value(objective),
          "to finish by " + finishLabel(project, project.horizon.value_or(finish))});
   } else {
     verdict.headline = "The work finishes " + whenFinished(project, finish);

@@ -29,7 +29,7 @@ bool hasSchedule(const Result& result);
 /// "Proven best" and so on.
 std::string statusLabel(Status status);
 
-/// Says so if costs are larger than a planner expects, as they are charged on parts of a unit.
+/// Says so if crews have different scales, so that no one divisor gives the planner's costs.
 void explainCostScale(Verdict& verdict, const Project& project);
 
 Verdict scheduleVerdict(const Analysis& analysis, const Result& result);

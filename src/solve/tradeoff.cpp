@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "crewline/check.hpp"
+#include "crewline/costs.hpp"
 #include "crewline/errors.hpp"
 #include "instance/compile.hpp"
 #include "instance/windows.hpp"
@@ -31,9 +31,9 @@ void validateTradeoff(const TradeoffOptions& options) {
         fmt::format("the first horizon, {}, is after the last, {}", *options.from, *options.to));
   }
   const double downtime = options.downtimeCost.value_or(0);
-  if (!std::isfinite(downtime) || downtime < 0) {
-    throw InputError("the downtime cost must be a number, 0 or more");
-  }
+  if (downtime >= 0 && downtime <= limits::kTotalCost) return;
+  throw InputError(
+      fmt::format("the downtime cost must be from 0 to {}, not {}", limits::kTotalCost, downtime));
 }
 
 /// What needs no search: however long it takes, each crew covers its most demanding task; and no
@@ -224,17 +224,6 @@ std::size_t cheapestPoint(const std::vector<TradeoffPoint>& points, double downt
   return std::min_element(points.begin(), points.end(), cheaper) - points.begin();
 }
 
-/// Where all crews are counted in the same parts of a unit, their cost is in such parts too.
-double costScaleOf(const Project& project) {
-  Amount shared = 0;
-  for (const Resource& resource : project.resources) {
-    if (resource.type != ResourceType::Renewable) continue;
-    if (shared != 0 && resource.scale != shared) return 1;
-    shared = resource.scale;
-  }
-  return shared == 0 ? 1 : static_cast<double>(shared);
-}
-
 }  // namespace
 
 Tradeoff tradeoff(const Project& project, const TradeoffOptions& options) {
@@ -251,7 +240,9 @@ Tradeoff tradeoff(const Project& project, const TradeoffOptions& options) {
                                        options.from.value_or(0), stopwatch)
                                .run());
   for (TradeoffPoint& point : curve.points) restoreModes(pins, point.result);
-  if (options.downtimeCost) curve.downtimeCost = *options.downtimeCost * costScaleOf(project);
+  if (options.downtimeCost) {
+    curve.downtimeCost = *options.downtimeCost * static_cast<double>(costScale(project));
+  }
   if (!curve.points.empty()) {
     if (!options.to) curve.points.back().lastHorizon = curve.points.back().horizon;
     if (curve.downtimeCost) curve.cheapest = cheapestPoint(curve.points, *curve.downtimeCost);

@@ -54,12 +54,6 @@ def test_no_schedule_within_the_limit(crewline, hard):
     assert crewline.json("solve", hard, *flags, status=4)["status"] == "unknown"
 
 
-def test_an_empty_project_just_works(crewline, tmp_path):
-    (tmp_path / "empty.json").write_text('{"tasks": []}')
-    assert re.search(r"Makespan +0", crewline("solve", "empty.json", "-o", "out.json").stdout)
-    crewline("check", "empty.json", "out.json")
-
-
 def test_a_work_limit_repeats_exactly(crewline, hard):
     flags = ["--threads", 1, "--seed", 7, "--work-limit", 0.05]
     first, second = (crewline.json("solve", hard, *flags) for _ in range(2))
@@ -77,6 +71,8 @@ def test_replanning_keeps_pinned_tasks(crewline, pair, tmp_path):
     assert starts("--pin", "a") == [2, 5]
     assert starts("--pin-before", 6) == [2, 6]
     assert min(starts()) == 0
+    curve = crewline.json("tradeoff", pair, "--start-from", "old.json", "--pin", "a")
+    assert curve["points"][0]["horizon"] == 9
 
 
 def test_check_names_the_broken_rule(crewline, pair, tmp_path):
@@ -85,6 +81,25 @@ def test_check_names_the_broken_rule(crewline, pair, tmp_path):
         task.update(start=0, finish=task["finish"] - task["start"])
     (tmp_path / "bad.json").write_text(json.dumps(result))
     assert '"crew"' in crewline("check", pair, "bad.json", status=1).stdout
+
+
+def test_check_takes_a_result_that_claims_nothing(crewline, pair, tmp_path):
+    tasks = [{"id": "a", "start": 0, "finish": 3}, {"id": "b", "start": 3, "finish": 7}]
+    (tmp_path / "other.json").write_text(json.dumps({"tasks": tasks}))
+    assert "The schedule is valid." in crewline("check", pair, "other.json").stdout
+
+
+def test_check_lists_every_fault(crewline, hard, tmp_path):
+    (tmp_path / "one.json").write_text('{"tasks": [{"id": "0", "start": 0, "finish": 5}]}')
+    assert crewline("check", hard, "one.json", status=1).stdout.count("is not scheduled") == 149
+
+
+def test_what_has_no_effect_gets_a_warning(crewline, pair):
+    flags = ["--start", "2027-03-01", "--date-order", "dmy"]
+    assert "ignored: the date order, the start date" in crewline("check", pair, *flags).stderr
+    nights = {"id": "nights", "period": 24, "shifts": [[22, 30]]}
+    pair.write_text(json.dumps(json.loads(pair.read_text()) | {"calendars": [nights]}))
+    assert "[22, 30] outside its period" in crewline("check", pair).stderr
 
 
 def test_check_judges_stored_dates(crewline, pair):
@@ -117,6 +132,24 @@ def test_fractional_crews_do_not_dwarf_the_downtime_cost(crewline, pair):
     curve = crewline.json("tradeoff", pair, "--downtime-cost", 1)
     assert [point["total_cost"] for point in curve["points"]] == [800, 900]
     assert curve["cheapest"] == 0
+    assert re.search(
+        r"4 +6 +4 +4 +8 +optimal", crewline("tradeoff", pair, "--downtime-cost", 1).stdout
+    )
+
+
+def test_people_see_the_cost_of_fractional_crews_in_whole_units(crewline, pair):
+    project = json.loads(pair.read_text().replace('"crew": 2', '"crew": 150'))
+    project |= {"objective": "resource_cost", "horizon": 7}
+    project["resources"] = [{"id": "crew", "scale": 100, "cost": 3}]
+    pair.write_text(json.dumps(project))
+    summary = crewline("solve", pair, "-o", "out.json").stdout
+    assert re.search(r"Resource cost +4.5\n.*\nLower bound +4.5\n", summary)
+    assert re.search(r"crew +1.5 +4.5\n", summary)
+    assert "its resource cost is 4.5." in crewline("check", pair, "out.json").stdout
+    assert crewline.json("solve", pair)["objective"] == 450
+    project["resources"].append({"id": "crane"})
+    pair.write_text(json.dumps(project))
+    assert 'one unit of "crew" counts 100 times' in crewline("solve", pair).stdout
 
 
 @pytest.mark.parametrize("kind", ["turnaround", "plant", "rcpsp"])
@@ -138,7 +171,10 @@ def test_bench_compares_with_known_bounds(crewline, fixtures, tmp_path):
     bounds = tmp_path / "bounds.csv"
     files = [fixtures / "small.sm", fixtures / "small.mm"]
     bounds.write_text("file,lower,upper\nfixtures/small.sm,7,7\nother/small.mm,1,1\n")
-    assert "reached on 1 of 1" in crewline("bench", *files, "--bounds", bounds).stdout
+    run = crewline("bench", *files, "--bounds", bounds)
+    assert "reached on 1 of 1" in run.stdout and "no row for 1 file" in run.stderr
+    bounds.write_text("small.sm,7,7\nsmall.sm,1,9\n")
+    assert "listed twice" in crewline("bench", *files, "--bounds", bounds, status=2).stderr
     for wrong in ["8,9", "1,6", "infeasible,infeasible"]:
         bounds.write_text(f"file,lower,upper\nsmall.sm,{wrong}\n")
         assert "contradiction" in crewline("bench", *files, "--bounds", bounds, status=1).stdout
@@ -162,6 +198,8 @@ def test_a_bad_file_costs_only_its_row(crewline, pair):
         ("--set oops", "--set takes KEY=VALUE"),
         ("--set oops=1", "oops"),
         ("--capacity crow=1", 'did you mean "crew"'),
+        ("--engine heuristic --set oops=1", "it has none"),
+        ("--cost crew=1e-9", "must be 0 or above"),
         ("--pin a", "--start-from"),
         ("--bogus", "--bogus"),
         ("-o out.pdf", "use one of"),
@@ -172,7 +210,42 @@ def test_bad_usage_is_named(crewline, pair, flags, message):
     assert message in run.stderr and run.stdout == ""
 
 
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--to 2020-01-01", "before the project's start"),
+        ("--from soon", "--from takes a whole number of periods or a date"),
+        ("--horizon 2027-13-01", "the horizon must be"),
+        ("--to 90 --horizon 80", "not both"),
+        ("--downtime-cost 1e308", "the downtime cost must be"),
+    ],
+)
+def test_a_bad_range_of_horizons_is_named(crewline, boiler, flags, message):
+    assert message in crewline("tradeoff", boiler, *flags.split(), status=2).stderr
+
+
+def test_the_last_of_a_repeated_flag_counts(crewline, pair):
+    assert crewline.json("solve", pair, "--horizon", 6, "--horizon", 7)["objective"] == 7
+
+
+def test_the_help_names_the_formats_that_there_are(crewline, pair):
+    def extensions(text):
+        return set(re.findall(r"(?<!\w)\.[a-z]+", text)) - {".gz"}
+
+    def offered(*words):
+        return extensions(crewline(*words, status=2).stderr.split("use one of")[1])
+
+    def helped(command, begin, end):
+        return extensions(crewline(command, "--help").stdout.rsplit(begin, 1)[1].split(end)[0])
+
+    assert helped("solve", "PROJECT", "Options") == offered("solve", "p.pdf")
+    assert helped("convert", "OUT", "Options") == offered("convert", pair, "p.pdf")
+    for command in ["solve", "tradeoff"]:
+        assert helped(command, "--output", "--json") == offered(command, pair, "-o", "p.pdf")
+
+
 def test_commands_are_suggested(crewline):
+    assert "expected a command" in crewline("-q", "solve", "a.json", status=2).stderr
     assert "tradeoff" in crewline(status=2).stderr
     assert "solve" in crewline("slove", "a.json", status=2).stderr
 

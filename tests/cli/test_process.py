@@ -31,13 +31,36 @@ def test_a_signal_leaves_the_best_schedule_written(crewline, hard, tmp_path, sto
     crewline("check", hard, "out.json")
 
 
+def test_a_signal_leaves_the_curve_so_far_written(crewline, hard, tmp_path):
+    terminal, screen = pty.openpty()
+    flags = ["--time-limit", 600, "-o", "out.json"]
+    with crewline.start("tradeoff", hard, *flags, stderr=screen) as run:
+        os.close(screen)
+        read_until(terminal, lambda seen: seen.count(b" s") >= 8)
+        run.terminate()
+        assert run.wait(timeout=60) == 0
+    os.close(terminal)
+    curve = json.loads((tmp_path / "out.json").read_text())
+    assert curve["status"] == "feasible" and curve["points"]
+
+
+def test_a_signal_ends_a_bench_and_says_so(crewline, hard, pair):
+    with crewline.start("bench", hard, pair, "--time-limit", 600, "--csv") as run:
+        run.stdout.readline()
+        run.terminate()
+        rows, warnings = run.communicate(timeout=60)
+    assert "pair.json" not in rows and "stopped during file 1 of 2" in warnings
+
+
 def test_progress_stays_out_of_logs(crewline, hard):
     assert crewline("solve", hard, "--time-limit", 0.3).stderr == ""
 
 
-@pytest.mark.parametrize("path", ["missing/out.json", "out.xer"])
-def test_an_unwritable_output_is_reported_before_the_search(crewline, hard, path):
-    run = crewline("solve", hard, "--time-limit", 600, "-o", path, status=2)
+@pytest.mark.parametrize("command", ["solve", "tradeoff"])
+@pytest.mark.parametrize("path", ["missing/out.json", "out.xer", "folder.json"])
+def test_an_unwritable_output_is_reported_before_the_search(crewline, hard, command, path):
+    (crewline.folder / "folder.json").mkdir()
+    run = crewline(command, hard, "--time-limit", 600, "-o", path, status=2)
     assert path in run.stderr and run.stdout == ""
 
 
@@ -53,6 +76,49 @@ def test_a_full_disk_leaves_the_earlier_file_whole(crewline, boiler, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["out.html", "out.json"]
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        "solve pair.json",
+        "solve pair.json --json",
+        "check pair.json",
+        "tradeoff pair.json",
+        "generate rcpsp",
+        "bench pair.json",
+        "--help",
+    ],
+)
+def test_a_full_standard_output_is_an_error(crewline, pair, words):
+    with open("/dev/full", "w") as full:
+        run = crewline(*words.split(), status=2, stdout=full)
+    assert "standard output: cannot write: No space left" in run.stderr
+
+
+@pytest.mark.parametrize("words", ["convert pair.json", "solve pair.json -o", "template"])
+def test_a_cut_off_workbook_leaves_the_earlier_one_whole(crewline, pair, tmp_path, words):
+    def allow_tiny_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+    (tmp_path / "out.xlsx").write_text("earlier")
+    run = crewline(*words.split(), "out.xlsx", status=2, preexec_fn=allow_tiny_files)
+    assert "out.xlsx: cannot write" in run.stderr
+    assert (tmp_path / "out.xlsx").read_text() == "earlier"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["out.xlsx", "pair.json"]
+
+
+def test_only_named_files_are_written(crewline, root, tmp_path):
+    original = (root / "examples/shutdown.xer").read_bytes()
+    (tmp_path / "plan.xer").write_bytes(original)
+    for command in ["solve", "check", "bench", "tradeoff --to 300"]:
+        with crewline.start(*command.split(), "plan.xer") as run:
+            assert "error" not in run.communicate()[1]
+    crewline("solve", "plan.xer", "-o", "levelled.xer")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["levelled.xer", "plan.xer"]
+    assert (tmp_path / "plan.xer").read_bytes() == original
+    crewline("solve", "plan.xer", "-o", "plan.xer")
+    assert (tmp_path / "plan.xer").read_bytes() != original
+
+
 def test_a_closed_pipe_is_an_error_that_loses_no_file(crewline, pair, tmp_path):
     reading, writing = os.pipe()
     os.close(reading)
@@ -63,5 +129,5 @@ def test_a_closed_pipe_is_an_error_that_loses_no_file(crewline, pair, tmp_path):
 
 
 def test_names_cannot_steer_the_terminal(crewline, pair):
-    pair.write_text(pair.read_text().replace('"a"', '"a\\u001b[2J"'))
-    assert "a [2J" in crewline("solve", pair).stdout
+    pair.write_text(pair.read_text().replace('"a"', '"a\\u001b[2J\\u009b2J£"'))
+    assert "a [2J 2J£" in crewline("solve", pair).stdout

@@ -72,6 +72,7 @@ TEST(Tradeoff, RefusesBadOptions) {
   EXPECT_THROW(tradeoff(fourJobs(), {.from = 5, .to = 4}), InputError);
   EXPECT_THROW(tradeoff(fourJobs(), {.to = -1}), InputError);
   EXPECT_THROW(tradeoff(fourJobs(), {.downtimeCost = NAN}), InputError);
+  EXPECT_THROW(tradeoff(fourJobs(), {.downtimeCost = 1e308}), InputError);
   EXPECT_THROW(tradeoff(fourJobs(), {.solve = {.timeLimit = -1}}), InputError);
   EXPECT_THROW(tradeoff(fourJobs(), {.solve = {.engine = "none"}, .to = 0}), InputError);
 }

@@ -139,6 +139,12 @@ def test_paper_holds_every_row(write_report, visit):
     expect(names(page).first).to_be_visible()
 
 
+def test_times_beyond_a_browsers_dates_are_told_in_periods(write_report, visit):
+    timeline = {"start_date": "2027-03-01", "period_seconds": 365 * 86_400}
+    page = visit(write_report(timeline | {"tasks": [task("long", 1_000_000_000, {})]}))
+    expect(page.locator("#lines")).to_contain_text("1,000,000,000")
+
+
 def test_an_impossible_project_shows_its_conflict(write_report, visit):
     project = {
         "resources": [{"id": "crane", "capacity": 1}],

@@ -46,8 +46,22 @@ TEST(Verdict, ComparesWithTheFilesDates) {
   project.objective = Objective::ResourceCost;
   project.horizon = 6;
   EXPECT_SAYS(report::html(project, result), "It costs 5 less than on the file’s own dates.");
-  project.resources[0].scale = 100;
-  EXPECT_SAYS(report::html(project, result), "one unit of “crane” counts 100 times");
+}
+
+TEST(Verdict, CountsCostsAsThePlannerDoes) {
+  Project project = twoLifts();
+  project.objective = Objective::ResourceCost;
+  project.horizon = 6;
+  project.resources[0].scale = 2;
+  Result result = startingAt(project, {0, 2});
+  EXPECT_SAYS(report::html(project, result), "The crews cost 2.50,");
+  EXPECT_SAYS(report::html(project, result), R"("cost":"2.50")");
+  result.objective = 5;
+  const Tradeoff curve{.points = {{6, 6, result}}, .downtimeCost = 4, .cheapest = 0};
+  EXPECT_SAYS(report::svg(project, curve), "cost 14.50 together, with downtime at 2 for");
+  project.resources.push_back({"whole"});
+  EXPECT_SAYS(report::html(project, result), "The crews cost 5,");
+  EXPECT_SAYS(report::html(project, result), "one unit of “crane” counts 2 times");
 }
 
 TEST(Verdict, DoubtsStoredDatesThatBeatTheBound) {

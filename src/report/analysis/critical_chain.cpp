@@ -54,8 +54,9 @@ class ChainFinder {
   [[nodiscard]] std::vector<Cause> lastTasks() const {
     std::vector<Cause> last;
     for (const int task : slidingOrder(timetable_)) {
-      if (timetable_.bookings[task].span.end == timetable_.finish)
+      if (timetable_.bookings[task].span.end == timetable_.finish) {
         last.push_back({{kNobody}, task});
+      }
     }
     std::reverse(last.begin(), last.end());
     return last;

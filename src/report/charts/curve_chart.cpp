@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "crewline/costs.hpp"
 #include "report/charts/axis.hpp"
 #include "report/curve_verdict.hpp"
 #include "report/labels.hpp"
@@ -35,8 +36,10 @@ class CurveChart {
     drawing_.heading(title, {{"Proven best", colour::kWork},
                              {"Best found", colour::kStored},
                              {"Down to the proven bound", kUnproven}});
-    const auto total = [downtime](const std::optional<Amount>& crews, Time horizon) {
-      return static_cast<double>(crews.value_or(0)) + downtime * static_cast<double>(horizon);
+    const auto parts = static_cast<double>(costScale(project_));
+    const auto total = [downtime, parts](const std::optional<Amount>& crews, Time horizon) {
+      return (static_cast<double>(crews.value_or(0)) + downtime * static_cast<double>(horizon)) /
+             parts;
     };
     std::vector<double> values;
     for (const TradeoffPoint* point : points_) {

@@ -40,8 +40,9 @@ class ScheduleChart {
     std::vector<LegendKey> keys{{"Work", colour::kWork}, {"Critical chain", colour::kCritical}};
     if (named_) keys.push_back({"Float", colour::kGood});
     const auto begun = [](const Task& task) { return task.actualStart || task.actualFinish; };
-    if (std::any_of(project_.tasks.begin(), project_.tasks.end(), begun))
+    if (std::any_of(project_.tasks.begin(), project_.tasks.end(), begun)) {
       keys.push_back({"Finished", colour::kDone});
+    }
     if (named_ && analysis_.stored.finish) keys.push_back({"File’s dates", colour::kStored});
     drawing_.heading("Schedule", keys);
     const double top = drawing_.bottom + kRowHeight;
@@ -126,8 +127,9 @@ class ScheduleChart {
     double bottom = top;
     const auto shadeRun = [&] {
       if (open == nullptr) return;
-      for (const Span gap : gapsIn(*open, analysis_.shown))
+      for (const Span gap : gapsIn(*open, analysis_.shown)) {
         drawStrip(gap, top, bottom, colour::kClosed);
+      }
       top = bottom;
     };
     for (const Row& row : analysis_.rows) {

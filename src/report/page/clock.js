@@ -1,6 +1,7 @@
 // Times, lengths and amounts in words. Dates have no zone, so they are handled as UTC.
 
 const DAY = 86400;
+const LONGEST_SPAN = 200_000 * 365 * DAY;
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 const NUMBERS = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
@@ -23,11 +24,12 @@ function timeOfDay(date) {
     .join(":");
 }
 
-/** Without a timeline, everything is told in periods. */
+/** Without a timeline, or for a span that a Date cannot hold, everything is told in periods. */
 class Clock {
-  constructor(timeline) {
-    this.timeline = timeline;
-    this.wholeDays = timeline !== null && timeline.periodSeconds % DAY === 0;
+  constructor(timeline, { start, finish }) {
+    const fits = timeline !== null && (finish - start) * timeline.periodSeconds <= LONGEST_SPAN;
+    this.timeline = fits ? timeline : null;
+    this.wholeDays = fits && timeline.periodSeconds % DAY === 0;
   }
 
   seconds(time) {

@@ -63,7 +63,7 @@ function loadCaption(resource) {
   let limit = `capacity ${limits.size > 1 ? "up to " : ""}${units(highest(resource.capacity))}`;
   if (limits.size === 0) limit = "no limit";
   const parts = [`${resource.budget ? "Uses" : "Peak"} ${units(resource.peak)}`, limit];
-  if (resource.cost !== undefined) parts.push(`cost ${number(resource.cost)}`);
+  if (resource.cost !== undefined) parts.push(`cost ${resource.cost}`);
   if (resource.storedLoad.length > 0) {
     parts.push(`peak in the file ${units(highest(resource.storedLoad))}`);
   }

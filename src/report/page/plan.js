@@ -10,7 +10,7 @@ function commonest(values) {
 class Plan {
   constructor(data) {
     Object.assign(this, data);
-    this.clock = new Clock(data.timeline);
+    this.clock = new Clock(data.timeline, data.span);
     const usualCalendar = commonest(this.rows.map((row) => row.calendar)) ?? 0;
     const ancestors = [];
     this.rows.forEach((row, index) => {
