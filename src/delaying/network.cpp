@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "delaying/useful_modes.hpp"
+#include "instance/amounts.hpp"
 #include "instance/windows.hpp"
 
 namespace crewline::engine::delaying {
@@ -26,6 +27,12 @@ bool rises(const Mode& mode) {
     last = &use;
   }
   return false;
+}
+
+Amount demandAt(const Mode& mode, int resource, Time worked) {
+  const std::span<const Use> uses = usesOf(mode, resource);
+  const auto use = std::ranges::upper_bound(uses, worked, {}, &Use::end);
+  return use != uses.end() && use->begin <= worked ? use->amount : 0;
 }
 
 void sortDistinct(std::vector<Time>& times) {
@@ -123,19 +130,17 @@ class NetworkBuilder {
       if (use.end < mode.duration) changes.push_back(use.end);
     }
     sortDistinct(changes);
-    std::vector<Cost> least;
+    std::vector<Cost> amounts(instance_.resourceCount());
     for (const Time from : changes) {
-      std::vector<Cost> amounts(instance_.resourceCount());
-      for (const Use& use : mode.uses) {
-        if (use.begin <= from && from < use.end) amounts[use.resource] = use.amount;
-      }
-      if (from == 0) least = amounts;
       for (int resource = 0; resource < instance_.resourceCount(); ++resource) {
-        least[resource] = std::min(least[resource], amounts[resource]);
+        amounts[resource] = demandAt(mode, resource, from);
       }
       way.demand.append(from, network_.resources.pack(amounts));
     }
-    way.least = network_.resources.pack(least);
+    for (int resource = 0; resource < instance_.resourceCount(); ++resource) {
+      amounts[resource] = heldThroughout(mode, resource);
+    }
+    way.least = network_.resources.pack(amounts);
     network_.varying = network_.varying || !way.demand.steady();
     network_.ways.push_back(std::move(way));
   }

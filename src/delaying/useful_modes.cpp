@@ -1,7 +1,8 @@
 #include "delaying/useful_modes.hpp"
 
 #include <algorithm>
-#include <functional>
+
+#include "instance/bounds.hpp"
 
 namespace crewline::engine::delaying {
 namespace {
@@ -68,18 +69,13 @@ void dropNeedless(const Task& task, const std::vector<Slack>& slacks, std::vecto
 }  // namespace
 
 std::optional<ModeLists> usefulModes(const Instance& instance, const std::vector<Window>& windows) {
-  std::vector<Amount> capacities(instance.resourceCount());
-  std::transform(instance.resources.begin(), instance.resources.end(), capacities.begin(),
-                 std::mem_fn(&Resource::mostCapacity));
-  const auto fits = [&](const Use& use) { return use.amount <= capacities[use.resource]; };
+  const std::vector<Amount> capacities = mostCapacities(instance);
   ModeLists modes(instance.taskCount());
   for (int task = 0; task < instance.taskCount(); ++task) {
     const std::vector<Mode>& all = instance.tasks[task].modes;
     for (int mode = 0; mode < std::ssize(all); ++mode) {
       if (startsWithin(instance, all[mode], windows[task]).empty()) continue;
-      if (std::all_of(all[mode].uses.begin(), all[mode].uses.end(), fits)) {
-        modes[task].push_back(mode);
-      }
+      if (fitsUnder(all[mode], capacities)) modes[task].push_back(mode);
     }
     if (modes[task].empty()) return std::nullopt;
     std::stable_sort(modes[task].begin(), modes[task].end(),

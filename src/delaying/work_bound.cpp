@@ -5,22 +5,13 @@
 #include <functional>
 #include <limits>
 
+#include "instance/amounts.hpp"
+
 namespace crewline::engine::delaying {
 namespace {
 
 constexpr int kMostResourceMeasures = 4;
 constexpr int kHeadroomBits = 4;
-
-Amount heldThroughout(const Mode& mode, int resource) {
-  Amount least = kNever;
-  Time held = 0;
-  for (const Use& use : mode.uses) {
-    if (use.resource != resource) continue;
-    least = std::min(least, use.amount);
-    held += use.end - use.begin;
-  }
-  return held > 0 && held == mode.duration ? least : 0;
-}
 
 std::vector<int> busiestResources(const Network& network) {
   const Instance& instance = *network.instance;

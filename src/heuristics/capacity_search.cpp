@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "instance/bounds.hpp"
 
@@ -80,8 +81,7 @@ std::vector<Amount> CapacitySearch::scaledDown() const {
 /// Lowers one or a few resources, and spends all but the least of the saving on others.
 std::vector<Amount> CapacitySearch::traded() {
   std::vector<int> order(instance_.resourceCount());
-  for (int resource = 0; resource < instance_.resourceCount(); ++resource)
-    order[resource] = resource;
+  std::iota(order.begin(), order.end(), 0);
   random_.shuffle(order);
   std::vector<Amount> capacities = peaks_;
   std::vector<char> lowered(order.size());

@@ -75,6 +75,7 @@ Time Occupancy::earliestFit(const Mode& mode, StartRange range) const {
     if (delayed == start) {
       ++agreed;
     } else {
+      if (effort_.over()) return kNever;
       start = delayed > last ? kNever : nextStart(instance_, mode, delayed);
       agreed = start == delayed && !mode.pausable ? 1 : 0;
     }
@@ -91,6 +92,7 @@ Time Occupancy::latestFit(const Mode& mode, StartRange range) const {
     if (advanced == start) {
       ++agreed;
     } else {
+      if (effort_.over()) return -1;
       start = previousStart(instance_, mode, advanced);
       agreed = start == advanced && !mode.pausable ? 1 : 0;
     }

@@ -18,7 +18,8 @@ class Occupancy {
   void take(const Mode& mode, Time start) { add(mode, start, -1); }
   void release(const Mode& mode, Time start) { add(mode, start, 1); }
 
-  /// The first start in the range at which the mode is allowed and has room; else kNever.
+  /// The first start in the range at which the mode is allowed and has room; else kNever, which
+  /// may also mean that the search is over.
   [[nodiscard]] Time earliestFit(const Mode& mode, StartRange range) const;
   /// The last such start; else negative.
   [[nodiscard]] Time latestFit(const Mode& mode, StartRange range) const;

@@ -32,7 +32,9 @@ Cost longestChain(const Instance& instance) {
 bool isPlain(const ModeTable& modes) {
   constexpr int kMostResources = 16;
   constexpr Cost kMostPeriodsPerTask = 128;
+  constexpr Cost kMostCells = 16'000'000;  // Of a profile, which is filled without a pause.
   const Instance& instance = modes.instance();
+  const Cost periods = longestChain(instance);
   const bool timeless = instance.goal == Goal::Makespan;
   const auto plainResource = [&](const Resource& resource) {
     return !timeless || (resource.steady() && resource.calendar == kNoCalendar);
@@ -47,7 +49,8 @@ bool isPlain(const ModeTable& modes) {
   };
   return modes.network().acyclic() && instance.resourceCount() > 0 &&
          instance.resourceCount() <= kMostResources &&
-         longestChain(instance) <= kMostPeriodsPerTask * instance.taskCount() &&
+         periods <= kMostPeriodsPerTask * instance.taskCount() &&
+         periods * instance.resourceCount() <= kMostCells &&
          std::all_of(instance.resources.begin(), instance.resources.end(), plainResource) &&
          std::all_of(instance.tasks.begin(), instance.tasks.end(), plainTask) &&
          std::all_of(instance.arcs.begin(), instance.arcs.end(),
@@ -89,7 +92,7 @@ class PlainDecoder final : public Decoder {
 #ifdef __x86_64__
     if (instructions == Instructions::Fastest && __builtin_cpu_supports("avx2") &&
         __builtin_cpu_supports("bmi2")) {
-      pass_ = &PlainDecoder::avx2Pass;
+      place_ = &PlainDecoder::placeWithAvx2;
     }
 #endif
   }
@@ -108,8 +111,7 @@ class PlainDecoder final : public Decoder {
     Fitness best = kUnfit;
     bool backwards = recipe.backwards;
     for (int passes = 1;; ++passes, backwards = !backwards) {
-      profile_.restore(sides_[backwards].empty, dirtyEnd_);
-      dirtyEnd_ = (this->*pass_)(sides_[backwards], recipe.freedom);
+      if (!placeAll(sides_[backwards], recipe.freedom)) break;
       effort_.add(workPerPass_);
       const Fitness fitness{ledger_.excess() + lateness(dirtyEnd_), dirtyEnd_};
       const bool improved = fitness < best;
@@ -206,14 +208,27 @@ class PlainDecoder final : public Decoder {
     return start;
   }
 
-  /// Returns the makespan.
+  /// One pass over the list, in pieces. False: the search ended between two of them.
+  bool placeAll(const Side& side, ModeFreedom freedom) {
+    constexpr std::size_t kTasksPerPiece = 1024;
+    profile_.restore(side.empty, dirtyEnd_);
+    dirtyEnd_ = 0;
+    for (std::span<const int> rest = list_;; rest = rest.subspan(kTasksPerPiece)) {
+      const std::span<const int> piece = rest.first(std::min(rest.size(), kTasksPerPiece));
+      dirtyEnd_ = std::max(dirtyEnd_, (this->*place_)(side, piece, freedom));
+      if (piece.size() == rest.size()) return true;
+      if (effort_.over()) return false;
+    }
+  }
+
+  /// Returns the latest finish among these tasks.
   template <typename Signs>
-  Time pass(const Side& side, ModeFreedom freedom) {
+  Time place(const Side& side, std::span<const int> tasks, ModeFreedom freedom) {
     const int* firstNeighbour = side.firstNeighbour.data();
     const int* neighbours = side.neighbours.data();
     Time* finish = finish_.data();
     Time makespan = 0;
-    for (const int task : list_) {
+    for (const int task : tasks) {
       Time ready = 0;
       for (int at = firstNeighbour[task]; at < firstNeighbour[task + 1]; at += kNeighbourGroup) {
 #pragma GCC unroll 4
@@ -234,13 +249,15 @@ class PlainDecoder final : public Decoder {
     return makespan;
   }
 
-  [[gnu::flatten]] Time portablePass(const Side& side, ModeFreedom freedom) {
-    return pass<PortableSigns>(side, freedom);
+  [[gnu::flatten]] Time placePortably(const Side& side, std::span<const int> tasks,
+                                      ModeFreedom freedom) {
+    return place<PortableSigns>(side, tasks, freedom);
   }
 #ifdef __x86_64__
-  [[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] Time avx2Pass(const Side& side,
-                                                               ModeFreedom freedom) {
-    return pass<Avx2Signs>(side, freedom);
+  [[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] Time placeWithAvx2(const Side& side,
+                                                                    std::span<const int> tasks,
+                                                                    ModeFreedom freedom) {
+    return place<Avx2Signs>(side, tasks, freedom);
   }
 #endif
 
@@ -278,7 +295,8 @@ class PlainDecoder final : public Decoder {
   int count_;
   int resources_;
   Work workPerPass_ = 0;
-  Time (PlainDecoder::*pass_)(const Side&, ModeFreedom) = &PlainDecoder::portablePass;
+  Time (PlainDecoder::*place_)(const Side&, std::span<const int>,
+                               ModeFreedom) = &PlainDecoder::placePortably;
   std::vector<Lane> demands_;  // By mode index, then by resource.
   std::vector<RunLength> runs_;
   LaneProfile<Lane, Width> profile_;

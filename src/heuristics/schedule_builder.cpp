@@ -162,8 +162,9 @@ bool ScheduleBuilder::pushHeads(int task) {
       if (placed_[arc.to]) {
         unplace(arc.to);
         // If they meet again, the task that found no room should choose first.
-        if (random_.chance(kPromotionChance))
+        if (random_.chance(kPromotionChance)) {
           rank_[task] = std::min(rank_[task], rank_[arc.to] - 1);
+        }
         enqueue(arc.to);
       }
       if (network_.onCycle(arc.to) && !pushPending_[arc.to]) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 #include "instance/timing.hpp"
 #include "instance/windows.hpp"
@@ -46,15 +47,15 @@ std::optional<std::vector<LeastDemands>> leastDemands(const Instance& instance,
       spent[budget] += least;
       if (spent[budget] > instance.budgets[budget]) return std::nullopt;
     }
+    int previous = -1;
     for (const Use& use : usable.front()->uses) {
-      LeastDemands& known = demands[use.resource];
-      if (!known.empty() && known.back().task == task) continue;
+      if (std::exchange(previous, use.resource) == use.resource) continue;
       LeastDemand least{task, kNever, kNoCost};
       for (const Mode* mode : usable) {
         least.peak = std::min(least.peak, mode->peak(use.resource));
         least.energy = std::min(least.energy, mode->energy(use.resource));
       }
-      if (least.energy > 0) known.push_back(least);
+      if (least.energy > 0) demands[use.resource].push_back(least);
     }
   }
   return demands;
@@ -155,8 +156,9 @@ std::vector<Amount> amountUnits(const Instance& instance) {
   std::vector<Amount> units(instance.resourceCount());
   for (const Task& task : instance.tasks) {
     for (const Mode& mode : task.modes) {
-      for (const Use& use : mode.uses)
+      for (const Use& use : mode.uses) {
         units[use.resource] = std::gcd(units[use.resource], use.amount);
+      }
     }
   }
   for (Amount& unit : units) unit = std::max(1, unit);

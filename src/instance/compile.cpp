@@ -1,6 +1,7 @@
 #include "instance/compile.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <string_view>
 #include <unordered_map>
@@ -56,11 +57,14 @@ class Compiler {
   int intern(WorkingTime open) {
     if (open.alwaysOpen()) return kNoCalendar;
     auto& known = instance_.calendars;
-    for (int index = 0; index < std::ssize(known); ++index) {
+    std::vector<int>& alike = calendarsByOutline_[{
+        open.repeatsFrom(), open.period(), open.shiftFrom(0).begin, open.openBefore(kNever)}];
+    for (const int index : alike) {
       if (*known[index] == open) return index;
     }
+    alike.push_back(static_cast<int>(known.size()));
     known.push_back(std::make_shared<const WorkingTime>(std::move(open)));
-    return static_cast<int>(known.size()) - 1;
+    return alike.back();
   }
 
   int calendarOf(const std::optional<std::string>& id) {
@@ -180,6 +184,7 @@ class Compiler {
   std::unordered_map<std::string_view, int> calendarIndex_;
   std::unordered_map<std::string_view, int> resourceIndex_;
   std::vector<std::optional<int>> compiledCalendar_;
+  std::map<std::array<crewline::Time, 4>, std::vector<int>> calendarsByOutline_;
   std::map<std::pair<int, int>, int> overlaps_;
   std::vector<int> slot_;  // By project resource: its renewable or budget index, or -1.
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "instance/amounts.hpp"
+
 namespace crewline::engine {
 
 bool Mode::flat() const {
@@ -15,17 +17,13 @@ bool Mode::plain() const {
 
 Amount Mode::peak(int resource) const {
   Amount most = 0;
-  for (const Use& use : uses) {
-    if (use.resource == resource) most = std::max(most, use.amount);
-  }
+  for (const Use& use : usesOf(*this, resource)) most = std::max(most, use.amount);
   return most;
 }
 
 Cost Mode::energy(int resource) const {
   Cost sum = 0;
-  for (const Use& use : uses) {
-    if (use.resource == resource) sum += Cost{use.amount} * (use.end - use.begin);
-  }
+  for (const Use& use : usesOf(*this, resource)) sum += Cost{use.amount} * (use.end - use.begin);
   return sum;
 }
 
@@ -42,8 +40,7 @@ Time Task::longestDuration() const {
 }
 
 Amount Resource::capacityAt(Time period) const {
-  const auto begun = [period](CapacityStep step) { return step.from <= period; };
-  return std::prev(std::partition_point(capacity.begin() + 1, capacity.end(), begun))->amount;
+  return amountAt(capacity, period);
 }
 
 Amount Resource::mostCapacity() const {

@@ -11,7 +11,8 @@ namespace {
 int affordableRounds(const Instance& instance) {
   constexpr Cost kVisits = 4'000'000;
   constexpr Cost kMostRounds = 1000;
-  const Cost size = std::ssize(instance.tasks) + std::ssize(instance.arcs) + 1;
+  Cost size = std::ssize(instance.arcs) + 1;
+  for (const Task& task : instance.tasks) size += std::ssize(task.modes);
   return static_cast<int>(std::min(kMostRounds, 2 + kVisits / size));
 }
 
@@ -49,8 +50,9 @@ bool hasPositiveCycle(const Instance& instance, const std::vector<int>& order) {
   std::vector<Cost> start(count);
   std::vector<int> parent(count, -1);
   std::vector<char> moved(count, 1);
+  const int rounds = affordableRounds(instance);
   for (int round = 0; round <= count; ++round) {
-    if (round > affordableRounds(instance)) return false;
+    if (round > rounds) return false;
     bool changed = false;
     for (const int task : order) {
       if (!moved[task]) continue;

@@ -4,23 +4,23 @@
 #include <CbcModel.hpp>
 #include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
+#include <ClpSolve.hpp>
 #include <CoinError.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
 #include <cmath>
 
-// Only ClpSimplex::primal, ClpSimplex::dual and CbcModel::branchAndBound are called. The libraries'
-// drivers (ClpSimplex::initialSolve, CbcMain) install signal handlers and keep static state.
+#include "crewline/errors.hpp"
+
+// Only ClpSimplex::primal, ClpSimplex::dual and CbcModel::branchAndBound are called, and no cut
+// generators. The libraries' drivers (ClpSimplex::initialSolve, CbcMain) and some generators keep
+// static state, which two solves in one process would share.
 namespace crewline::engine {
 namespace {
 
 /// Clp takes the largest double, not infinity, for "no bound".
 double clpBound(double bound) {
   return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX);
-}
-
-bool isClpInfinite(double bound) {
-  return std::abs(bound) >= 1e27;
 }
 
 /// Counts each pivot as work and ends the solve once the search is over.
@@ -32,8 +32,11 @@ class PivotWatcher : public ClpEventHandler {
   int event(Event what) override {
     constexpr int kGoOn = -1;
     constexpr int kStop = 0;
-    if (what != endOfIteration) return kGoOn;
-    search_->spend(300 + 3 * model_->numberRows() + model_->getNumElements() / 8);
+    if (what == endOfIteration) {
+      search_->spend(300 + 3 * model_->numberRows() + model_->getNumElements() / 8);
+    } else if (what != endOfFactorization) {
+      return kGoOn;
+    }
     return search_->over() ? kStop : kGoOn;
   }
 
@@ -101,16 +104,21 @@ struct LinearProgram::Solver {
   }
 
   void flush() {
-    if (rows.size() > 0) {
-      simplex.addRows(rows.size(), rows.lowers.data(), rows.uppers.data(), rows.starts.data(),
-                      rows.indices.data(), rows.values.data());
-      rows = {};
-    }
-    if (columns.size() > 0) {
-      simplex.addColumns(columns.size(), columns.lowers.data(), columns.uppers.data(),
-                         columns.costs.data(), columns.starts.data(), columns.indices.data(),
-                         columns.values.data());
-      columns = {};
+    try {
+      if (rows.size() > 0) {
+        simplex.addRows(rows.size(), rows.lowers.data(), rows.uppers.data(), rows.starts.data(),
+                        rows.indices.data(), rows.values.data());
+        rows = {};
+      }
+      if (columns.size() > 0) {
+        simplex.addColumns(columns.size(), columns.lowers.data(), columns.uppers.data(),
+                           columns.costs.data(), columns.starts.data(), columns.indices.data(),
+                           columns.values.data());
+        columns = {};
+      }
+    } catch (const CoinError& error) {
+      // It is no std::exception, so nothing further up would catch it.
+      throw InternalError("Clp rejects a row or column: " + error.message());
     }
   }
 
@@ -122,41 +130,16 @@ struct LinearProgram::Solver {
     } catch (const CoinError&) {
       return LpStatus::Failed;
     }
+    // Secondary statuses, as ClpModel.hpp lists them. Those about scaling cannot arise.
+    constexpr int kInfeasibilityUnproven = 1;
     constexpr int kGaveUpOnFlaggedColumns = 5;
-    switch (simplex.status()) {
-      case 0:
-        return simplex.secondaryStatus() == kGaveUpOnFlaggedColumns ? LpStatus::Failed
-                                                                    : LpStatus::Optimal;
-      case 1:
-        return LpStatus::Infeasible;
-      case 2:
-        return LpStatus::Unbounded;
-      default:
-        return search.over() ? LpStatus::Stopped : LpStatus::Failed;
+    const int detail = simplex.secondaryStatus();
+    if (simplex.isProvenOptimal() && detail != kGaveUpOnFlaggedColumns) return LpStatus::Optimal;
+    if (search.over()) return LpStatus::Stopped;
+    if (simplex.isProvenPrimalInfeasible() && detail != kInfeasibilityUnproven) {
+      return LpStatus::Infeasible;
     }
-  }
-
-  /// The least value of the Lagrangian over the columns' bounds, with the costs times `costWeight`.
-  /// Weights that press on a missing side of their row are set to 0 first.
-  double lagrangian(std::vector<double>& weights, double costWeight) const {
-    long double sum = 0;
-    for (int row = 0; row < simplex.numberRows(); ++row) {
-      const double side = (weights[row] > 0 ? simplex.getRowLower() : simplex.getRowUpper())[row];
-      if (isClpInfinite(side)) weights[row] = 0;
-      sum += weights[row] * side;
-    }
-    std::vector<double> weighted(simplex.numberColumns());
-    if (simplex.getNumElements() > 0) {
-      simplex.matrix()->transposeTimes(weights.data(), weighted.data());
-    }
-    for (int column = 0; column < simplex.numberColumns(); ++column) {
-      const double reduced = costWeight * simplex.getObjCoefficients()[column] - weighted[column];
-      if (reduced == 0) continue;
-      const double side = (reduced > 0 ? simplex.getColLower() : simplex.getColUpper())[column];
-      if (isClpInfinite(side)) return -kUnbounded;
-      sum += reduced * side;
-    }
-    return static_cast<double>(sum);
+    return simplex.isProvenDualInfeasible() ? LpStatus::Unbounded : LpStatus::Failed;
   }
 
   Search& search;
@@ -183,11 +166,6 @@ int LinearProgram::addColumn(double cost, double lower, double upper,
   return columnCount() - 1;
 }
 
-void LinearProgram::removeRows(std::span<const int> rows) {
-  solver_->flush();
-  solver_->simplex.deleteRows(static_cast<int>(rows.size()), rows.data());
-}
-
 void LinearProgram::removeColumns(std::span<const int> columns) {
   solver_->flush();
   solver_->simplex.deleteColumns(static_cast<int>(columns.size()), columns.data());
@@ -201,12 +179,6 @@ void LinearProgram::setCost(int column, double cost) {
 void LinearProgram::setColumnBounds(int column, double lower, double upper) {
   solver_->flush();
   solver_->simplex.setColumnBounds(column, clpBound(lower), clpBound(upper));
-  solver_->tightened = true;
-}
-
-void LinearProgram::setRowBounds(int row, double lower, double upper) {
-  solver_->flush();
-  solver_->simplex.setRowBounds(row, clpBound(lower), clpBound(upper));
   solver_->tightened = true;
 }
 
@@ -246,25 +218,6 @@ std::span<const double> LinearProgram::reducedCosts() const {
   return {solver_->simplex.getReducedCost(), static_cast<std::size_t>(columnCount())};
 }
 
-double LinearProgram::provenBound() const {
-  std::vector<double> weights(duals().begin(), duals().end());
-  return solver_->lagrangian(weights, 1);
-}
-
-std::vector<double> LinearProgram::infeasibilityRay() const {
-  const std::unique_ptr<double[]> ray(solver_->simplex.infeasibilityRay());
-  if (!ray) return {};
-  double largest = kLpTolerance;
-  for (int row = 0; row < rowCount(); ++row) largest = std::max(largest, std::abs(ray[row]));
-  // Clp does not document the sign, so both are tried.
-  for (const double scale : {-1 / largest, 1 / largest}) {
-    std::vector<double> weights(ray.get(), ray.get() + rowCount());
-    for (double& weight : weights) weight *= scale;
-    if (solver_->lagrangian(weights, 0) > kLpTolerance) return weights;
-  }
-  return {};
-}
-
 MipResult LinearProgram::solveInteger(std::span<const int> integers, double cutoff, int nodeLimit) {
   if (const LpStatus relaxed = solve(); relaxed != LpStatus::Optimal) return {.status = relaxed};
   MipResult result;
@@ -273,6 +226,12 @@ MipResult LinearProgram::solveInteger(std::span<const int> integers, double cuto
     OsiClpSolverInterface relaxation(&copy);
     relaxation.messageHandler()->setLogLevel(0);
     relaxation.setHintParam(OsiDoReducePrint);
+    // Cbc may reach ClpSimplex::initialSolve, which by default takes over SIGINT while it runs.
+    constexpr int kInterruptHandling = 2;
+    constexpr int kOff = 1;
+    ClpSolve solveOptions;
+    solveOptions.setSpecialOption(kInterruptHandling, kOff);
+    relaxation.setSolveOptions(solveOptions);
     for (const int column : integers) relaxation.setInteger(column);
     CbcModel model(relaxation);
     model.setLogLevel(0);

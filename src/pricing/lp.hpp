@@ -22,7 +22,7 @@ struct Coefficient {
 
 enum class LpStatus : std::uint8_t {
   Optimal,
-  Infeasible,
+  Infeasible,  ///< The solver's word, within its tolerances: never a proof.
   Unbounded,
   Stopped,  ///< The search is over, or a MIP reached its node limit.
   Failed,   ///< Numerical trouble: nothing is known.
@@ -52,12 +52,10 @@ class LinearProgram {
   int addRow(double lower, double upper, std::span<const Coefficient> entries = {});
   int addColumn(double cost, double lower, double upper, std::span<const Coefficient> entries = {});
   /// Later indices move down to close the gaps.
-  void removeRows(std::span<const int> rows);
   void removeColumns(std::span<const int> columns);
 
   void setCost(int column, double cost);
   void setColumnBounds(int column, double lower, double upper);
-  void setRowBounds(int row, double lower, double upper);
 
   [[nodiscard]] int rowCount() const;
   [[nodiscard]] int columnCount() const;
@@ -74,13 +72,6 @@ class LinearProgram {
   /// reduced cost is its cost less the sum of dual times entry.
   [[nodiscard]] std::span<const double> duals() const;
   [[nodiscard]] std::span<const double> reducedCosts() const;
-  /// A lower bound over the present columns that holds however inexact the duals are. It is finite
-  /// if every column has both bounds.
-  [[nodiscard]] double provenBound() const;
-
-  /// After Infeasible: row weights, signed like duals, that have been checked to prove it; empty if
-  /// the solver has none. Only a column with a positive weighted sum can restore feasibility.
-  [[nodiscard]] std::vector<double> infeasibilityRay() const;
 
   /// Solves a copy in which the listed columns are whole numbers, looking below `cutoff` only.
   MipResult solveInteger(std::span<const int> integers, double cutoff = kUnbounded,

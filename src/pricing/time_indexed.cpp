@@ -124,7 +124,9 @@ class TimeIndexedBuilder {
       const Arc& arc = instance_.arcs[index];
       MipText::Row& row = addRow(fmt::format("link_{}", index + 1), Sense::AtLeast, 0);
       const auto needed = [&](const Start& tail) {
-        return inProject(earliestHead(instance_, arc, tail.at(arc.fromEnd)));
+        // Times far outside the horizon say no more, and would upset a solver's tolerances.
+        const Time head = earliestHead(instance_, arc, tail.at(arc.fromEnd));
+        return inProject(std::clamp(head, 0, instance_.horizon + 1));
       };
       for (const Start& head : starts_[arc.to]) {
         const Cost own = arc.from == arc.to ? needed(head) : 0;

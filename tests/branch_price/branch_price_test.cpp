@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <future>
+
 #include "crewline/crewline.hpp"
 #include "instance/compile.hpp"
 #include "instance/random.hpp"
@@ -66,7 +68,7 @@ struct Workbench {
     master.restrictTo(domains);
     for (;;) {
       EXPECT_TRUE(master.solve());
-      const method::Master::Pricing pricing = master.price(domains);
+      const method::Master::Pricing pricing = master.price(domains).value();
       if (pricing.improving.empty()) return pricing.bound;
       master.addColumn(pricing.improving.front());
     }
@@ -198,6 +200,37 @@ TEST(BranchPrice, RefusesCostAndTooManyPeriods) {
   project = threeTasks();
   project.tasks[1] = needing("b", 100'000'000, 2);
   EXPECT_THROW(solve(project, pricedWith({{"preset", "published"}})), UnsupportedError);
+}
+
+TEST(BranchPrice, RefusesALargeProjectHoweverSoonItIsStopped) {
+  const Project project{.resources = {{.id = "crew", .capacity = constant(3)}},
+                        .tasks = {needing("a", 1'000'000, 2), needing("b", 1'000'001, 2)}};
+  Options options = pricedWith({});
+  options.workLimit = 0;
+  EXPECT_THROW(solve(project, options), UnsupportedError);
+}
+
+TEST(BranchPrice, PricingGivesNoBoundOnceTheSearchIsOver) {
+  Workbench bench(threeTasks());
+  method::Master master(bench.search, bench.table, bench.domains);
+  ASSERT_TRUE(master.solve());
+  bench.search.stop();
+  EXPECT_FALSE(master.price(bench.domains));
+}
+
+TEST(BranchPrice, SolvesOnTwoThreadsAtOnceAsItDoesAlone) {
+  const auto counters = [] {
+    std::vector<double> columns;
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+      const Project project = randomProject(seed, {.tasks = 7, .modes = true});
+      columns.push_back(solve(project, pricedWith({{"preset", "published"}})).stats.at("columns"));
+    }
+    return columns;
+  };
+  const std::vector<double> alone = counters();
+  auto beside = std::async(std::launch::async, counters);
+  EXPECT_EQ(counters(), alone);
+  EXPECT_EQ(beside.get(), alone);
 }
 
 TEST(BranchPrice, AgreesWithKnownBoundsAndCountsItsWork) {

@@ -98,6 +98,22 @@ TEST(PlainDecoder, IsValidAndNoWorseThanTheGeneralPathOnAnyProcessor) {
   });
 }
 
+TEST(PlainDecoder, PlacesALongListInPiecesAndStopsBetweenThem) {
+  constexpr int kTasks = 2500;
+  Project project{.resources = {{"crew", constant(2)}}};
+  for (int task = 0; task < kTasks; ++task) {
+    project.tasks.push_back({std::to_string(task), {{constant(3), {{"crew", {1}}}}}});
+  }
+  Workbench bench(project, 0);
+  const auto decoder = plainDecoder(bench.modes, bench.effort, bench.random);
+  const Recipe recipe{bench.network.order()};
+  Schedule schedule(kTasks);
+  EXPECT_EQ(decoder->decode(recipe, schedule), (Fitness{0, kTasks / 2 * 3}));
+  EXPECT_TRUE(isFeasible(bench.instance, schedule));
+  bench.search.stop();
+  EXPECT_EQ(decoder->decode(recipe, schedule), kUnfit);
+}
+
 TEST(PathMover, KeepsEveryRuleButTheCapacities) {
   int moved = 0;
   test::forEachSeed(2000, [&](std::uint64_t seed) {

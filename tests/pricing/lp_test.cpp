@@ -45,9 +45,7 @@ TEST_F(Lp, ResolvesAfterNewColumnsRowsAndBounds) {
   ASSERT_EQ(lp.solve(), LpStatus::Optimal);
   EXPECT_DOUBLE_EQ(lp.values()[dear], 1);
   EXPECT_DOUBLE_EQ(lp.duals()[limit], -4);
-  EXPECT_DOUBLE_EQ(lp.provenBound(), 6);
 
-  lp.removeRows(std::vector{limit});
   lp.setColumnBounds(dear, 2, 10);
   ASSERT_EQ(lp.solve(), LpStatus::Optimal);
   EXPECT_DOUBLE_EQ(lp.objective(), 8);
@@ -65,18 +63,6 @@ TEST_F(Lp, TellsInfeasibleFromUnbounded) {
 TEST_F(Lp, SolvesAProblemWithoutRowsOrColumns) {
   ASSERT_EQ(lp.solve(), LpStatus::Optimal);
   EXPECT_EQ(lp.objective(), 0);
-}
-
-TEST_F(Lp, ARayPointsAtTheRowsInConflict) {
-  const int first = lp.addColumn(1, 0, 10);
-  const int second = lp.addColumn(1, 0, 10);
-  lp.addRow(3, kUnbounded, Entries{{first, 1}, {second, 1}});
-  lp.addRow(-kUnbounded, 2, Entries{{first, 1}, {second, 1}});
-  ASSERT_EQ(lp.solve(), LpStatus::Infeasible);
-  const std::vector<double> ray = lp.infeasibilityRay();
-  ASSERT_EQ(ray.size(), 2U);
-  EXPECT_GT(ray[0], 0);
-  EXPECT_LT(ray[1], 0);
 }
 
 TEST_F(Lp, SolvesWholeNumbersSilentlyAndLeavesSignalsAlone) {

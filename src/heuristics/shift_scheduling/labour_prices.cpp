@@ -240,13 +240,14 @@ LabourPrices::LabourPrices(const Course& course, int rounds, Search& search)
   }
   smooth.share = sharp.share;
   const auto keep = [&](PriceList& kept, int index) {
+    if (search.over()) return;
     relaxation.evaluate(kept);
     relaxation.store(*this, index);
   };
   keep(smooth, 0);
   keep(sharp, 1);
   // Each half of the trades alone, so that one's slack cannot hide the other's shortage.
-  for (int half = 0; half < 2; ++half) {
+  for (int half = 0; half < 2 && !search.over(); ++half) {
     list = smooth;
     for (int trade = half; trade < std::ssize(course.crews); trade += 2) {
       std::fill_n(list.price[trade], stride, 0);

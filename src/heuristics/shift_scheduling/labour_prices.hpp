@@ -26,6 +26,7 @@ struct alignas(16) Worth {
 /// The tables are never negative; each list is scaled so that all the crews' time is worth 1.
 struct LabourPrices {
   /// Searches for the prices and shares that make the labour dearest, by multiplicative updates.
+  /// If the search is over by the end, the tables are incomplete.
   LabourPrices(const Course& course, int rounds, Search& search);
 
   int stride = 0;            ///< The length of a table over time.

@@ -64,6 +64,8 @@ class PartialSchedule {
     }
   }
 
+  [[nodiscard]] bool over() const { return search_.over(); }
+
   /// Reports the work done so far, and says whether to go on.
   bool mayGoOn() {
     search_.spend(std::exchange(work_, 0) / 4 + 10);
@@ -140,7 +142,7 @@ class GroupPlacer {
       return;
     }
     for (const int index : model_.waysOf(tasks_[chosen_.size()])) {
-      if (--triesLeft_ < 0) return;
+      if (--triesLeft_ < 0 || partial_.over()) return;
       const Way& way = model_.ways[index];
       const Time start = partial_.firstFit(index);
       if (start == kNever) continue;

@@ -51,7 +51,9 @@ Sweep::Sweep(const ShiftModel& model, const Domain& domain, Direction direction,
   Random random(0);
   keys_.resize(course_.jobs.size());
   for (std::uint64_t& key : keys_) key = random.next();
-  if (settle(root_.data()) >= 0) layer_.push_back({0, root_, {0}});
+  // Without its prices it has no states, and so must not pass for a proof.
+  truncated_ = search.over();
+  if (!truncated_ && settle(root_.data()) >= 0) layer_.push_back({0, root_, {0}});
 }
 
 int Sweep::widthWithin(const ShiftModel& model, const Crews& crews, std::int64_t bytes) {

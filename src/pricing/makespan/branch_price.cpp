@@ -47,21 +47,27 @@ void searchStarts(Search& search, const Configuration& configuration) {
   const auto horizon = [&] {
     return static_cast<Time>(std::min<Cost>(search.best(), instance.horizon));
   };
+  const auto requireRoom = [&](Cost periods) {
+    if (const auto excess = StartTable::excess(instance, static_cast<Time>(periods))) {
+      refuse("branch-price", *excess);
+    }
+  };
+  const Cost least = quickBound(instance);
+  if (configuration.propagation) search.raiseBound(least);
+  if (configuration.heuristics) findFirstSchedule(search);
+  if (search.settled()) return;
+  // No better schedule can bring the size below this, so the refusal need not wait for one.
+  if (least != kNoCost) requireRoom(least);
+
   heuristics::Effort effort(search);
   SerialSchedules schedules(search, effort);
-  if (configuration.propagation) search.raiseBound(quickBound(instance));
-  if (configuration.heuristics) {
-    findFirstSchedule(search);
-    if (search.best() == kNoCost) {
-      improveFirstSchedule(search, [&](Work) { return search.best() != kNoCost; });
-    }
-  } else {
+  if (!configuration.heuristics) {
     schedules.offerPublished();
+  } else if (search.best() == kNoCost) {
+    improveFirstSchedule(search, [&](Work) { return search.best() != kNoCost; });
   }
   if (search.over()) return;
-  if (!StartTable::manageable(instance, horizon())) {
-    refuse("branch-price", "a project of so many tasks and periods");
-  }
+  requireRoom(horizon());
   StartTree tree(search, configuration, horizon(), effort, schedules);
   if (configuration.heuristics) {
     improveFirstSchedule(search, [&](Work spent) { return tree.refutesRoot(spent / 2); });

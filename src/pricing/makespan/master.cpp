@@ -136,7 +136,7 @@ std::vector<Share> Master::solution() const {
   return shares;
 }
 
-Master::Pricing Master::price(const Domains& domains) {
+std::optional<Master::Pricing> Master::price(const Domains& domains) {
   const std::span<const double> duals = lp_.duals();
   Pricing pricing;
   std::vector<double> prices(duals.size());
@@ -159,6 +159,7 @@ Master::Pricing Master::price(const Domains& domains) {
   std::vector<std::pair<double, int>> improving;
   Work work = 0;
   for (int task = 0; task < instance_.taskCount(); ++task) {
+    if (search_.over()) return std::nullopt;
     std::pair least(kUnbounded, kNone);
     domains.forEach(task, [&](int index) {
       const Start& start = table_[index];
@@ -183,9 +184,10 @@ Master::Pricing Master::price(const Domains& domains) {
     }
   }
   search_.spend(work);
-  // Large duals cancel each other, and leave their rounding errors behind.
-  constexpr double kRelativeError = 1e-14;
-  pricing.bound -= kRelativeError * magnitude * (instance_.horizon + instance_.taskCount());
+  // Large duals cancel each other, and leave their rounding errors behind. The worst case is the
+  // number of additions times the sum of the terms' sizes.
+  const double sizes = 2 * (magnitude + 1) * (instance_.horizon + instance_.taskCount());
+  pricing.bound -= 2 * std::numeric_limits<double>::epsilon() * lp_.rowCount() * sizes;
   std::sort(improving.begin(), improving.end());
   pricing.improving.reserve(improving.size());
   for (const auto& [reduced, start] : improving) pricing.improving.push_back(start);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -45,8 +46,8 @@ class Master {
     /// Of each task, the start of least reduced cost if that is negative; the lowest comes first.
     std::vector<int> improving;
   };
-  /// Scans the allowed starts of every task.
-  Pricing price(const Domains& domains);
+  /// Scans the allowed starts of every task. Nothing: the search is over.
+  std::optional<Pricing> price(const Domains& domains);
   /// By how much the last pricing's bound rises if the task takes this start.
   [[nodiscard]] double regret(int start) const { return regrets_[start]; }
 

@@ -33,8 +33,9 @@ Reducer::Reducer(const StartTable& table, const Configuration& configuration,
       trial_(table) {
   for (const Resource& resource : instance_.resources) {
     std::vector<Amount>& capacity = capacity_.emplace_back(instance_.horizon);
-    for (Time time = 0; time < instance_.horizon; ++time)
+    for (Time time = 0; time < instance_.horizon; ++time) {
       capacity[time] = resource.capacityAt(time);
+    }
   }
   if (!configuration.propagation) return;
   for (int task = 0; task < instance_.taskCount(); ++task) {
@@ -88,7 +89,7 @@ void Reducer::reduce(Domains& domains, const std::vector<int>& changed) {
 
 template <typename Rejects>
 void Reducer::narrow(Domains& domains, int task, Rejects&& rejects) {
-  if (onlyFixed_ && !domains.fixed(task)) return;
+  if ((onlyFixed_ && !domains.fixed(task)) || effort_.over()) return;
   effort_.add(2 + (domains[task].end - domains[task].first) / 3);
   if (domains.removeIf(task, rejects)) enqueue(task);
 }
@@ -149,7 +150,7 @@ void Reducer::separatePairs(Domains& domains) {
 
 void Reducer::keepBudgets(Domains& domains) {
   std::vector<Amount> least;
-  for (int budget = 0; budget < instance_.budgetCount(); ++budget) {
+  for (int budget = 0; budget < instance_.budgetCount() && !effort_.over(); ++budget) {
     const auto spending = [&](int start) { return table_.modeOf(table_[start]).spending[budget]; };
     least.assign(instance_.taskCount(), 0);
     Cost slack = instance_.budgets[budget];
@@ -183,7 +184,7 @@ void Reducer::keepCapacities(Domains& domains) {
     if (leastFree_[resource] < 0) return domains.refute();
   }
   for (int task = 0; task < instance_.taskCount() && !onlyFixed_ && !domains.empty(); ++task) {
-    if (domains.fixed(task)) continue;
+    if (domains.fixed(task) || effort_.over()) continue;
     hold(task, -1);
     removeCrowded(domains, task);
     hold(task, 1);

@@ -6,13 +6,19 @@
 
 namespace crewline::engine::makespan {
 
-bool StartTable::manageable(const Instance& original, Time horizon) {
+std::optional<std::string> StartTable::excess(const Instance& original, Time horizon) {
   constexpr Cost kMostStarts = 2'000'000;
   constexpr Cost kMostRows = 100'000;
   Cost modes = 1;
   for (const Task& task : original.tasks) modes += std::ssize(task.modes);
-  return modes * horizon <= kMostStarts &&
-         Cost{original.resourceCount()} * horizon + std::ssize(original.arcs) <= kMostRows;
+  if (modes * horizon > kMostStarts) {
+    return "a project this large (periods times modes above " + std::to_string(kMostStarts) + ")";
+  }
+  if (Cost{original.resourceCount()} * horizon + std::ssize(original.arcs) > kMostRows) {
+    return "a project this large (periods times resources, plus links, above " +
+           std::to_string(kMostRows) + ")";
+  }
+  return std::nullopt;
 }
 
 StartTable::StartTable(const Instance& original, Time horizon) : instance_(original) {
@@ -27,17 +33,19 @@ StartTable::StartTable(const Instance& original, Time horizon) : instance_(origi
 void StartTable::listStarts(int task) {
   const Task& rules = instance_.tasks[task];
   const Time last = std::min(rules.deadline, instance_.horizon);
+  std::vector<Arc> loops;
+  for (const int index : rules.arcsOut) {
+    if (instance_.arcs[index].to == task) loops.push_back(instance_.arcs[index]);
+  }
   for (int index = 0; index < std::ssize(rules.modes); ++index) {
     const Mode& mode = rules.modes[index];
     for (Time time = rules.release; (time = nextStart(instance_, mode, time)) <= last; ++time) {
       const Start start{task, index, time, finishOf(instance_, mode, time)};
       if (start.finish > last) break;
-      const auto keeps = [&](int own) {
-        const Arc& arc = instance_.arcs[own];
-        return arc.to != task ||
-               start.at(arc.toEnd) >= earliestHead(instance_, arc, start.at(arc.fromEnd));
+      const auto keeps = [&](const Arc& arc) {
+        return start.at(arc.toEnd) >= earliestHead(instance_, arc, start.at(arc.fromEnd));
       };
-      if (std::all_of(rules.arcsOut.begin(), rules.arcsOut.end(), keeps)) starts_.push_back(start);
+      if (std::all_of(loops.begin(), loops.end(), keeps)) starts_.push_back(start);
     }
   }
   first_.push_back(size());

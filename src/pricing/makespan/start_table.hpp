@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "instance/schedule.hpp"
@@ -20,8 +21,8 @@ struct Start {
 /// Every start of every task up to a horizon, numbered by task, then mode, then time.
 class StartTable {
  public:
-  /// Whether the table and a master over it would be of a size that can be solved.
-  static bool manageable(const Instance& original, Time horizon);
+  /// What would make the table or a master over it too large, in words for `refuse`.
+  static std::optional<std::string> excess(const Instance& original, Time horizon);
 
   StartTable(const Instance& original, Time horizon);
 

@@ -48,7 +48,7 @@ void StartTree::run() {
   while (const auto open = tree_.next()) {
     search_.addStat("nodes", 1);
     if (!renewMaster()) return search_.exhaust();
-    explore(open->node, open->bound);
+    if (!search_.over()) explore(open->node, open->bound);
   }
 }
 
@@ -58,6 +58,7 @@ bool StartTree::renewMaster() {
   if (masterCutoff_ == cutoff()) return true;
   masterCutoff_ = cutoff();
   if (refutesRoot(kRootShaving)) return false;
+  if (search_.over()) return true;
   master_ = std::make_unique<Master>(search_, table_, root_);
   if (const std::optional<Schedule> best = search_.bestSchedule()) {
     for (const int start : table_.startsOf(*best).value_or(std::vector<int>())) {
@@ -74,7 +75,7 @@ void StartTree::explore(const Node& node, Cost bound) {
   const bool witnessed = holdsWitness(domains);
   narrow(domains, node);
   std::vector<Share> solution;
-  if (!domains.empty()) {
+  if (!domains.empty() && !search_.over()) {
     solution = relax(domains, bound, node.parent ? 0 : kRootCutRounds);
   }
   if (domains.empty()) bound = kNoCost;
@@ -132,18 +133,19 @@ std::vector<Share> StartTree::relax(Domains& domains, Cost& bound, int cutRounds
 /// False if the node is pruned or the master gives no answer.
 bool StartTree::generateColumns(const Domains& domains, Cost& bound) {
   while (master_->solve()) {
-    Master::Pricing pricing = master_->price(domains);
-    pricedBound_ = pricing.bound;
-    bound = std::max(bound, roundBoundUp(pricing.bound));
+    std::optional<Master::Pricing> pricing = master_->price(domains);
+    if (!pricing) return false;
+    pricedBound_ = pricing->bound;
+    bound = std::max(bound, roundBoundUp(pricing->bound));
     if (bound >= cutoff()) return false;
-    if (pricing.improving.empty()) return true;
+    if (pricing->improving.empty()) return true;
     if (!configuration_.quickPricing) {
-      pricing.improving.resize(1);
+      pricing->improving.resize(1);
     } else if (!master_->usesArtificials() && roundBoundUp(master_->objective()) <= bound) {
       return true;
     }
-    for (const int start : pricing.improving) master_->addColumn(start);
-    search_.addStat("columns", static_cast<double>(pricing.improving.size()));
+    for (const int start : pricing->improving) master_->addColumn(start);
+    search_.addStat("columns", static_cast<double>(pricing->improving.size()));
   }
   return false;
 }

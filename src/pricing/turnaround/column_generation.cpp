@@ -19,7 +19,9 @@ ColumnGeneration::ColumnGeneration(const ShiftModel& model, const std::vector<Sh
       master_(model, shifts, domain, method.onePerShift, search),
       profits_(model),
       bound_(static_cast<double>(model.costOf(domain.least))) {
-  for (const PrecedenceCut& inherited : inheritance.cuts) master_.add(inherited);
+  for (const PrecedenceCut& inherited : inheritance.cuts) {
+    if (!search.over()) master_.add(inherited);
+  }
   for (const Configuration& column : inheritance.columns) master_.add(column);
   pricers_.reserve(shifts.size());
   for (int shift = 0; shift < std::ssize(shifts); ++shift) {

@@ -6,6 +6,23 @@
 #include <utility>
 
 namespace crewline::engine::shifts {
+namespace {
+
+/// No unit of a crew costs more than this, and no task's crew more than a thousand times it, which
+/// the highest penalty for leaving a task out still outweighs.
+double costUnitOf(const ShiftModel& model) {
+  constexpr double kDearestTask = 1000;
+  double unit = 1;
+  for (const Trade& trade : model.trades) unit = std::max(unit, static_cast<double>(trade.cost));
+  for (const Way& way : model.ways) {
+    if (way.demand == 0) continue;
+    const auto cost = static_cast<double>(model.trades[model.tradeOf[way.task]].cost);
+    unit = std::max(unit, cost * way.demand / kDearestTask);
+  }
+  return unit;
+}
+
+}  // namespace
 
 double Master::Term::at(Time moment) const {
   switch (shape) {
@@ -27,11 +44,9 @@ Master::Master(const ShiftModel& model, const std::vector<Shift>& shifts, const 
       shifts_(shifts),
       domain_(domain),
       onePerShift_(onePerShift),
+      costUnit_(costUnitOf(model)),
       lp_(search),
       terms_(model.taskCount()) {
-  for (const Trade& trade : model.trades) {
-    costUnit_ = std::max(costUnit_, static_cast<double>(trade.cost));
-  }
   for (int task = 0; task < model.taskCount(); ++task) {
     windows_.push_back(windowOf(model, domain, task));
     addRow(1, 1);
@@ -68,10 +83,10 @@ void Master::addLinkRows() {
 }
 
 void Master::addFirstColumns() {
-  for (int trade = 0; trade < model_.tradeCount(); ++trade) {
+  for (int trade = 0, shift = 0; trade < model_.tradeCount(); ++trade) {
     entries_.clear();
-    for (int shift = 0; shift < std::ssize(shifts_); ++shift) {
-      if (shifts_[shift].trade == trade) entries_.push_back({firstPeakRow_ + shift, -1});
+    for (; shift < std::ssize(shifts_) && shifts_[shift].trade == trade; ++shift) {
+      entries_.push_back({firstPeakRow_ + shift, -1});
     }
     lp_.addColumn(static_cast<double>(model_.trades[trade].cost) / costUnit_, domain_.least[trade],
                   domain_.most[trade], entries_);
@@ -227,8 +242,9 @@ std::vector<std::vector<const Configuration*>> Master::support() const {
   std::vector<std::vector<const Configuration*>> support(shifts_.size());
   for (std::size_t index = 0; index < columns_.size(); ++index) {
     const int shift = columns_[index]->shift;
-    if (values[index] > kLpTolerance && shift != kNoShift)
+    if (values[index] > kLpTolerance && shift != kNoShift) {
       support[shift].push_back(columns_[index]);
+    }
   }
   return support;
 }
@@ -302,8 +318,11 @@ double Master::lagrangianBound(const Duals& duals, double pricedValue) const {
     reduced[trade] += static_cast<double>(model_.trades[trade].cost) / costUnit_;
     include(reduced[trade] * (reduced[trade] > 0 ? domain_.least : domain_.most)[trade]);
   }
+  // A profit adds up duals times periods, which may cancel and so not show in the magnitude.
+  double dualSizes = 0;
+  for (const double dual : duals) dualSizes += std::abs(dual);
   // Far more than the rounding errors of these sums and of those behind the profits.
-  return (bound - 1e-10 * (1 + magnitude)) * costUnit_;
+  return (bound - 1e-10 * (1 + magnitude) - 1e-14 * dualSizes * model_.horizon) * costUnit_;
 }
 
 }  // namespace crewline::engine::shifts

@@ -86,7 +86,7 @@ class Master {
   const std::vector<Shift>& shifts_;
   const Domain& domain_;
   bool onePerShift_;
-  double costUnit_ = 1;  // The LP's costs are in this unit, so that its tolerances suit them.
+  double costUnit_;  // The LP's costs are in this unit, so that its tolerances suit them.
   double penalty_ = 4;
   std::vector<Window> windows_;
 

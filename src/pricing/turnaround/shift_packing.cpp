@@ -211,6 +211,7 @@ bool ShiftPacking::fill(Time time, double profit, double room, int depth) {
 /// Many packings of the past leave the same future, so what a future can add is remembered.
 bool ShiftPacking::wait(Time time, double profit, double room, double bound, int depth) {
   constexpr std::size_t kMostRemembered = 200'000;
+  constexpr std::size_t kMostLetters = 32'000'000;
   if (bound <= best_ + kTie) return true;
   std::u32string future(1, static_cast<char32_t>(time));
   for (int job = 0; job < problem_.jobCount; ++job) {
@@ -224,7 +225,9 @@ bool ShiftPacking::wait(Time time, double profit, double room, double bound, int
   const auto known = futures_.find(future);
   if (known != futures_.end() && profit + known->second <= best_ + 1e-12) return true;
   if (!fill(time + 1, profit, room, depth)) return false;
-  if (futures_.size() < kMostRemembered) futures_[std::move(future)] = best_ - profit;
+  if (futures_.size() < kMostRemembered && futures_.size() * future.size() < kMostLetters) {
+    futures_[std::move(future)] = best_ - profit;
+  }
   return true;
 }
 

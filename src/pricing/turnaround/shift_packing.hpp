@@ -70,6 +70,10 @@ class ShiftPacking {
   /// is the starting point, and is left at the best prices found.
   ShiftPacking(const Problem& problem, Amount capacity, double floor, std::vector<double>& prices,
                Search& search);
+  ShiftPacking(const ShiftPacking&) = delete;
+  ShiftPacking& operator=(const ShiftPacking&) = delete;
+  /// Reports the last of its work, which for a small problem is all of it.
+  ~ShiftPacking() { search_.spend(spent_ - reported_); }
 
   /// Looks for the best packing until it is certain or `effort` is spent. A find cuts
   /// the effort short, since any improving column serves the master.

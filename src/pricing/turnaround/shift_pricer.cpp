@@ -141,8 +141,10 @@ void ShiftPricer::polish(const Configuration& seed, double floor) {
 int ShiftPricer::bestBid(int job, const std::vector<int>& chosen,
                          const std::vector<Amount>& free) const {
   Interval allowed{0, problem_.length};
-  for (const int index : chosen) {
-    if (index >= 0) problem_.keepClear(problem_.bids[index], job, allowed);
+  if (!problem_.gaps.empty()) {
+    for (const int index : chosen) {
+      if (index >= 0) problem_.keepClear(problem_.bids[index], job, allowed);
+    }
   }
   ShiftPacking::RoomScan scan(free);
   int best = chosen[job];
