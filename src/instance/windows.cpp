@@ -168,6 +168,7 @@ std::optional<std::vector<Window>> timeWindows(const Instance& instance, Time ho
       if (!sweep.backwards(*task)) return std::nullopt;
     }
   }
+  if (sweep.settled()) return std::move(sweep.windows);
   for (int task = 0; task < instance.taskCount(); ++task) {
     if (!fitToModes(instance, instance.tasks[task], sweep.windows[task])) return std::nullopt;
   }
