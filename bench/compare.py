@@ -2,6 +2,7 @@
 
     compare.py j30 j60:all turnaround       a set's sample, a whole set
     compare.py j60:2 --solvers crewline     its files that end in _2, without the peers
+    compare.py j120/4 --solvers crewline one-thread     every fourth file, on two threads and one
 
 Every result is checked by the referee and against the known bounds. Rows are saved as they arrive,
 so an interrupted run resumes; --again measures a solver anew.
@@ -19,7 +20,8 @@ import datasets
 import summary
 from summary import Row
 
-SOLVERS = ["crewline", "cpsat", "pyjobshop"]
+SOLVERS = list(summary.NAMES)
+USUAL_SOLVERS = ["crewline", "cpsat", "pyjobshop"]
 SETS = "j30 j60 j120 mmlib50 turnaround j90 j30mm rg300 max-j30 max-ubo100".split()
 
 
@@ -62,8 +64,9 @@ def check(file: Path, project: datasets.Project, result: Row) -> None:
 
 def measure(solver: str, file: Path, options: argparse.Namespace) -> Row | None:
     project = datasets.load(file)
-    if solver == "crewline":
-        result = run_crewline(options.program, file, options.threads, options.time_limit)
+    if solver in ("crewline", "one-thread"):
+        threads = options.threads if solver == "crewline" else 1
+        result = run_crewline(options.program, file, threads, options.time_limit)
     elif solver == "pyjobshop" and project.get("objective") == "resource_cost":
         return None
     else:
@@ -92,7 +95,7 @@ def parse_options() -> argparse.Namespace:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("sets", nargs="*", default=SETS)
-    parser.add_argument("--solvers", nargs="*", choices=SOLVERS, default=SOLVERS)
+    parser.add_argument("--solvers", nargs="*", choices=SOLVERS, default=USUAL_SOLVERS)
     parser.add_argument("--again", nargs="*", choices=SOLVERS, default=[])
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--time-limit", type=float, default=10.0)
@@ -105,7 +108,8 @@ def parse_options() -> argparse.Namespace:
 def main() -> None:
     options = parse_options()
     rows = saved_rows(options)
-    for solver in sorted(options.solvers, key=SOLVERS.index):
+    solvers = sorted(options.solvers, key=SOLVERS.index)
+    for solver in solvers:
         for file in dict.fromkeys(f for name in options.sets for f in datasets.files_of(name)):
             key = (solver, datasets.key_of(file))
             if key in rows and solver not in options.again:
@@ -114,7 +118,7 @@ def main() -> None:
                 rows[key] = row
                 with options.rows.open("a") as saved:
                     saved.write(json.dumps(row) + "\n")
-    by_set = {name: summary.complete_runs(rows, name, SOLVERS) for name in options.sets}
+    by_set = {name: summary.complete_runs(rows, name, solvers) for name in options.sets}
     print(summary.table(by_set))
     if options.plot:
         summary.plot(by_set, options.time_limit, options.plot)

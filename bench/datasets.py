@@ -51,7 +51,13 @@ def sample_of(name: str, files: list[Path]) -> list[Path]:
 
 
 def files_of(selection: str) -> list[Path]:
-    """`j60` is the set's sample, `j60:all` the whole set, `j60:3` its files that end in _3."""
+    """`j60` is the set's sample, `j60:all` the whole set, `j60:3` its files that end in _3.
+
+    After any of them, `/4` keeps every fourth file.
+    """
+    whole, _, stride = selection.partition("/")
+    if stride:
+        return files_of(whole)[:: int(stride)]
     name, _, part = selection.partition(":")
     files = sorted((DATA / name).iterdir(), key=lambda file: (numbers_in(file), file.name))
     if part == "all":

@@ -10,7 +10,12 @@ import datasets
 Row = dict[str, Any]
 Runs = dict[str, list[Row]]  # By solver, a row for each of the same files.
 
-NAMES = {"crewline": "Crewline", "cpsat": "CP-SAT, direct", "pyjobshop": "CP-SAT, PyJobShop"}
+NAMES = {
+    "crewline": "Crewline",
+    "one-thread": "Crewline, one thread",
+    "cpsat": "CP-SAT, direct",
+    "pyjobshop": "CP-SAT, PyJobShop",
+}
 
 
 def complete_runs(rows: dict[tuple[str, str], Row], selection: str, solvers: list[str]) -> Runs:

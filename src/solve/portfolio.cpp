@@ -38,14 +38,28 @@ class Outlook {
     if (!hasSchedule()) return 1;
     const auto best = static_cast<double>(search_.best());
     const double gap = (best - static_cast<double>(search_.bound()) - 1) / std::max(1.0, best);
-    const double tolerated =
-        std::pow(60 / std::max(tasks_, 1.0), 1.5) * (0.04 + 20 / (age() + 100));
+    const double tolerated = std::pow(60 / std::max(tasks_, 1.0), 1.5) *
+                             (0.04 + 20 / (age() + 100) + 0.05 * staleness());
     return 1 / (1 + std::pow(std::max(0.0, gap) / tolerated, 3));
+  }
+
+  /// Rises from 0 to 1 while the best schedule stands. The longer it does, the likelier it is
+  /// optimal, or out of the improvers' reach.
+  [[nodiscard]] double staleness() const {
+    if (search_.best() != known_) {
+      known_ = search_.best();
+      improvedAt_ = age();
+    }
+    const double patience = tasks_ * tasks_ / 6 + 100;
+    return std::min(1.0, (age() - improvedAt_) / patience);
   }
 
  private:
   const Search& search_;
   double tasks_;
+  // The rota asks for weights under its lock.
+  mutable Cost known_ = kNoCost;
+  mutable double improvedAt_ = 0;
 };
 
 class Portfolio {
@@ -91,15 +105,17 @@ class Portfolio {
     return outlook_.after(tasks / 4) * std::pow(kSmall / tasks, forMakespan_ ? 0.5 : 1.5);
   }
 
+  [[nodiscard]] double provingFocus() const {
+    return learningReadiness() * (1 + 3 * outlook_.staleness() * outlook_.promise());
+  }
+
   void addProvers(int crew) {
     add(
         "prover", [this, crew] { return team_.prover(2 * crew); },
-        [this] { return learningReadiness() * (0.05 + outlook_.promise()); });
+        [this] { return provingFocus() * (0.05 + outlook_.promise()); });
     add(
         "prover", [this, crew] { return team_.prover(2 * crew + 1); },
-        [this] {
-          return learningReadiness() * outlook_.after(10) * (0.1 + 0.5 * outlook_.promise());
-        });
+        [this] { return provingFocus() * outlook_.after(10) * (0.1 + 0.5 * outlook_.promise()); });
   }
 
   void addImprovers() {

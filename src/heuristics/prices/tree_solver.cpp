@@ -1,6 +1,8 @@
 #include "heuristics/prices/tree_solver.hpp"
 
 #include <algorithm>
+#include <cstring>
+#include <functional>
 #include <limits>
 #include <utility>
 
@@ -10,6 +12,23 @@ namespace crewline::engine::heuristics::prices {
 namespace {
 
 constexpr double kImpossible = std::numeric_limits<double>::infinity();
+
+/// Choosing between whole vectors takes no branch, and this one could not be predicted.
+using TwoCosts = double __attribute__((vector_size(2 * sizeof(double))));
+
+template <typename Costs>
+void keepCheaper(const double* offered, double choice, double* costs, double* choices) {
+  const auto load = [](const double* from) {
+    Costs values;
+    std::memcpy(&values, from, sizeof values);
+    return values;
+  };
+  const auto cheaper = load(offered) < load(costs);
+  const Costs cost = cheaper ? load(offered) : load(costs);
+  const Costs chosen = cheaper ? Costs{} + choice : load(choices);
+  std::memcpy(costs, &cost, sizeof cost);
+  std::memcpy(choices, &chosen, sizeof chosen);
+}
 
 }  // namespace
 
@@ -33,6 +52,9 @@ void TreeSolver::layOut(std::span<const TreeNode> tree) {
     Table table{calendar, first, grid_.slotsBefore(calendar, node.window.latestFinish) - first + 1,
                 offset};
     if (node.parent >= 0) {
+      const Arc& arc = instance_.arcs[node.arc];
+      table.bestLater = arc.to == node.task;
+      table.facing = table.bestLater ? arc.toEnd : arc.fromEnd;
       table.nextSibling =
           std::exchange(tables_[node.parent].firstChild, static_cast<int>(tables_.size()));
     }
@@ -52,33 +74,30 @@ std::optional<double> TreeSolver::solve(std::span<const TreeNode> tree, const Ta
     if (effort_.over()) return std::nullopt;
     const TreeNode& node = tree[index];
     const Table& table = tables_[index];
-    atStart_.clear();
-    atStart_.resize(table.length);
-    atFinish_.clear();
-    atFinish_.resize(table.length);
+    atStart_.assign(table.length, 0);
+    atFinish_.assign(table.length, 0);
     std::fill_n(&costs_[table.offset], table.length, kImpossible);
     for (int child = table.firstChild; child >= 0; child = tables_[child].nextSibling) {
       addChild(node, table, tree[child], tables_[child]);
     }
-    const Arc arc = index == 0 ? Arc{.to = node.task} : instance_.arcs[node.arc];
-    const bool head = arc.to == node.task;
     for (const int mode : modes_.usable(node.task)) {
       if (node.onlyMode >= 0 && mode != node.onlyMode) continue;
-      tryMode(node, table, mode, head ? arc.toEnd : arc.fromEnd, tariff);
+      tryMode(node, table, mode, tariff);
     }
-    spread(table, head);
+    spread(table);
     effort_.add(20 + table.length / 2);
   }
   if (costs_[0] == kImpossible) return std::nullopt;
 
-  schedule[tree[0].task] = choices_[0];
+  schedule[tree[0].task] = placementAt(tree[0].task, tables_[0], 0);
   for (std::size_t index = 1; index < tree.size(); ++index) {
     const TreeNode& node = tree[index];
     const Arc& arc = instance_.arcs[node.arc];
     const int parent = tree[node.parent].task;
     const Time end =
         endOf(instance_, parent, schedule[parent], arc.to == parent ? arc.toEnd : arc.fromEnd);
-    schedule[node.task] = choices_[tables_[index].offset + entryFor(node, tables_[index], end)];
+    schedule[node.task] =
+        placementAt(node.task, tables_[index], entryFor(node, tables_[index], end));
   }
   return costs_[0];
 }
@@ -113,12 +132,14 @@ void TreeSolver::addChild(const TreeNode& node, const Table& table, const TreeNo
   if (arc.plain() && table.calendar == childTable.calendar) {
     const int shift = table.firstSlot - childTable.firstSlot;
     const int last = childTable.length - 1;
-    const int firstPossible = end == End::Start ? -shift : 0;
-    const int lastPossible = end == End::Start ? length : last - shift;
-    for (int entry = 0; entry < length; ++entry) {
-      const bool possible = entry >= firstPossible && entry <= lastPossible;
-      added[entry] += possible ? costs[std::clamp(entry + shift, 0, last)] : kImpossible;
-    }
+    const int begin = std::clamp(-shift, 0, length);
+    const int stop = std::clamp(last - shift + 1, begin, length);
+    // Past the child's window, it has its pick on one side and no place on the other.
+    const double before = end == End::Start ? kImpossible : costs[0];
+    const double after = end == End::Start ? costs[last] : kImpossible;
+    for (int entry = 0; entry < begin; ++entry) added[entry] += before;
+    for (int entry = begin; entry < stop; ++entry) added[entry] += costs[entry + shift];
+    for (int entry = stop; entry < length; ++entry) added[entry] += after;
     return;
   }
   const Time* periods = grid_.periods(table.calendar) + table.firstSlot;
@@ -131,7 +152,7 @@ void TreeSolver::addChild(const TreeNode& node, const Table& table, const TreeNo
   effort_.add(arc.calendar == kNoCalendar ? length / 2 : 4 * length);
 }
 
-void TreeSolver::tryMode(const TreeNode& node, const Table& table, int index, End facing,
+void TreeSolver::tryMode(const TreeNode& node, const Table& table, int index,
                          const Tariff& tariff) {
   const Mode& mode = instance_.tasks[node.task].modes[index];
   const Window& window = node.window;
@@ -149,48 +170,82 @@ void TreeSolver::tryMode(const TreeNode& node, const Table& table, int index, En
   if (starts <= 0) return;
   const Time* periods = grid_.periods(calendar) + firstSlot;
 
-  bySlot_.clear();
-  bySlot_.resize(starts);
-  for (const Use& use : mode.uses) {
-    const int length = use.end - use.begin;
-    const std::size_t reach = starts - 1 + length;
-    if (sums_.size() <= reach) sums_.resize(reach + 1);
-    tariff.accumulate(use, {periods + use.begin, reach}, sums_.data());
-    for (int slot = 0; slot < starts; ++slot) bySlot_[slot] += sums_[slot + length] - sums_[slot];
-  }
-
   const bool ownSlots = calendar == table.calendar;
-  const bool unbroken = calendar != kNoCalendar && !mode.pausable;
   const int origin = table.firstSlot;
-  double* costs = &costs_[table.offset];
-  Placement* choices = &choices_[table.offset];
-  for (int slot = 0; slot < starts; ++slot) {
-    const Time start = periods[slot];
-    if (unbroken && periods[slot + duration - 1] != start + duration - 1) continue;
-    const int startEntry = (ownSlots ? firstSlot + slot : start) - origin;
-    const int finishEntry =
-        ownSlots ? startEntry + duration : periods[slot + duration - 1] + 1 - origin;
-    const double cost = bySlot_[slot] + atStart_[startEntry] + atFinish_[finishEntry];
-    const int entry = facing == End::Start ? startEntry : finishEntry;
-    if (cost >= costs[entry]) continue;
-    costs[entry] = cost;
-    choices[entry] = {index, start};
+  const int firstEntry = firstSlot - origin;
+  const auto entryOf = [&](int slot, End end) {
+    return (end == End::Start ? periods[slot] : periods[slot + duration - 1] + 1) - origin;
+  };
+  if (std::ssize(bySlot_) < starts) bySlot_.resize(starts);
+  double* const bySlot = bySlot_.data();
+  if (ownSlots) {
+    const double* const atStart = &atStart_[firstEntry];
+    std::transform(atStart, atStart + starts, &atFinish_[firstEntry + duration], bySlot,
+                   std::plus());
+  } else {
+    for (int slot = 0; slot < starts; ++slot) {
+      bySlot[slot] = atStart_[entryOf(slot, End::Start)] + atFinish_[entryOf(slot, End::Finish)];
+    }
+  }
+  addOwnCosts(mode, {periods, static_cast<std::size_t>(starts)}, tariff);
+
+  double* const costs = &costs_[table.offset];
+  double* const choices = &choices_[table.offset];
+  const auto keep = [&](auto width, int slot, int entry) {
+    keepCheaper<decltype(width)>(bySlot + slot, index, costs + entry, choices + entry);
+  };
+  if (ownSlots) {
+    const int shift = firstEntry + (table.facing == End::Start ? 0 : duration);
+    for (int slot = 0; slot + 1 < starts; slot += 2) keep(TwoCosts{}, slot, slot + shift);
+    keep(double{}, starts - 1, starts - 1 + shift);
+  } else {
+    for (int slot = 0; slot < starts; ++slot) keep(double{}, slot, entryOf(slot, table.facing));
   }
   effort_.add(12 + starts * (1 + std::ssize(mode.uses)) / 3);
 }
 
-void TreeSolver::spread(const Table& table, bool towardsEarlier) {
-  double* costs = &costs_[table.offset];
-  Placement* choices = &choices_[table.offset];
-  const int step = towardsEarlier ? -1 : 1;
-  double least = kImpossible;
-  int best = towardsEarlier ? table.length - 1 : 0;
-  for (int entry = best, left = table.length; left > 0; entry += step, --left) {
-    best = costs[entry] < least ? entry : best;
-    least = std::min(least, costs[entry]);
-    costs[entry] = least;
-    choices[entry] = choices[best];
+/// `starts` lies within the calendar's periods, which go on beyond it.
+void TreeSolver::addOwnCosts(const Mode& mode, std::span<const Time> starts, const Tariff& tariff) {
+  const auto count = static_cast<int>(starts.size());
+  const Time* const periods = starts.data();
+  double* const bySlot = bySlot_.data();
+  for (const Use& use : mode.uses) {
+    const int length = use.end - use.begin;
+    const std::size_t reach = count - 1 + length;
+    if (sums_.size() <= reach) sums_.resize(reach + 1);
+    double* const sums = sums_.data();
+    tariff.accumulate(use, {periods + use.begin, reach}, sums);
+    for (int slot = 0; slot < count; ++slot) bySlot[slot] += sums[slot + length] - sums[slot];
   }
+  if (mode.calendar == kNoCalendar || mode.pausable) return;
+  const Time last = mode.duration - 1;
+  for (int slot = 0; slot < count; ++slot) {
+    bySlot[slot] += periods[slot + last] - periods[slot] == last ? 0 : kImpossible;
+  }
+}
+
+void TreeSolver::spread(const Table& table) {
+  double* const costs = &costs_[table.offset];
+  const int step = table.bestLater ? -1 : 1;
+  double least = kImpossible;
+  for (int entry = table.bestLater ? table.length - 1 : 0, left = table.length; left > 0;
+       entry += step, --left) {
+    costs[entry] = least = std::min(least, costs[entry]);
+  }
+}
+
+Placement TreeSolver::placementAt(int task, const Table& table, int entry) const {
+  const double* const costs = &costs_[table.offset];
+  const int step = table.bestLater ? 1 : -1;
+  const int end = table.bestLater ? table.length : -1;
+  while (entry + step != end && costs[entry + step] == costs[entry]) entry += step;
+
+  const auto index = static_cast<int>(choices_[table.offset + entry]);
+  const Mode& mode = instance_.tasks[task].modes[index];
+  int slot = table.firstSlot + entry;
+  if (mode.calendar != table.calendar) slot = grid_.slotsBefore(mode.calendar, slot);
+  if (table.facing == End::Finish) slot -= mode.duration;
+  return {index, grid_.periods(mode.calendar)[slot]};
 }
 
 }  // namespace crewline::engine::heuristics::prices

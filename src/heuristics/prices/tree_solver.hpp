@@ -45,6 +45,8 @@ class TreeSolver {
     int firstSlot = 0;
     int length = 0;
     std::size_t offset = 0;  // In costs_ and choices_.
+    End facing = End::Start;
+    bool bestLater = true;  // Whether the side away from the parent is the later one.
     int firstChild = -1;
     int nextSibling = -1;
   };
@@ -52,9 +54,11 @@ class TreeSolver {
   void layOut(std::span<const TreeNode> tree);
   void addChild(const TreeNode& node, const Table& table, const TreeNode& child,
                 const Table& childTable);
-  void tryMode(const TreeNode& node, const Table& table, int index, End facing,
-               const Tariff& tariff);
-  void spread(const Table& table, bool towardsEarlier);
+  void tryMode(const TreeNode& node, const Table& table, int index, const Tariff& tariff);
+  void addOwnCosts(const Mode& mode, std::span<const Time> starts, const Tariff& tariff);
+  void spread(const Table& table);
+  /// Where the task lies in the best subtree that the entry stands for.
+  [[nodiscard]] Placement placementAt(int task, const Table& table, int entry) const;
   [[nodiscard]] int entryFor(const TreeNode& child, const Table& table, Time parentEnd) const;
 
   const Instance& instance_;
@@ -64,9 +68,9 @@ class TreeSolver {
   std::vector<int> calendars_;  // By task, the one that all its modes share, if any.
   std::vector<Table> tables_;
   std::vector<double> costs_;
-  std::vector<Placement> choices_;
-  std::vector<double>
-      atStart_;  // For the node in hand, its children's cost by the slot of its start.
+  std::vector<double> choices_;  // Modes, as wide as the costs so that both are chosen together.
+  // For the node in hand, its children's cost by the slot of its start, and of its finish.
+  std::vector<double> atStart_;
   std::vector<double> atFinish_;
   std::vector<double> sums_;
   std::vector<double> bySlot_;

@@ -6,11 +6,11 @@ void Activity::start() {
   entries_.resize(slots_.count());
 }
 
-void Activity::bump(Lit lit) {
+void Activity::bump(Lit lit, float weight) {
   const int slot = slots_.of((lit.var & 1) != 0 ? ~lit : lit);
   Entry& entry = entries_[slot];
   entry.lit = lit;
-  entry.score += increment_;
+  entry.score += weight * increment_;
   if (entry.position >= 0) {
     siftUp(entry.position, {entry.score, slot});
   } else if (entry.position == kUnknown) {

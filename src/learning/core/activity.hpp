@@ -17,7 +17,7 @@ class Activity {
   /// Once the slots are made.
   void start();
 
-  void bump(Lit lit);
+  void bump(Lit lit, float weight = 1);
   void decay();
 
   /// The most active open literal, with the sign that it had in its last conflict.

@@ -84,6 +84,7 @@ bool Analysis::isImplied(Lit lit, int event, int depth) {
     const int earlier = trail_.eventOf(reason);
     implied = earlier < 0 || isImplied(reason, earlier, depth + 1);
   }
+  if (depth == 0 && !implied) bumpReasons(first);
   reasons_.resize(first);
   judged_.push_back(event);
   if (implied) {
@@ -92,6 +93,18 @@ bool Analysis::isImplied(Lit lit, int event, int depth) {
     verdict.failed = true;
   }
   return implied;
+}
+
+// Deciding what led to the clause's literals brings the same conflict about sooner: the "reason
+// side" of Liang, Ganesh, Poupart and Czarnecki, "Learning rate based branching heuristic for SAT
+// solvers".
+void Analysis::bumpReasons(std::size_t first) {
+  constexpr float kWeight = 0.5F;
+  for (const Lit lit : std::span(reasons_).subspan(first)) {
+    if (!trail_.isRootTrue(lit) && causes_[lit.var].bound != lit.bound) {
+      solver_.activity.bump(lit, kWeight);
+    }
+  }
 }
 
 void Analysis::minimise() {

@@ -42,6 +42,7 @@ class Analysis {
   bool descend();
   void minimise();
   bool isImplied(Lit lit, int event, int depth);
+  void bumpReasons(std::size_t first);
   void finish(Lit pivot);
 
   Solver& solver_;

@@ -46,8 +46,17 @@ inline bool Differences::apply(Trail& trail, int index) const {
 bool Differences::propagate(Trail& trail, Var var) const {
   const int end = firstEdge_[var + 1];
   trail.work += (end - firstEdge_[var]) / 2;
+  const Value* const lower = trail.lowerBounds();
   for (int index = firstEdge_[var]; index < end; ++index) {
-    if (!apply(trail, index)) return false;
+    // Few edges have anything to say, and one test for that is easier to predict than apply's
+    // three.
+    const auto& [from, to, lag, condition] = edges_[index];
+    const Value reach = lower[from] + lag;
+    const bool holds = lower[condition.var] >= condition.bound;
+    const bool possible = -lower[condition.var ^ 1] >= condition.bound;
+    const int acts = (static_cast<int>(holds) & static_cast<int>(reach > lower[to])) |
+                     (static_cast<int>(possible) & static_cast<int>(reach > -lower[to ^ 1]));
+    if (acts != 0 && !apply(trail, index)) return false;
   }
   return true;
 }

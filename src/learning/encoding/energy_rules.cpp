@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "instance/amounts.hpp"
 #include "instance/timing.hpp"
 #include "learning/encoding/encoding.hpp"
-#include "learning/insights/exclusions.hpp"
 #include "learning/propagators/energy.hpp"
 
 namespace crewline::engine::learning {
@@ -25,7 +25,7 @@ void addEnergy(Encoding& encoding, int index) {
     Amount mostAmount = 0;
     for (const auto& [mode, number, chosen] : task.modes.options()) {
       const bool unbroken = !mode->pausable || mode->calendar == resource.calendar;
-      const Amount amount = unbroken ? heldWhileWorking(*mode, index) : 0;
+      const Amount amount = unbroken ? heldThroughout(*mode, index) : 0;
       user.options.push_back({chosen, amount, amount > 0 ? mode->duration : 0});
       mostWork = std::max(mostWork, Cost{amount} * mode->duration);
       mostAmount = std::max(mostAmount, amount);

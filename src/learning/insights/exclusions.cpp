@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "instance/amounts.hpp"
+
 namespace crewline::engine::learning {
 namespace {
 
@@ -14,17 +16,6 @@ bool separates(const Instance& instance, const Arc& arc) {
 }
 
 }  // namespace
-
-Amount heldWhileWorking(const Mode& mode, int resource) {
-  Amount least = kNever;
-  Time covered = 0;
-  for (const Use& use : mode.uses) {
-    if (use.resource != resource) continue;
-    least = std::min(least, use.amount);
-    covered += use.end - use.begin;
-  }
-  return covered > 0 && covered == mode.duration ? least : 0;
-}
 
 Exclusions::Exclusions(const Instance& instance)
     : words_((instance.taskCount() + 63) / 64),
@@ -48,7 +39,7 @@ Exclusions::Exclusions(const Instance& instance)
       if (use.begin > 0) continue;
       Amount least = use.amount;
       for (const Mode& mode : source.modes) {
-        least = std::min(least, mode.pausable ? 0 : heldWhileWorking(mode, use.resource));
+        least = std::min(least, mode.pausable ? 0 : heldThroughout(mode, use.resource));
       }
       if (least > 0) holds_[*task].push_back({use.resource, least});
     }

@@ -7,9 +7,6 @@
 
 namespace crewline::engine::learning {
 
-/// The least that the mode holds of the resource in any of its working periods.
-Amount heldWhileWorking(const Mode& mode, int resource);
-
 /// Which tasks never overlap, whatever their modes.
 class Exclusions {
  public:

@@ -4,6 +4,8 @@
 #include <map>
 #include <tuple>
 
+#include "instance/amounts.hpp"
+
 namespace crewline::engine::learning {
 
 bool DenseTimetable::suits(const Trail& trail, const Cumulative& cumulative) {
@@ -22,7 +24,7 @@ DenseTimetable::DenseTimetable(std::vector<Cumulative> cumulatives, Time horizon
   for (int lane = 0; lane < std::ssize(cumulatives_); ++lane) {
     const Cumulative& cumulative = cumulatives_[lane];
     for (Time period = 0; period < horizon; ++period) {
-      loads_[period][lane] = static_cast<std::int16_t>(cumulative.reservedAt(period));
+      loads_[period][lane] = static_cast<std::int16_t>(amountAt(cumulative.reserved, period));
     }
     for (int index = 0; index < std::ssize(cumulative.holdings); ++index) {
       const auto& [begin, end, amount, calendar] = cumulative.holdings[index];

@@ -2,12 +2,9 @@
 
 #include <algorithm>
 
-namespace crewline::engine::learning {
+#include "instance/amounts.hpp"
 
-Amount Cumulative::reservedAt(Time period) const {
-  const auto begun = [period](CapacityStep step) { return step.from <= period; };
-  return std::prev(std::partition_point(reserved.begin() + 1, reserved.end(), begun))->amount;
-}
+namespace crewline::engine::learning {
 
 void Timetable::explain(const Trail& trail, Lit lit, Reason reason, int before,
                         std::vector<Lit>& because) {
@@ -22,7 +19,7 @@ void Timetable::explain(const Trail& trail, Lit lit, Reason reason, int before,
   const bool raises = step == Step::RaiseCapacity && lit != kFalse;
   const Value capacity = raises ? lit.bound + cumulative.capacity.offset - 1
                                 : trail.upperBefore(cumulative.capacity, before);
-  Cost needed = capacity + 1 - cumulative.reservedAt(period);
+  Cost needed = capacity + 1 - amountAt(cumulative.reserved, period);
 
   if (step != Step::RaiseCapacity) {
     subject = reason.subject / 4 / kMostCumulatives;

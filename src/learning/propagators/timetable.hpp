@@ -21,8 +21,6 @@ struct Cumulative {
   Term capacity;
   std::vector<CapacityStep> reserved{CapacityStep{}};
   std::vector<Holding> holdings;
-
-  [[nodiscard]] Amount reservedAt(Time period) const;
 };
 
 /// What the two timetables share. A holding whose latest begin is before its earliest end is sure
