@@ -17,7 +17,7 @@ namespace {
 /// What is left of the time limit once the project is read and room is kept for the outputs.
 double secondsForSearch(double limit, const Timer& timer, const Arguments& arguments,
                         const Project& project) {
-  constexpr double kSecondsPerTask = 1e-5;
+  constexpr double kSecondsPerTask = 2.5e-5;  // A workbook, which takes the longest.
   constexpr double kSecondsPerSourceByte = 2e-8;
   const std::size_t sourceBytes = project.source ? project.source->bytes.size() : 0;
   const double perFile = kSecondsPerTask * static_cast<double>(project.tasks.size()) +

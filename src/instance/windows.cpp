@@ -149,10 +149,17 @@ class WindowSweep {
 }  // namespace
 
 StartRange startsWithin(const Instance& instance, const Mode& mode, const Window& window) {
-  return {std::max(nextStart(instance, mode, window.earliestStart),
-                   firstStartFinishingFrom(instance, mode, window.earliestFinish)),
-          std::min(previousStart(instance, mode, window.latestStart),
-                   lastStartFinishingBy(instance, mode, window.latestFinish))};
+  // Asking a calendar is dear, and usually one limit on each side settles it.
+  StartRange starts{nextStart(instance, mode, window.earliestStart),
+                    lastStartFinishingBy(instance, mode, window.latestFinish)};
+  if (window.earliestFinish - mode.duration > starts.first) {
+    starts.first =
+        std::max(starts.first, firstStartFinishingFrom(instance, mode, window.earliestFinish));
+  }
+  if (starts.last > window.latestStart) {
+    starts.last = previousStart(instance, mode, window.latestStart);
+  }
+  return starts;
 }
 
 std::optional<std::vector<Window>> timeWindows(const Instance& instance, Time horizon) {

@@ -53,6 +53,13 @@ Time lastEnd(const std::vector<Span>& spans) {
   return end;
 }
 
+/// For numbers of 0 or more. Large projects spend much of their time here, and most processors
+/// divide narrow numbers several times faster.
+Time quotient(Time dividend, Time divisor) {
+  if ((dividend | divisor) >> 32 != 0) return dividend / divisor;
+  return static_cast<std::uint32_t>(dividend) / static_cast<std::uint32_t>(divisor);
+}
+
 }  // namespace
 
 WorkingTime::WorkingTime() : WorkingTime({{0, 1}}, 0, 1) {}
@@ -140,7 +147,7 @@ Time WorkingTime::storedOpenBefore(Time time) const {
 
 Time WorkingTime::openBefore(Time time) const {
   if (time < storedEnd()) return storedOpenBefore(time);
-  const Time rounds = (time - repeatsFrom_) / period_;
+  const Time rounds = quotient(time - repeatsFrom_, period_);
   return rounds * openPerPeriod_ + storedOpenBefore(time - rounds * period_);
 }
 
@@ -148,8 +155,9 @@ Time WorkingTime::openPeriod(Time index) const {
   Time rounds = 0;
   if (index >= openBeforeShift_.back()) {
     if (openPerPeriod_ == 0) return kNever;
-    rounds = (index - openBeforeShift_.back()) / openPerPeriod_ + 1;
-    if (rounds > kNever / 2 / period_) return kNever;
+    rounds = quotient(index - openBeforeShift_.back(), openPerPeriod_) + 1;
+    Time skipped = 0;
+    if (__builtin_mul_overflow(rounds, period_, &skipped) || skipped > kNever / 2) return kNever;
     index -= rounds * openPerPeriod_;
   }
   const auto after = std::upper_bound(openBeforeShift_.begin(), openBeforeShift_.end(), index);
@@ -163,7 +171,8 @@ Time WorkingTime::timeAfter(Time count) const {
 
 Span WorkingTime::shiftAround(Time openPeriod) const {
   if (openPerPeriod_ == period_ && openPeriod >= repeatsFrom_) return {repeatsFrom_, kNever};
-  const Time moved = openPeriod < storedEnd() ? 0 : (openPeriod - repeatsFrom_) / period_ * period_;
+  const Time moved =
+      openPeriod < storedEnd() ? 0 : quotient(openPeriod - repeatsFrom_, period_) * period_;
   Span shift = shifts_[indexAt(openPeriod - moved)];
   // A shift may run across the point where the pattern starts again.
   if (shift.end == storedEnd()) {
