@@ -8,8 +8,9 @@
 
 #include <array>
 #include <cerrno>
-#include <cstdlib>
+#include <climits>
 #include <memory>
+#include <new>
 #include <system_error>
 #include <utility>
 
@@ -61,6 +62,7 @@ std::string gunzip(const std::string& path, std::string& packed) {
     stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
     stream.avail_out = chunk.size();
     const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
     if (status != Z_OK && status != Z_STREAM_END) {
       throw InputError(fmt::format("{}: cannot unpack: {}", path,
                                    stream.msg != nullptr ? stream.msg : "the file is cut short"));
@@ -82,8 +84,7 @@ class Replacement {
     check(exists_ ? ::access(path.c_str(), W_OK) == 0 : errno == ENOENT);
     if (exists_ && S_ISDIR(old_.st_mode)) fail(EISDIR);
     if (exists_ && !S_ISREG(old_.st_mode)) return;
-    const std::unique_ptr<char, void (*)(void*)> real(::realpath(path.c_str(), nullptr), std::free);
-    if (real) target_ = real.get();  // A symbolic link stays one.
+    followLinks();
     createDraft();
   }
   Replacement(const Replacement&) = delete;
@@ -112,6 +113,19 @@ class Replacement {
   }
 
  private:
+  /// A symbolic link stays one, even if its target does not exist yet.
+  void followLinks() {
+    constexpr int kMostSymbolicLinks = 40;
+    std::array<char, PATH_MAX> buffer{};
+    for (int link = 0; link < kMostSymbolicLinks; ++link) {
+      const ssize_t length = ::readlink(target_.c_str(), buffer.data(), buffer.size());
+      if (length <= 0) return;
+      target_.resize(buffer.front() == '/' ? 0 : target_.rfind('/') + 1);
+      target_.append(buffer.data(), length);
+    }
+    fail(ELOOP);
+  }
+
   void createDraft() {
     const std::string folder = target_.substr(0, target_.rfind('/') + 1);
     for (int attempt = 0; draft_.empty(); ++attempt) {

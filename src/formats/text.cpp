@@ -9,9 +9,11 @@
 #include <cerrno>
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "crewline/errors.hpp"
 #include "formats/strings.hpp"
+#include "formats/utf8.hpp"
 
 namespace crewline::formats {
 namespace {
@@ -26,16 +28,6 @@ constexpr std::array kByteOrderMarks{
     ByteOrderMark{"UTF-8", "\xEF\xBB\xBF"}, ByteOrderMark{"UTF-32LE", {"\xFF\xFE\0\0", 4}},
     ByteOrderMark{"UTF-32BE", {"\0\0\xFE\xFF", 4}}, ByteOrderMark{"UTF-16LE", "\xFF\xFE"},
     ByteOrderMark{"UTF-16BE", "\xFE\xFF"}};
-
-bool isHighByte(char byte) {
-  return static_cast<unsigned char>(byte) >= 0x80;
-}
-
-bool isAsciiText(std::string_view bytes) {
-  char seen = 0;
-  for (const char byte : bytes) seen |= byte;
-  return !isHighByte(seen);
-}
 
 struct Conversion {
   bool known = false;     ///< iconv has both encodings.
@@ -137,18 +129,42 @@ Text decodeAs(const Input& input, std::string_view bytes, const Encoding& encodi
   return {std::move(text.bytes), encoding};
 }
 
-Text decodeLegacy(const Input& input, const EncodingHints& hints) {
-  if (Conversion text = convertBytes(input.bytes, hints.declared, "UTF-8");
-      text.complete && validUtf8Length(text.bytes) == text.bytes.size()) {
-    return {std::move(text.bytes), {hints.declared}};
+std::optional<Text> decodeAsDeclared(std::string_view bytes, const std::string& declared) {
+  Conversion text = convertBytes(bytes, declared, "UTF-8");
+  if (!text.complete || validUtf8Length(text.bytes) < text.bytes.size()) return std::nullopt;
+  return Text{std::move(text.bytes), {declared}};
+}
+
+void warnOfGuess(const Input& input, const std::string& guess) {
+  input.warn(guess + "; if names look wrong, give the code page with --encoding");
+}
+
+/// For bytes that are valid UTF-8, as those of other encodings are only by chance.
+Text decodeLikelyUtf8(const Input& input, const EncodingHints& hints) {
+  if (isAsciiText(input.bytes)) return {input.bytes, {}};
+  if (mayBeDoubleByteText(input.bytes)) {
+    if (std::optional<Text> text = decodeAsDeclared(input.bytes, hints.declared)) return *text;
+    warnOfGuess(input, "read as UTF-8, though it may be in a code page such as GBK or CP949");
+  } else if (!hints.declared.empty()) {
+    warnOfGuess(input, "read as UTF-8, though it declares " + inQuotes(hints.declared));
   }
+  return {input.bytes, {}};
+}
+
+Text decodeLegacy(const Input& input, const EncodingHints& hints) {
+  if (std::optional<MendedText> text = withStrayBytesMended(input.bytes)) {
+    warnOfGuess(
+        input, fmt::format("read as UTF-8, but stray bytes as ISO-8859-1: {}, the first in line {}",
+                           text->strays, lineAt(input.bytes, validUtf8Length(input.bytes))));
+    return {std::move(text->utf8), {}};
+  }
+  if (std::optional<Text> text = decodeAsDeclared(input.bytes, hints.declared)) return *text;
   // The last takes every byte, so the file can always be written back as it was.
   for (const std::string& name :
        {detectCodePage(input.bytes), hints.fallback, std::string("ISO-8859-1")}) {
     Conversion text = convertBytes(input.bytes, name, "UTF-8");
     if (!text.complete) continue;
-    input.warn(fmt::format(
-        "not UTF-8, so read as {}; if names look wrong, give the code page with --encoding", name));
+    warnOfGuess(input, "not UTF-8, so read as " + name);
     return {std::move(text.bytes), {name}};
   }
   throw InputError(input.path + ": the text is in no known encoding");
@@ -176,35 +192,11 @@ Text decodeAny(const Input& input, EncodingHints hints) {
   if (declaredHolds && convertBytes("", hints.declared, "UTF-8").known) {
     return decodeAs(input, bytes, {hints.declared});
   }
-  if (validUtf8Length(bytes) == bytes.size()) return {input.bytes, {}};
+  if (validUtf8Length(bytes) == bytes.size()) return decodeLikelyUtf8(input, hints);
   return decodeLegacy(input, hints);
 }
 
 }  // namespace
-
-std::size_t validUtf8Length(std::string_view bytes) {
-  if (isAsciiText(bytes)) return bytes.size();
-  constexpr std::array<std::uint32_t, 5> kLeastCodePoint{0, 0, 0x80, 0x800, 0x10000};
-  std::size_t at = 0;
-  while (at < bytes.size()) {
-    const auto lead = static_cast<unsigned char>(bytes[at]);
-    if (lead < 0x80) {
-      ++at;
-      continue;
-    }
-    const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-    if (lead < 0xC0 || lead > 0xF4 || at + length > bytes.size()) break;
-    std::uint32_t point = lead & (0x7FU >> length);
-    for (std::size_t k = 1; k < length; ++k) {
-      if ((bytes[at + k] & 0xC0) != 0x80) return at;
-      point = point << 6 | (bytes[at + k] & 0x3F);
-    }
-    const bool surrogate = point >= 0xD800 && point <= 0xDFFF;
-    if (point < kLeastCodePoint[length] || point > 0x10FFFF || surrogate) break;
-    at += length;
-  }
-  return at;
-}
 
 Text decode(const Input& input, const EncodingHints& hints) {
   Text text = decodeAny(input, hints);

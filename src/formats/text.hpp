@@ -23,14 +23,11 @@ struct EncodingHints {
 };
 
 /// Takes the first that applies: a byte-order mark, the user's `encoding` option, the zero bytes
-/// of UTF-16 or UTF-32, valid UTF-8, the declared encoding and, with a warning, a guess.
-/// Throws InputError if the bytes are not text in that encoding.
+/// of UTF-16 or UTF-32, valid UTF-8, the declared encoding and a guess. Warns of any guess or
+/// doubt. Throws InputError if the bytes are not text in that encoding.
 Text decode(const Input& input, const EncodingHints& hints = {});
 
 /// The inverse of `decode`. Throws UnsupportedError if the encoding lacks one of the characters.
 std::string encode(std::string_view utf8, const Encoding& encoding);
-
-/// The length of the longest prefix that is valid UTF-8.
-std::size_t validUtf8Length(std::string_view bytes);
 
 }  // namespace crewline::formats

@@ -118,6 +118,27 @@ TEST(BenchmarkFormats, WritersNameWhatTheyCannotHold) {
   EXPECT_CONTAINS(refusal("project-1.json", "a.sch"), "resource_cost");
 }
 
+TEST(BenchmarkFormats, ALostCostGetsAWarning) {
+  Project project = read(fixturePath("small.rcp"));
+  project.resources.at(0).cost = 5;
+  std::string warning;
+  serialize(".rcp", project, [&](const std::string& text) { warning = text; });
+  EXPECT_CONTAINS(warning, "hold no names, dates or costs");
+}
+
+TEST(BenchmarkFormats, WritersRefuseWhatTheReadersWould) {
+  Project project{.tasks = {{"a", {{constant(1'000'000'000)}}}, {"b", {{constant(1)}}}},
+                  .links = {{.from = "a", .to = "b", .lag = 1}}};
+  const auto refusal = [&] {
+    return refusalOf<UnsupportedError>([&] { serialize(".sch", project); });
+  };
+  EXPECT_CONTAINS(refusal(), "over 1,000,000,000 periods");
+  while (project.resources.size() <= 10'000) {
+    project.resources.push_back({std::to_string(project.resources.size())});
+  }
+  EXPECT_CONTAINS(refusal(), "over 10,000 resources");
+}
+
 TEST(BenchmarkFormats, PublicFilesOpenAndSurviveARoundTrip) {
   SKIP_WITHOUT_SHARED_DATA();
   for (const char* set : {"j30", "j60", "j90", "j120", "j10mm", "j20mm", "j30mm", "mmlib50",

@@ -73,6 +73,12 @@ TEST_F(Files, ReplacingKeepsLinksAndPermissions) {
   EXPECT_EQ(fileCount(), 2);
 }
 
+TEST_F(Files, ALinkToNothingIsWrittenThrough) {
+  fs::create_symlink("a.json", path("link.json"));
+  write(path("link.json"), project_);
+  EXPECT_EQ(read(path("a.json")), project_);
+}
+
 TEST(Overrides, AmountsAreInThePlannersUnits) {
   const Project project =
       read(fixturePath("project-1.json"),

@@ -1,6 +1,7 @@
 #include "formats/text.hpp"
 
 #include "formats/strings.hpp"
+#include "formats/utf8.hpp"
 #include "helpers.hpp"
 
 namespace crewline::formats_test {
@@ -62,8 +63,30 @@ TEST(Text, ADeclarationOrOptionNeedsNoGuess) {
 
 TEST(Text, AStaleDeclarationLosesToTheBytes) {
   EXPECT_EQ(decoded("café", {.declared = "ISO-8859-1"}).text.utf8, "café");
+  EXPECT_EQ(decoded("café", {.declared = "ISO-8859-1"}).warnings.size(), 1);
   EXPECT_EQ(decoded("plain!", {.declared = "UTF-16"}).text.utf8, "plain!");
   EXPECT_EQ(decoded("caf\xE9", {.declared = "UTF-8"}).text.utf8, "café");
+}
+
+TEST(Text, AStrayByteDoesNotSpoilTheRestOfUtf8) {
+  const Decoded found = decoded("Schweißen\ncaf\xE9");
+  EXPECT_EQ(found.text.utf8, "Schweißen\ncafé");
+  ASSERT_EQ(found.warnings.size(), 1);
+  EXPECT_CONTAINS(found.warnings[0], "stray bytes as ISO-8859-1: 1, the first in line 2");
+}
+
+TEST(Text, DoubleByteTextThatPassesForUtf8GetsAWarning) {
+  for (const auto& [text, name] : {std::pair("一楼", "GBK"), std::pair("치킨", "CP949")}) {
+    const std::string bytes = encode(text, {name});
+    const Decoded guessed = decoded(bytes);
+    EXPECT_EQ(guessed.text.encoding.name, "UTF-8");
+    ASSERT_EQ(guessed.warnings.size(), 1) << name;
+    EXPECT_CONTAINS(guessed.warnings[0], "--encoding");
+    EXPECT_EQ(decoded(bytes, {.declared = name}).text.utf8, text);
+  }
+  for (const char* plain : {"«café»", "další", "вода", "țeavă", "90°"}) {
+    EXPECT_TRUE(decoded(plain).warnings.empty()) << plain;
+  }
 }
 
 TEST(Text, ALetterHeldBackForAnAccentIsNotLost) {

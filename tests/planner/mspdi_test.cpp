@@ -153,6 +153,8 @@ TEST(MspdiReading, MovesWorkPastTheStatusDateOnlyWhenToldTo) {
 
 TEST(MspdiReading, NamesThePlaceAndCauseOfBadInput) {
   const std::string good = Mspdi{}.task(1, 8, fields("Name=Lift")).text();
+  std::string nested;
+  for (int level = 0; level < 100; ++level) nested = element("a", nested);
   EXPECT_EQ(
       refusal("p.xml", "<Project>\n<StartDate>soon</StartDate></Project>"),
       R"(p.xml: line 2: Project/StartDate holds "soon", which is not a date as YYYY-MM-DDTHH:MM:SS in the years 1900-2199)");
@@ -161,6 +163,10 @@ TEST(MspdiReading, NamesThePlaceAndCauseOfBadInput) {
            {"PT8H0M0S", "PT99999999H0M0S", "more than 100 years"},
            {"</Task>", "", "not well-formed"},
            {"Lift", "&#xD800;", "character that does not exist"},
+           {"Lift", "Li&#x00;ft", "a reference to character 0"},
+           {"<Project>", "<?a=b?><Project>", "processing instruction"},
+           {"</Project>", "</Project><Project/>", "a second root element"},
+           {"Lift", nested, "nested deeper than the limit of 100 levels"},
            {"<Name>Five</Name>", "<BaseCalendarUID>1</BaseCalendarUID>", "loop"},
            {"Project>", "APIBusinessObjects>", "export the project as XER"},
            {"<Project>", R"(<!DOCTYPE p [<!ENTITY x SYSTEM "README.md">]><Project>&x;)",
@@ -168,6 +174,32 @@ TEST(MspdiReading, NamesThePlaceAndCauseOfBadInput) {
     const std::string error = refusal("p.xml", replaced(good, old, bad));
     EXPECT_NE(error.find(cause), std::string::npos) << cause << ": " << error;
   }
+}
+
+TEST(MspdiReading, WarnsOfShiftsThatItCannotTakeAsTheyStand) {
+  const std::string good = Mspdi{}.task(1, 8).text();
+  EXPECT_TRUE(Solved("p.xml", replaced(good, "16:00:00", "06:00:00"))
+                  .warned("taken to end at midnight: 5 (Five)"));
+  EXPECT_TRUE(Solved("p.xml", replaced(good, "16:00:00", "")).warned("only one end"));
+}
+
+TEST(MspdiWriting, ReplacesABadDateThatReadingDidNotNeed) {
+  Solved plan = solved(Mspdi{}.task(1, 8).crane(1, fields("Start=soon")));
+  EXPECT_NE(plan.written(".xml").find("</ResourceUID>\n<Start>2027-03-01T08:00:00<"),
+            std::string::npos);
+}
+
+TEST(MspdiWriting, RefusesAScheduleThatEndsAfter2199) {
+  Solved plan = solved(Mspdi{}.task(1, 8));
+  plan.result.tasks.at(0).finish = 2'000'000;
+  EXPECT_THROW(plan.written(".xml"), UnsupportedError);
+}
+
+TEST(MspdiWriting, RefusesACalendarThatWouldListTooManyShifts) {
+  const Project project{.calendars = {{"flicker", {{0, 1}}, 2}},
+                        .tasks = {{.id = "a", .modes = {{constant(1)}}, .calendar = "flicker"}},
+                        .timeline = Timeline{0, 1}};
+  EXPECT_THROW(serialize(".xml", project), UnsupportedError);
 }
 
 TEST(MspdiWriting, HoldsDelayedTasksWithoutOverwritingAConstraint) {

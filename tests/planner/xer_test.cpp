@@ -245,6 +245,11 @@ TEST(XerReading, NamesThePlaceAndCauseOfBadInput) {
   }
 }
 
+TEST(XerReading, WarnsOfAShiftThatEndsBeforeItBegins) {
+  const std::string file = replaced(Xer().task("A", "8").text(), "f|16:00", "f|06:00");
+  EXPECT_TRUE(Solved("plan.xer", file).warned("taken to end at midnight: 5 (Five)"));
+}
+
 Xer twoLifts(const Xer::Fields& second = {}) {
   Xer file;
   file.task("A", "16")
@@ -283,6 +288,12 @@ TEST(XerWriting, KeepsEveryOtherByteInAnyCodePage) {
   EXPECT_TRUE(written.ends_with(memo + "%E\r\n"));
   EXPECT_EQ(Solved("again.xer", written, {.encoding = "WINDOWS-1251"}).task("B").name,
             plan.task("B").name);
+}
+
+TEST(XerWriting, IgnoresZeroBytesAsReadingDoes) {
+  const std::string file = twoLifts().text();
+  Solved plan("plan.xer", replaced(file, "TT_Task", std::string("TT_Task\0", 8)));
+  EXPECT_EQ(plan.written(".xer"), Solved("plan.xer", file).written(".xer"));
 }
 
 TEST(XerWriting, NeedsTheOriginalAndItsTasks) {

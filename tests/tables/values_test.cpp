@@ -175,6 +175,9 @@ TEST(TableCalendars, NightShiftsAndHolidays) {
   EXPECT_EQ(shifts("2"), (std::vector<Span>{{7, 17}, {31, 41}, {55, 65}, {79, 89}}));
   EXPECT_TRUE(mentions(refusalOf("ID,Duration\n1,1d\nCalendar,Days,Hours\nA,Mon,25-3\n"),
                        "is not a shift"));
+  EXPECT_TRUE(mentions(
+      refusalOf("ID,Duration\n1,1d\nCalendar,Days,Hours\nA,2027-01-01 to 9999-01-01,off\n"),
+      R"(line 4, "Days": "2027-01-01 to 9999-01-01" is outside the years)"));
   EXPECT_TRUE(mentions(refusalOf("ID,Duration,Calendar\n1,1d,B\nCalendar,Days,Hours\nA,Mon,1-3\n"),
                        "no calendar"));
 }

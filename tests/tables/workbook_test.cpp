@@ -114,11 +114,29 @@ TEST(Workbooks, BadCellsAreRefused) {
            {R"(<c t="s"><v>99</v></c>)", "a text that is missing"},
            {R"(<c r="ZZZZZZZZZZ2"/>)", "outside the sheet"},
            {R"(</row><row r="99999999999">)", "outside the sheet"},
-           {"<c>", "damaged"}}) {
+           {"<c><v>1&#0;0</v></c>", "a reference to character 0"},
+           {"<c>", R"(part "xl/one.xml": not well-formed)"}}) {
     EXPECT_TRUE(
         mentions(refusalOfBook(zipped(workbookParts("<row><c><v>1</v></c><c/>" + cell + "</row>"))),
                  message));
   }
+}
+
+TEST(Workbooks, TextInPiecesIsReadWhole) {
+  EXPECT_EQ(
+      readRows(R"(<row><c><v>1</v></c><c/><c s="3"><v>1<![CDATA[2]]></v></c></row>)").hours("1"),
+      12);
+}
+
+TEST(Workbooks, BadPartsAreRefused) {
+  Parts parts = workbookParts("");
+  parts["xl/one.xml"] = "<other/>";
+  EXPECT_TRUE(mentions(refusalOfBook(zipped(parts)), "is not a worksheet"));
+  parts["xl/text.xml"].insert(0, R"(<!DOCTYPE a [<!ENTITY e SYSTEM "README.md">]>)");
+  EXPECT_TRUE(mentions(refusalOfBook(zipped(parts)), "never expanded"));
+  const std::string changed = zipped(workbookParts("", "", "sound"));
+  EXPECT_TRUE(
+      mentions(refusalOfBook(std::string(changed).replace(changed.find("sound"), 1, "r")), "CRC"));
 }
 
 TEST(Workbooks, OtherFilesAreRefusedWithTheirTrueKind) {

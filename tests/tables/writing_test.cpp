@@ -1,4 +1,7 @@
+#include <sys/resource.h>
+
 #include <algorithm>
+#include <csignal>
 
 #include "crewline/errors.hpp"
 #include "formats/tables/xlsx_reader.hpp"
@@ -83,10 +86,12 @@ TEST(TableWriting, AWorkbookExplainsAConflict) {
 }
 
 TEST(TableWriting, ACurve) {
-  const Tradeoff curve{{{3, 4, weldsTogether()}}, 0.5, 0};
+  Result result = weldsTogether();
+  result.objective = result.bound = 250;
+  const Tradeoff curve{{{3, 4, result}}, 50, 0};
   EXPECT_EQ(serialize(".csv", twoWelds(), curve),
             "horizon,last_horizon,cost,bound,status,downtime_cost,total_cost,cheapest,peak Welder\n"
-            "3,4,3,3,optimal,1.5,4.5,yes,2.5\n");
+            "3,4,2.5,2.5,optimal,1.5,4,yes,2.5\n");
   EXPECT_TRUE(mentions(sheetTexts(serialize(".xlsx", twoWelds(), curve))["Schedules"], "\n3|007|"));
 }
 
@@ -162,6 +167,24 @@ TEST(TableWriting, WhatATableCannotHoldIsNamed) {
   EXPECT_TRUE(mentions(refusal(project), "calendars without a start date"));
   project.timeline = kMondayMorning;
   EXPECT_TRUE(mentions(refusal(project), "do not repeat weekly"));
+  project.calendars = {{"flicker", {{0, 1}}, 2}};
+  project.timeline = Timeline{kMondayMorning.start, 60};
+  EXPECT_TRUE(mentions(refusal(project), "over 100 shifts a day"));
+  project.tasks[0].release = 1'000'000'000;
+  EXPECT_TRUE(mentions(refusal(project), "outside the years 1900 to 2199"));
+}
+
+TEST(TableWriting, AWorkbookIsRefusedWhenItsTemporaryFilesCannotGrow) {
+  Project project;
+  for (int id = 0; id < 2000; ++id) project.tasks.push_back({std::to_string(id), {{constant(1)}}});
+  rlimit usual{};
+  ASSERT_EQ(getrlimit(RLIMIT_FSIZE, &usual), 0);
+  const rlimit small{100'000, usual.rlim_max};  // Room for the archive, but not for its sheet.
+  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+  ASSERT_EQ(setrlimit(RLIMIT_FSIZE, &small), 0);
+  EXPECT_THROW(serialize(".xlsx", project), OutputError);
+  setrlimit(RLIMIT_FSIZE, &usual);
+  std::signal(SIGXFSZ, handler);
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 
 #include "crewline/errors.hpp"
 #include "formats/strings.hpp"
+#include "model/limits.hpp"
 
 namespace crewline::formats::benchmark {
 namespace {
@@ -21,6 +22,24 @@ std::string resourceId(const Network& network, std::size_t index) {
 bool isDummy(const Task& task) {
   return task.modes.size() == 1 && task.modes[0].duration == constant(0) &&
          task.modes[0].demands.empty();
+}
+
+/// Validation would refuse these too, but a project takes ten times the memory of its network.
+void requireWithinLimits(const Network& network, const std::string& path) {
+  std::int64_t links = 0;
+  std::int64_t demands = 0;
+  for (const Job& job : network.jobs) {
+    links += std::ssize(job.successors);
+    for (const JobMode& mode : job.modes) {
+      demands += std::ssize(mode.demands) - std::ranges::count(mode.demands, 0);
+    }
+  }
+  const auto require = [&path](const char* things, std::int64_t count, std::int64_t most) {
+    if (count <= most) return;
+    throw InputError(fmt::format("{}: too many {}: the limit is {}", path, things, most));
+  };
+  require("links", links, limits::kLinks);
+  require("demand values in the project", demands, limits::kDemands);
 }
 
 class NetworkBuilder {
@@ -37,8 +56,8 @@ class NetworkBuilder {
     if (!numbered) addDummy();
     for (const Link& link : project_.links) addArcs(link);
     if (!numbered) tieToDummies();
-    if (!numbered || renamedResources) {
-      warn(fmt::format("{} files hold no names: tasks and resources are numbered{}",
+    if (!numbered || renamedResources || isDescribed()) {
+      warn(fmt::format("{} files hold no names, dates or costs: tasks and resources are numbered{}",
                        dialect_.extension, numbered ? "" : ", and two dummy jobs are added"));
     }
     return std::move(network_);
@@ -54,6 +73,11 @@ class NetworkBuilder {
   void requireExpressible() const {
     refuseIf(project_.objective != Objective::Makespan, "the resource_cost objective");
     refuseIf(project_.horizon && !dialect_.lags, "a horizon");
+    refuseIf(std::ssize(project_.resources) > kMostResources, "over 10,000 resources");
+    std::int64_t modes = 0;
+    for (const Task& task : project_.tasks) modes += std::ssize(task.modes);
+    refuseIf(modes * std::ssize(project_.resources) > limits::kDemands,
+             "over 50,000,000 pairs of a mode and a resource");
     for (const Resource& resource : project_.resources) {
       refuseIf(resource.calendar.has_value(), "calendars", resource.id);
       refuseIf(resource.capacity.size() > 1, "a capacity that changes", resource.id);
@@ -88,6 +112,15 @@ class NetworkBuilder {
     };
     return !project_.horizon && tasks.size() >= 2 && isDummy(tasks.front()) &&
            isDummy(tasks.back()) && std::all_of(tasks.begin(), tasks.end(), inPlace);
+  }
+
+  [[nodiscard]] bool isDescribed() const {
+    const auto hasName = [](const Task& task) { return !task.name.empty(); };
+    const auto hasNameOrCost = [](const Resource& one) {
+      return !one.name.empty() || one.cost != 1;
+    };
+    return project_.timeline || std::ranges::any_of(project_.tasks, hasName) ||
+           std::ranges::any_of(project_.resources, hasNameOrCost);
   }
 
   /// Returns whether any of them gets another id.
@@ -173,6 +206,8 @@ class NetworkBuilder {
   }
 
   void addArc(std::size_t from, std::size_t to, Time lag) {
+    refuseIf(lag < -limits::kTime || lag > limits::kTime,
+             "over 1,000,000,000 periods between two starts");
     network_.jobs[from].successors.push_back(
         {static_cast<std::int64_t>(to) + dialect_.firstNumber(), lag});
   }
@@ -219,7 +254,8 @@ class NetworkBuilder {
 
 }  // namespace
 
-Project projectOf(const Network& network, const Dialect& dialect) {
+Project projectOf(const Network& network, const Dialect& dialect, const std::string& path) {
+  requireWithinLimits(network, path);
   Project project;
   for (std::size_t k = 0; k < network.capacities.size(); ++k) {
     project.resources.push_back(

@@ -46,8 +46,9 @@ struct Network {
   std::size_t renewables = 0;
 };
 
-/// Task ids are job numbers; resources are R1, R2, ... and N1, N2, ...
-Project projectOf(const Network& network, const Dialect& dialect);
+/// Task ids are job numbers; resources are R1, R2, ... and N1, N2, ... Throws InputError, naming
+/// `path`, for too many links or demands.
+Project projectOf(const Network& network, const Dialect& dialect, const std::string& path);
 
 /// Numbers the tasks and adds dummies, unless the project has both already.
 /// Throws UnsupportedError, naming the feature, if the dialect cannot hold the project.

@@ -28,7 +28,7 @@ Project readPatterson(const Input& input) {
     for (Arc& arc : job.successors) arc.to = scanner.anyNumber("a successor", 1, jobs);
   }
   scanner.endFile();
-  return projectOf(network, kPatterson);
+  return projectOf(network, kPatterson, input.path);
 }
 
 std::string writePatterson(const Project& project, const WarningHandler& warn) {

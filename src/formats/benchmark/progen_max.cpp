@@ -38,7 +38,7 @@ Project readProgenMax(const Input& input) {
   }
   network.capacities = readCapacityRow(scanner, network.renewables);
   scanner.endFile();
-  return projectOf(network, kProgenMax);
+  return projectOf(network, kProgenMax, input.path);
 }
 
 std::string writeProgenMax(const Project& project, const WarningHandler& warn) {

@@ -146,7 +146,7 @@ Project readPsplib(const Input& input) {
   std::vector<std::int64_t> modeCounts;
   for (std::int64_t job = 1; job <= counts.jobs; ++job) {
     scanner.number("job", job, job);
-    modeCounts.push_back(scanner.number("the number of modes", 1, kMostJobs));
+    modeCounts.push_back(scanner.number("the number of modes", 1, limits::kModesPerTask));
     network.jobs.push_back({.successors = readSuccessors(scanner, 1, counts.jobs)});
     scanner.endRow();
   }
@@ -168,7 +168,7 @@ Project readPsplib(const Input& input) {
   }
   skipRules(scanner);
   scanner.endFile();
-  return projectOf(network, kMultiMode);
+  return projectOf(network, kMultiMode, input.path);
 }
 
 std::string writeSingleMode(const Project& project, const WarningHandler& warn) {

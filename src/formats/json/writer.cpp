@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "formats/text.hpp"
+#include "formats/utf8.hpp"
 
 namespace crewline::formats::json {
 

@@ -42,6 +42,10 @@ NewDates solvedDates(const Plan& plan, const Project& project, const Result& res
     if (movable(activity)) {
       dates[index] = {secondsAt(*project.timeline, periods->second.begin),
                       secondsAt(*project.timeline, periods->second.end)};
+      if (secondsAt(*project.timeline, periods->second.end) >= kLastMoment) {
+        throw UnsupportedError("task " + task->id +
+                               " finishes after 2199, which the file cannot hold");
+      }
     }
     ++task;
   }

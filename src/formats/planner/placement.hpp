@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "crewline/errors.hpp"
 #include "crewline/result.hpp"
 #include "formats/planner/plan.hpp"
 
@@ -15,6 +16,19 @@ using NewDates = std::vector<std::optional<Span>>;
 /// The result's dates for the plan that `project` was made from. Throws UnsupportedError if there
 /// is no schedule, or the project no longer has the plan's tasks.
 NewDates solvedDates(const Plan& plan, const Project& project, const Result& result);
+
+/// Runs a step that writes a schedule into its source. Whatever stops it is a refusal to write.
+template <typename Step>
+std::string writingBack(const Step& step) {
+  try {
+    return step();
+  } catch (const UnsupportedError&) {
+    throw;
+  } catch (const InputError& error) {
+    throw UnsupportedError(std::string("the schedule does not fit into its source file: ") +
+                           error.what());
+  }
+}
 
 /// The dates that links and constraints alone give.
 NewDates earliestDates(const Plan& plan);

@@ -7,6 +7,9 @@
 
 namespace crewline::formats::planner {
 
+/// Also once those of summaries are handed to their tasks.
+constexpr std::size_t kMostLinks = 5'000'000;
+
 // The steps that turn a planning tool's rules into plain links and constraints, in their order.
 
 /// Rounds times to ticks and units to whole percent, and makes ids unique. Throws InputError,

@@ -9,7 +9,6 @@ namespace {
 
 /// Above this many pairs, a link between two summaries goes through one added milestone.
 constexpr std::size_t kMostDirectLinks = 64;
-constexpr std::size_t kMostResolvedLinks = 5'000'000;
 
 class SummaryResolver {
  public:
@@ -89,7 +88,7 @@ class SummaryResolver {
   }
 
   void connect(const std::vector<int>& first, const std::vector<int>& second, Dependency link) {
-    if (plan_.dependencies.size() + first.size() * second.size() > kMostResolvedLinks) {
+    if (plan_.dependencies.size() + first.size() * second.size() > kMostLinks) {
       throw InputError("the links, applied to the tasks of summaries, number over 5,000,000");
     }
     for (const int from : first) {

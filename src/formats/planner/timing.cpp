@@ -1,6 +1,8 @@
 #include "formats/planner/timing.hpp"
 
+#include "crewline/errors.hpp"
 #include "formats/planner/work_calendar.hpp"
+#include "model/limits.hpp"
 
 namespace crewline::formats::planner {
 
@@ -35,6 +37,11 @@ const WorkClock& Timing::clock(const std::set<int>& calendars) {
   WorkingTime open;
   for (const int calendar : calendars) {
     open = open.overlap(WorkingTime(inPeriods(plan_.calendars[calendar], {origin, kTick})));
+  }
+  shifts_ += open.storedShifts();
+  if (shifts_ > limits::kAllShifts) {
+    throw InputError("too many shifts in the calendars and their overlaps: the limit is " +
+                     std::to_string(limits::kAllShifts));
   }
   return clocks_.try_emplace(calendars, std::move(open), origin).first->second;
 }

@@ -78,6 +78,7 @@ class Timing {
 
   const Plan& plan_;
   std::map<std::set<int>, WorkClock> clocks_;
+  std::int64_t shifts_ = 0;  // That the clocks hold.
 };
 
 constexpr Span laterOf(Span first, Span second) {

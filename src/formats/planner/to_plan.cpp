@@ -15,6 +15,9 @@ namespace {
 constexpr Timeline kUndated{1'861'920'000, kHour};
 /// How far past the work a calendar that is not weekly gets listed day by day.
 constexpr Seconds kSpareTime = 53 * kWeek;
+/// Shifts in one day; days and shifts in all calendars.
+constexpr std::size_t kMostListedInDay = 100;
+constexpr std::int64_t kMostListed = 2'000'000;
 
 class PlanBuilder {
  public:
@@ -67,13 +70,17 @@ class PlanBuilder {
     return at(time);
   }
 
-  [[nodiscard]] WorkDay shiftsOn(const WorkingTime& open, Moment midnight) const {
+  WorkDay shiftsOn(const WorkingTime& open, Moment midnight) {
     WorkDay day;
     for (const Span shift : open.shiftsIn(std::max<Time>(0, periodAt(timeline_, midnight)),
                                           periodFrom(timeline_, midnight + kDay))) {
       day.push_back({std::max<Seconds>(0, at(shift.begin) - midnight),
                      std::min(kDay, at(shift.end) - midnight)});
     }
+    if (day.size() > kMostListedInDay) throw InputError("a calendar with over 100 shifts a day");
+    listed_ += 1 + std::ssize(day);
+    if (listed_ > kMostListed)
+      throw InputError("calendars that list over 2,000,000 days and shifts");
     return day;
   }
 
@@ -267,6 +274,7 @@ class PlanBuilder {
   Notes& notes_;
   Plan plan_;
   Moment listedUntil_ = 0;
+  std::int64_t listed_ = 0;
   std::vector<std::optional<PlacedTask>> placed_;  // By task.
   std::vector<std::optional<int>> activityOf_;     // By task.
   std::vector<std::optional<int>> resourceOf_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bitset>
 
+#include "formats/planner/timing.hpp"
 #include "formats/planner/work_calendar.hpp"
 #include "formats/strings.hpp"
 #include "formats/tables/name_index.hpp"
@@ -49,7 +50,10 @@ Shifts shiftsOf(const Entry& entry) {
     const std::vector<std::string_view> ends = splitList(shift, "-");
     const auto begin = ends.size() == 2 ? timeOfDay(ends[0]) : std::nullopt;
     const auto end = ends.size() == 2 ? timeOfDay(ends[1]) : std::nullopt;
-    if (!begin || !end || *begin == kDay || shifts.size() == 100) {
+    if (shifts.size() == kMostShiftsInCell) {
+      entry.fail("too many shifts: the limit is " + std::to_string(kMostShiftsInCell));
+    }
+    if (!begin || !end || *begin == kDay) {
       entry.fail(inQuotes(shift) + R"( is not a shift such as "07:00-17:00", nor "off")");
     }
     shifts.push_back({*begin, *end > *begin ? *end : *end + kDay});
@@ -84,6 +88,9 @@ Span daysOf(const Entry& entry, const DateReader& dates) {
   if (!first || !last || first->hasTime || last->hasTime || last->moment < first->moment) {
     entry.fail(inQuotes(entry.text()) +
                R"( is not like "Mon-Fri", "2027-12-24" or "2027-12-24 to 2027-12-31")");
+  }
+  if (first->moment < planner::kFirstMoment || last->moment >= planner::kLastMoment) {
+    entry.fail(inQuotes(entry.text()) + " is outside the years 1900 to 2199");
   }
   return {first->moment, last->moment};
 }
@@ -136,7 +143,10 @@ std::vector<planner::WorkCalendar> readCalendars(const Book& book, const DateRea
     const Shifts shifts = shiftsOf(record[Field::Hours]);
     const auto add = [&](Shifts& day) {
       listed += 1 + std::ssize(shifts);
-      if (listed > limits::kShifts) days.fail("the calendars list too many days");
+      if (listed > limits::kShifts) {
+        days.fail("too many days and shifts in the calendars: the limit is " +
+                  std::to_string(limits::kShifts));
+      }
       if (shifts.empty()) day.clear();
       day.insert(day.end(), shifts.begin(), shifts.end());
     };

@@ -9,6 +9,8 @@
 
 namespace crewline::formats::tables {
 
+constexpr std::size_t kMostShiftsInCell = 100;
+
 /// The name of the calendar that needs no table and is always open.
 constexpr std::string_view kAlwaysOpen = "24 Hours";
 

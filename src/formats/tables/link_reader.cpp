@@ -4,9 +4,9 @@
 #include <array>
 #include <set>
 
+#include "formats/planner/resolve.hpp"
 #include "formats/strings.hpp"
 #include "formats/tables/words.hpp"
-#include "model/limits.hpp"
 
 namespace crewline::formats::tables {
 namespace {
@@ -93,9 +93,6 @@ class LinkReader {
           if (other == task) entry.fail("the task is linked to itself");
           if (!isRepeat(link, linked)) links_.push_back(link);
         }
-        if (std::ssize(links_) > limits::kLinks) {
-          entry.fail("too many links: the limit is " + std::to_string(limits::kLinks));
-        }
       }
     }
   }
@@ -129,6 +126,9 @@ class LinkReader {
           ++at;
         } else {
           addPiece(entry, pieces[at], links);
+        }
+        if (links_.size() + links.size() > planner::kMostLinks) {
+          entry.fail("too many links: the limit is " + std::to_string(planner::kMostLinks));
         }
       }
     }

@@ -82,6 +82,7 @@ class ProjectWriter {
         (timeline->start % planner::kTick != 0 || timeline->periodSeconds % planner::kTick != 0)) {
       refuseFeature("times finer than a tenth of a minute", "this project");
     }
+    if (timeline) requireReadable(timeline->start);
     const auto isPlain = [](const std::string& id) {
       return !id.empty() && strip(id) == id && id.find('\r') == std::string::npos &&
              !id.starts_with("# ");
@@ -113,9 +114,16 @@ class ProjectWriter {
     return textCell(numberCell(value).text + (elapsed ? "e" : "") + (inHours ? "h" : "min"));
   }
 
+  static void requireReadable(Seconds moment) {
+    if (moment < planner::kFirstMoment || moment >= planner::kLastMoment) {
+      refuseFeature("dates outside the years 1900 to 2199", "this project");
+    }
+  }
+
   [[nodiscard]] Cell momentCell(Time time) const {
     if (!project_.timeline) return lengthCell(time);
     const Seconds moment = secondsAt(*project_.timeline, time);
+    requireReadable(moment);
     // As a date, midnight would be read as that whole day.
     return moment % kDay == 0 ? textCell(dateCell(moment).text) : dateCell(moment);
   }
@@ -276,8 +284,13 @@ class ProjectWriter {
                                     Seconds midnight, Seconds from) {
     const Time first = std::max<Time>(0, periodAt(timeline, from));
     std::string hours;
-    for (const Span shift :
-         index_.calendar(calendar.id).shiftsIn(first, periodFrom(timeline, midnight + kDay))) {
+    const std::vector<Span> shifts =
+        index_.calendar(calendar.id).shiftsIn(first, periodFrom(timeline, midnight + kDay));
+    if (shifts.size() > kMostShiftsInCell) {
+      refuseFeature("over " + counted(kMostShiftsInCell, "shift") + " a day",
+                    wording::nameOf(calendar));
+    }
+    for (const Span shift : shifts) {
       const Seconds begin = std::max(from, secondsAt(timeline, shift.begin)) - midnight;
       const Seconds end = std::min(kDay, secondsAt(timeline, shift.end) - midnight);
       if (begin % 60 != 0 || end % 60 != 0)

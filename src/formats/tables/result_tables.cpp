@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "crewline/costs.hpp"
+#include "crewline/names.hpp"
 #include "model/dates.hpp"
 #include "model/loads.hpp"
 
@@ -13,10 +15,9 @@ const std::string& shownName(const Resource& resource) {
   return resource.name.empty() ? resource.id : resource.name;
 }
 
-Cell statusCell(Status status) {
-  if (status == Status::Optimal) return textCell("optimal");
-  if (status == Status::Feasible) return textCell("feasible");
-  return textCell(status == Status::Infeasible ? "infeasible" : "unknown");
+/// In the planner's units, as the peaks are.
+Cell costCell(const Project& project, std::optional<double> cost) {
+  return cost ? numberCell(*cost / static_cast<double>(costScale(project))) : Cell{};
 }
 
 Cell wholeCell(std::optional<std::int64_t> number) {
@@ -73,11 +74,11 @@ Table summaryTable(const Project& project, const Result& result) {
     if (!value.text.empty()) table.rows.push_back({textCell(item), value});
   };
   add("project", textCell(project.name));
-  add("status", statusCell(result.status));
-  add("minimises",
-      textCell(project.objective == Objective::Makespan ? "makespan" : "resource_cost"));
-  add("objective", wholeCell(result.objective));
-  add("bound", wholeCell(result.bound));
+  add("status", textCell(nameOf(result.status)));
+  add("minimises", textCell(nameOf(project.objective)));
+  const bool isCost = project.objective == Objective::ResourceCost;
+  add("objective", isCost ? costCell(project, result.objective) : wholeCell(result.objective));
+  add("bound", isCost ? costCell(project, result.bound) : wholeCell(result.bound));
   add("makespan", wholeCell(result.makespan));
   add("horizon", wholeCell(project.horizon));
   if (const std::optional<Timeline>& timeline = project.timeline) {
@@ -197,12 +198,14 @@ Table curveTable(const Project& project, const Tradeoff& curve) {
     const Result& result = point.result;
     std::vector<Cell> cells;
     addSpan(project, {point.horizon, point.lastHorizon}, cells);
-    cells.insert(cells.end(),
-                 {wholeCell(result.objective), wholeCell(result.bound), statusCell(result.status)});
+    cells.insert(cells.end(), {costCell(project, result.objective), costCell(project, result.bound),
+                               textCell(nameOf(result.status))});
     if (curve.downtimeCost) {
       const double downtime = *curve.downtimeCost * static_cast<double>(point.horizon);
-      cells.push_back(numberCell(downtime));
-      cells.push_back(result.objective ? numberCell(downtime + *result.objective) : Cell{});
+      cells.push_back(costCell(project, downtime));
+      cells.push_back(result.objective
+                          ? costCell(project, downtime + static_cast<double>(*result.objective))
+                          : Cell{});
       cells.push_back(textCell(curve.cheapest == table.rows.size() ? "yes" : "no"));
     }
     for (const Resource* crew : crews) cells.push_back(peakCell(result, *crew));

@@ -10,7 +10,8 @@
 #include "formats/tables/quantities.hpp"
 #include "formats/tables/words.hpp"
 #include "formats/tables/zip_package.hpp"
-#include "formats/text.hpp"
+#include "formats/utf8.hpp"
+#include "formats/xml.hpp"
 
 namespace crewline::formats::tables {
 namespace {
@@ -60,8 +61,8 @@ std::string withoutEscapes(std::string_view text) {
 
 /// A plain or rich string, without its phonetic guide.
 std::string stringOf(pugi::xml_node item) {
-  std::string text = element(item, "t").text().get();
-  for (const pugi::xml_node run : elements(item, "r")) text += element(run, "t").text().get();
+  std::string text = xmlTextOf(element(item, "t"));
+  for (const pugi::xml_node run : elements(item, "r")) text += xmlTextOf(element(run, "t"));
   return withoutEscapes(text);
 }
 
@@ -121,13 +122,17 @@ class WorkbookReader {
     readStyles(targetOfType(relations, "/styles"));
     std::vector<Sheet> sheets;
     for (const pugi::xml_node entry : elements(element(book, "sheets"), "sheet")) {
-      Sheet sheet{input_.path, std::string(attribute(entry, "name"))};
+      Sheet sheet{input_.path, withoutEscapes(attribute(entry, "name"))};
+      requireUtf8(sheet.name);
       sheet.hidden = isListed(attribute(entry, "state"), "hidden veryHidden");
       const auto relation = relations.find(std::string(attribute(entry, "id")));
       if (relation == relations.end())
         failAsDamaged("sheet " + inQuotes(sheet.name) + " is missing");
       if (!relation->second.type.ends_with("/worksheet")) continue;
-      readRows(element(load(relation->second.target), "worksheet"), sheet);
+      const pugi::xml_document part = load(relation->second.target);
+      const pugi::xml_node worksheet = element(part, "worksheet");
+      if (!worksheet) failAsDamaged(inQuotes(relation->second.target) + " is not a worksheet");
+      readRows(worksheet, sheet);
       sheets.push_back(std::move(sheet));
     }
     return sheets;
@@ -148,13 +153,18 @@ class WorkbookReader {
     throw InputError(input_.path + ": this archive is not an .xlsx workbook; save it as one");
   }
 
+  void requireUtf8(std::string_view text) const {
+    if (validUtf8Length(text) < text.size()) failAsDamaged("a text is not valid UTF-8");
+  }
+
   [[nodiscard]] pugi::xml_document parse(const std::string& name, const std::string& bytes) const {
-    // A tag costs the parser some 64 bytes however short it is.
-    requireFewCells(input_.path, std::count(bytes.begin(), bytes.end(), '<') / 4);
     pugi::xml_document document;
-    const pugi::xml_parse_result parsed = document.load_buffer(
-        bytes.data(), bytes.size(), pugi::parse_default | pugi::parse_ws_pcdata_single);
-    if (!parsed) failAsDamaged(inQuotes(name) + ": " + parsed.description());
+    if (const std::optional<XmlFault> fault =
+            parseXml(document, bytes, pugi::parse_default | pugi::parse_ws_pcdata_single,
+                     pugi::encoding_auto)) {
+      throw InputError(input_.path + ": the workbook's part " + inQuotes(name) + ": " +
+                       fault->cause);
+    }
     return document;
   }
 
@@ -171,6 +181,7 @@ class WorkbookReader {
     Relations relations;
     for (const pugi::xml_node node : elements(document.document_element(), "Relationship")) {
       const std::string target(attribute(node, "Target"));
+      requireUtf8(target);
       relations[std::string(attribute(node, "Id"))] = {
           std::string(attribute(node, "Type")),
           target.starts_with('/') ? target.substr(1) : folder + target};
@@ -250,19 +261,19 @@ class WorkbookReader {
     const CellStyle style = styleIndex < styles_.size() ? styles_[styleIndex] : CellStyle{};
     Cell cell = valueOf(node, style);
     cell.indent = style.indent;
-    if (validUtf8Length(cell.text) < cell.text.size()) failAsDamaged("a text is not valid UTF-8");
+    requireUtf8(cell.text);
     return cell;
   }
 
   [[nodiscard]] Cell valueOf(pugi::xml_node node, const CellStyle& style) const {
     const std::string_view type = attribute(node, "t");
-    const std::string value = element(node, "v").text().get();
+    const std::string value = xmlTextOf(element(node, "v"));
     if (type == "inlineStr") return textCell(stringOf(element(node, "is")));
     if (type == "str" || type == "d") return textCell(withoutEscapes(value));
     if (type == "e") return {Cell::Kind::Broken, value};
     if (trimmed(value).empty()) {
       const pugi::xml_node formula = element(node, "f");
-      return formula ? Cell{Cell::Kind::Broken, std::string("=") + formula.text().get()} : Cell{};
+      return formula ? Cell{Cell::Kind::Broken, "=" + xmlTextOf(formula)} : Cell{};
     }
     if (type == "b") return textCell(trimmed(value) == "0" ? "FALSE" : "TRUE");
     if (type == "s") {

@@ -5,13 +5,16 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <clocale>
 #include <cstdlib>
 #include <fstream>
 #include <memory>
+#include <new>
 #include <sstream>
 #include <system_error>
 
 #include "crewline/errors.hpp"
+#include "formats/tables/zip_package.hpp"
 
 namespace crewline::formats::tables {
 namespace {
@@ -47,6 +50,39 @@ class ScratchFile {
   std::string folder_;
   std::string path_;
 };
+
+/// libxlsxwriter prints numbers in the thread's locale, and a workbook needs decimal points.
+class PlainLocale {
+ public:
+  PlainLocale() : plain_(newlocale(LC_ALL_MASK, "C", nullptr)) {
+    if (plain_ == nullptr) throw std::bad_alloc();
+    previous_ = uselocale(plain_);
+  }
+  PlainLocale(const PlainLocale&) = delete;
+  PlainLocale& operator=(const PlainLocale&) = delete;
+  ~PlainLocale() {
+    uselocale(previous_);
+    freelocale(plain_);
+  }
+
+ private:
+  locale_t plain_;
+  locale_t previous_ = nullptr;
+};
+
+/// libxlsxwriter packs its temporary files without asking whether they were written in full.
+bool isWholeWorkbook(const Input& workbook, std::size_t sheets) {
+  try {
+    ZipPackage package(workbook);
+    for (std::size_t sheet = 1; sheet <= sheets; ++sheet) {
+      const std::string name = "xl/worksheets/sheet" + std::to_string(sheet) + ".xml";
+      if (!package.endsWith(name, "</worksheet>")) return false;
+    }
+    return package.endsWith("xl/sharedStrings.xml", "</sst>");
+  } catch (const InputError&) {
+    return false;
+  }
+}
 
 void require(lxw_error error) {
   if (error == LXW_NO_ERROR) return;
@@ -166,6 +202,7 @@ class WorkbookWriter {
 }  // namespace
 
 std::string writeWorkbook(const std::vector<Table>& tables) {
+  const PlainLocale locale;
   ScratchFile file;
   lxw_workbook_options options{};
   options.tmpdir = file.folder();
@@ -175,7 +212,12 @@ std::string writeWorkbook(const std::vector<Table>& tables) {
   WorkbookWriter writer(workbook.get());
   for (const Table& table : tables) writer.add(table);
   require(workbook_close(workbook.release()));
-  return file.bytes();
+  Input written{file.path(), file.bytes()};
+  if (!isWholeWorkbook(written, tables.size())) {
+    throw OutputError(std::string("cannot write the workbook: too little room in ") +
+                      file.folder());
+  }
+  return std::move(written.bytes);
 }
 
 }  // namespace crewline::formats::tables

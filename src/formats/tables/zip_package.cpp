@@ -35,28 +35,45 @@ ZipPackage::ZipPackage(const Input& input) : path_(input.path), archive_(nullptr
 }
 
 std::optional<std::string> ZipPackage::part(const std::string& name) {
+  // The size that the archive states may be false, so the bytes are counted as they come.
+  std::string bytes;
+  const bool found = unpack(name, [&](std::string_view block) {
+    spend(std::ssize(block));
+    bytes += block;
+  });
+  return found ? std::optional(std::move(bytes)) : std::nullopt;
+}
+
+bool ZipPackage::endsWith(const std::string& name, std::string_view end) {
+  std::string last;
+  unpack(name, [&](std::string_view block) {
+    last += block;
+    last.erase(0, last.size() - std::min(last.size(), end.size()));
+  });
+  return last == end;
+}
+
+bool ZipPackage::unpack(const std::string& name,
+                        const std::function<void(std::string_view)>& take) {
   zip_int64_t index = zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE);
   if (index < 0) {
     std::string windowsName = name;
     std::replace(windowsName.begin(), windowsName.end(), '/', '\\');
     index = zip_name_locate(archive_.get(), windowsName.c_str(), ZIP_FL_NOCASE);
   }
-  if (index < 0) return std::nullopt;
+  if (index < 0) return false;
 
   const std::string failure =
       path_ + ": cannot unpack the workbook's part " + inQuotes(name) + ": ";
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
       zip_fopen_index(archive_.get(), index, 0), zip_fclose);
   if (!file) throw InputError(failure + zip_strerror(archive_.get()));
-  // The size that the archive states may be false, so the bytes are counted as they come.
-  std::string bytes;
   std::array<char, 1 << 14> block{};
   while (const zip_int64_t count = zip_fread(file.get(), block.data(), block.size())) {
     if (count < 0) throw InputError(failure + zip_file_strerror(file.get()));
-    spend(count);
-    bytes.append(block.data(), count);
+    take({block.data(), static_cast<std::size_t>(count)});
   }
-  return bytes;
+  return true;
 }
 
 void ZipPackage::spend(std::int64_t bytes) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "formats/format.hpp"
 
@@ -22,10 +24,16 @@ class ZipPackage {
   /// Nothing if there is no such part. Throws InputError for a damaged one.
   std::optional<std::string> part(const std::string& name);
 
+  /// Whether there is such a part and it ends with these bytes. It may be of any size.
+  bool endsWith(const std::string& name, std::string_view end);
+
   /// Counts bytes against kMaxUnpackedBytes, and throws InputError past it.
   void spend(std::int64_t bytes);
 
  private:
+  /// Hands over a part block by block; false if there is none.
+  bool unpack(const std::string& name, const std::function<void(std::string_view)>& take);
+
   std::string path_;
   std::unique_ptr<zip, void (*)(zip*)> archive_;
   std::int64_t unpacked_ = 0;

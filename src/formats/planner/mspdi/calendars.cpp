@@ -6,28 +6,37 @@ namespace crewline::formats::planner::mspdi {
 namespace {
 
 constexpr int kMostBases = 16;
-constexpr std::int64_t kMostVisitedDays = 100'000'000;
+constexpr std::int64_t kMostVisitedDays = 20'000'000;
+constexpr std::string_view kTooManyDays =
+    "takes the calendars' exceptions past 20,000,000 days in all";
 
 /// Of a WeekDay or Exception. A working day that lists no shifts has the usual ones.
-WorkDay shiftsOf(const Element& day) {
+WorkDay shiftsOf(const Element& day, std::string_view calendar, Notes& notes) {
   WorkDay shifts;
   const std::vector<Element> times = day.child("WorkingTimes").children("WorkingTime");
   if (!day.flag("DayWorking", !times.empty())) return shifts;
   for (const Element& time : times) {
     const std::optional<Seconds> begin = time.timeOfDay("FromTime");
     const std::optional<Seconds> end = time.timeOfDay("ToTime");
-    if (begin && end) addShift(shifts, *begin, *end);
+    if (begin.has_value() != end.has_value())
+      notes.add("shifts with only one end, ignored", calendar);
+    if (!begin || !end) continue;
+    if (*end > 0 && *end <= *begin) {
+      notes.add("shifts that do not end after they begin, taken to end at midnight", calendar);
+    }
+    addShift(shifts, *begin, *end);
   }
   return shifts.empty() ? standardCalendar().week[1] : shifts;
 }
 
 /// The days that `owner` lists, from Sunday.
-std::array<std::optional<WorkDay>, 7> weekOf(const Element& owner) {
+std::array<std::optional<WorkDay>, 7> weekOf(const Element& owner, std::string_view calendar,
+                                             Notes& notes) {
   std::array<std::optional<WorkDay>, 7> week;
   for (const Element& day : owner.child("WeekDays").children("WeekDay")) {
     const std::int64_t type = day.integer("DayType").value_or(0);
     if (type < 0 || type > 7) day.fail("DayType", "is not from 0 to 7");
-    if (type > 0) week[type - 1] = shiftsOf(day);
+    if (type > 0) week[type - 1] = shiftsOf(day, calendar, notes);
   }
   return week;
 }
@@ -84,11 +93,14 @@ class Recurrence {
   [[nodiscard]] bool atPosition(Moment day, int month) const {
     if (!isItem(day)) return false;
     const Seconds step = position_ == kLast ? kDay : -kDay;
+    const std::int64_t wanted = position_ == kLast ? 0 : position_;
     int others = 0;
-    for (Moment other = day + step; dateTimeOf(other).month == month; other += step) {
-      others += isItem(other) ? 1 : 0;
+    for (Moment other = day + step; others <= wanted; other += step) {
+      if (!isItem(other)) continue;
+      if (dateTimeOf(other).month != month) break;
+      ++others;
     }
-    return others == (position_ == kLast ? 0 : position_);
+    return others == wanted;
   }
 
   std::int64_t type_, period_, weekdays_, month_, monthDay_, position_, item_;
@@ -115,9 +127,7 @@ void Calendars::forEachDay(const Element& owner, const Visit& visit) {
   const std::optional<Moment> to = period.date("ToDate");
   if (!from || !to) owner.fail("TimePeriod", "lacks its FromDate or ToDate");
   for (Moment day = floorTo(*from, kDay); day <= *to; day += kDay) {
-    if (++daysVisited_ > kMostVisitedDays) {
-      period.fail("ToDate", "takes the calendars' exceptions past 100,000,000 days in all");
-    }
+    if (++daysVisited_ > kMostVisitedDays) period.fail("ToDate", kTooManyDays);
     visit(day);
   }
 }
@@ -125,21 +135,25 @@ void Calendars::forEachDay(const Element& owner, const Visit& visit) {
 Calendars::Layers Calendars::inheritedBy(const Element& element, int depth) {
   const auto base = elements_.find(element.integer("BaseCalendarUID").value_or(-1));
   if (base == elements_.end() || element.flag("IsBaseCalendar")) return {standardCalendar()};
-  if (depth == kMostBases) element.fail("BaseCalendarUID", "leads round in a loop");
+  if (depth == kMostBases)
+    element.fail("BaseCalendarUID", "leads round in a loop, or through over 16 levels");
   if (!bases_.contains(base->first)) bases_.emplace(base->first, read(base->second, depth + 1));
-  return bases_.at(base->first);
+  const Layers& layers = bases_.at(base->first);
+  daysVisited_ += std::ssize(layers.calendar.exceptions) + std::ssize(layers.workWeeks);
+  if (daysVisited_ > kMostVisitedDays) element.fail("BaseCalendarUID", kTooManyDays);
+  return layers;
 }
 
 Calendars::Layers Calendars::read(const Element& element, int depth) {
   Layers layers = inheritedBy(element, depth);
   WorkCalendar& calendar = layers.calendar;
   calendar.name = element.text("Name");
-  const auto week = weekOf(element);
+  const auto week = weekOf(element, calendar.name, notes_);
   for (int day = 0; day < 7; ++day) calendar.week[day] = week[day].value_or(calendar.week[day]);
   std::erase_if(layers.workWeeks,
                 [&week](const auto& entry) { return week[weekdayOf(entry.first)].has_value(); });
   for (const Element& workWeek : element.child("WorkWeeks").children("WorkWeek")) {
-    forEachDay(workWeek, [&layers, days = weekOf(workWeek)](Moment day) {
+    forEachDay(workWeek, [&layers, days = weekOf(workWeek, calendar.name, notes_)](Moment day) {
       if (const std::optional<WorkDay>& shifts = days[weekdayOf(day)])
         layers.workWeeks[day] = *shifts;
     });
@@ -155,7 +169,7 @@ Calendars::Layers Calendars::read(const Element& element, int depth) {
   });
   for (const Element& exception : exceptions) {
     const Recurrence recurrence(exception, weekStart_);
-    forEachDay(exception, [&, shifts = shiftsOf(exception)](Moment day) {
+    forEachDay(exception, [&, shifts = shiftsOf(exception, calendar.name, notes_)](Moment day) {
       if (recurrence.holdsOn(day)) calendar.exceptions[day] = shifts;
     });
   }

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <new>
 
 #include "crewline/errors.hpp"
 #include "formats/planner/timing.hpp"
 #include "formats/planner/values.hpp"
 #include "formats/strings.hpp"
-#include "formats/text.hpp"
+#include "formats/utf8.hpp"
+#include "formats/xml.hpp"
 
 namespace crewline::formats::planner::mspdi {
 namespace {
@@ -50,6 +52,11 @@ std::string writable(std::string_view value) {
   return text;
 }
 
+/// pugixml tells of a lack of memory only by what it returns, here or for the node.
+void setText(pugi::xml_node node, std::string_view value) {
+  if (!node.text().set(writable(value).c_str())) throw std::bad_alloc();
+}
+
 struct StringWriter : pugi::xml_writer {
   void write(const void* data, std::size_t size) override {
     text.append(static_cast<const char*>(data), size);
@@ -75,10 +82,7 @@ std::vector<Element> Element::children(const char* name) const {
 }
 
 std::string Element::text(const char* field) const {
-  std::string text;
-  for (const pugi::xml_node part : node_.child(field)) {
-    if (part.type() == pugi::node_pcdata || part.type() == pugi::node_cdata) text += part.value();
-  }
+  const std::string text = xmlTextOf(node_.child(field));
   if (validUtf8Length(text) < text.size()) {
     failAt(source_, node_.child(field).offset_debug(),
            fmt::format("{} refers to a character that does not exist", field));
@@ -147,7 +151,7 @@ void Element::set(const char* field, std::string_view value,
     if (!next.empty() && indent.type() == pugi::node_pcdata) parent.insert_copy_after(indent, node);
   }
   node.remove_children();
-  node.text().set(writable(value).c_str());
+  setText(node, value);
 }
 
 void Element::update(const char* field, std::string_view value) const {
@@ -155,7 +159,7 @@ void Element::update(const char* field, std::string_view value) const {
 }
 
 void Element::add(const char* field, std::string_view value) const {
-  handle().append_child(field).text().set(writable(value).c_str());
+  setText(handle().append_child(field), value);
 }
 
 Element Element::add(const char* name) const {
@@ -167,23 +171,14 @@ Document::Document() {
 }
 
 Document::Document(std::string_view text, Layout layout) : source_(text), layout_(layout) {
-  unsigned options = pugi::parse_default | pugi::parse_doctype;
-  if (layout == Layout::Keep) {
-    options |= pugi::parse_ws_pcdata | pugi::parse_comments | pugi::parse_pi;
-    options &= ~pugi::parse_eol;
+  // pugixml checks only what it keeps, and writing back must not refuse what reading took.
+  unsigned options = pugi::parse_default | pugi::parse_comments | pugi::parse_pi;
+  if (layout == Layout::Keep) options = (options | pugi::parse_ws_pcdata) & ~pugi::parse_eol;
+  if (const std::optional<XmlFault> fault = parseXml(xml_, text, options, pugi::encoding_utf8)) {
+    failAt(text, fault->offset, fault->cause);
   }
-  const pugi::xml_parse_result outcome =
-      xml_.load_buffer(text.data(), text.size(), options, pugi::encoding_utf8);
-  if (!outcome) {
-    failAt(text, outcome.offset, "not well-formed XML: " + lowerCase(outcome.description()));
-  }
-  // pugixml leaves entities as they stand, which would be a silent misreading.
-  const pugi::xml_node type =
-      xml_.find_child([](pugi::xml_node node) { return node.type() == pugi::node_doctype; });
-  if (std::string_view(type.value()).find("<!ENTITY") != std::string_view::npos) {
-    failAt(text, type.offset_debug(), "the file declares XML entities, which are never expanded");
-  }
-  xml_.remove_child(type);
+  xml_.remove_child(
+      xml_.find_child([](pugi::xml_node node) { return node.type() == pugi::node_doctype; }));
 
   const pugi::xml_node root = xml_.document_element();
   if (root.name() == std::string_view("APIBusinessObjects")) {

@@ -101,12 +101,14 @@ std::string writeProject(const Project& project, const WarningHandler& warn) {
 std::string writeResult(const Project& project, const Result& result, const WarningHandler& warn) {
   const Source* original = originalOf(project);
   if (original == nullptr) return writeAnew(project, &result, warn);
-  const Document document(original->bytes, Document::Layout::Keep);
-  Notes unheard;
-  const Reading reading = readPlan(document, unheard);
-  Notes notes;
-  writeBack(document, reading, solvedDates(reading.plan, project, result), notes);
-  return finished(document, notes, warn);
+  return writingBack([&] {
+    const Document document(original->bytes, Document::Layout::Keep);
+    Notes unheard;
+    const Reading reading = readPlan(document, unheard);
+    Notes notes;
+    writeBack(document, reading, solvedDates(reading.plan, project, result), notes);
+    return finished(document, notes, warn);
+  });
 }
 
 }  // namespace crewline::formats::planner::mspdi

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/planner/timing.hpp"
+#include "formats/planner/values.hpp"
 
 namespace crewline::formats::planner::mspdi {
 namespace {
@@ -61,6 +62,12 @@ void updateSpan(const Element& task, Span dates) {
   for (const char* field : {"Finish", "ManualFinish", "EarlyFinish"}) {
     task.update(field, formatDateTime(dates.end));
   }
+}
+
+/// Reading did not need these fields, so a bad value in one must not cost the schedule.
+bool isGiven(const Element& element, const char* field) {
+  const std::string text = element.text(field);
+  return !text.empty() && text != "NA";
 }
 
 void widen(std::optional<Span>& span, Span dates) {
@@ -126,23 +133,23 @@ class DateWriter {
 
   /// Every date keeps its distance in working time from the start of what remains of the task.
   void moveAssignment(const Element& assignment, const Activity& activity, Span dates) {
-    if (activity.stored == dates || assignment.date("ActualFinish")) return;
+    if (activity.stored == dates || isGiven(assignment, "ActualFinish")) return;
     const WorkClock& clock = timing_.clock(activity.calendar);
     const auto move = [&](const Element& element, const char* field, bool isStart) {
-      const std::optional<Moment> old = element.date(field);
-      if (!old) return;
+      if (!isGiven(element, field)) return;
+      const std::optional<Moment> old = parseMoment(element.text(field));
       Moment date = isStart ? dates.begin : dates.end;
-      if (activity.stored) {
+      if (old && activity.stored) {
         date = clock.after(dates.begin, clock.between(activity.stored->begin, *old));
       }
       date = std::clamp(isStart ? clock.nextOpen(date) : date, dates.begin, dates.end);
       element.set(field, formatDateTime(date));
     };
-    if (!assignment.date("ActualStart")) move(assignment, "Start", true);
+    if (!isGiven(assignment, "ActualStart")) move(assignment, "Start", true);
     if (activity.started()) move(assignment, "Resume", true);
     move(assignment, "Finish", false);
     for (const Element& data : assignment.children("TimephasedData")) {
-      if (data.integer("Type") != kRemainingWork) continue;
+      if (parseNumber(data.text("Type")) != kRemainingWork) continue;
       // Neighbouring stretches must not overlap, which an empty one at a shift's end would.
       move(data, "Start", data.duration("Value") > 0);
       move(data, "Finish", false);
@@ -169,7 +176,7 @@ class DateWriter {
     if (!whole) return;
     if (!backward) root_.update("FinishDate", formatDateTime(whole->end));
     for (const Element& task : root_.child("Tasks").children("Task")) {
-      if (isProjectRow(task)) updateSpan(task, *whole);
+      if (!task.flag("IsNull") && isProjectRow(task)) updateSpan(task, *whole);
     }
   }
 

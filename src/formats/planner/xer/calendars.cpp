@@ -40,7 +40,7 @@ class TreeParser {
   explicit TreeParser(const Row& row) : row_(row), rest_(row[kData]) {}
 
   std::vector<Node> nodes(int depth = 0) {
-    if (depth > kDeepest) row_.fail(kData, "is nested too deeply");
+    if (depth > kDeepest) row_.fail(kData, "is nested over 16 levels deep");
     std::vector<Node> found;
     while (skip('(')) {
       Node& node = found.emplace_back();
@@ -80,13 +80,17 @@ class TreeParser {
   std::string_view rest_;
 };
 
-WorkDay shiftsOf(const Node& day, const Row& row) {
+WorkDay shiftsOf(const Node& day, const Row& row, Notes& notes) {
   WorkDay shifts;
   for (const Node& shift : day.children) {
     if (shift.value("s").empty() && shift.value("f").empty()) continue;
     const std::optional<Seconds> begin = parseTimeOfDay(shift.value("s"));
     const std::optional<Seconds> end = parseTimeOfDay(shift.value("f"));
     if (!begin || !end) row.fail(kData, "has a shift whose times cannot be read");
+    if (*end > 0 && *end <= *begin) {
+      notes.add("shifts that do not end after they begin, taken to end at midnight",
+                row.text("clndr_name"));
+    }
     addShift(shifts, *begin, *end);
   }
   return shifts;
@@ -94,17 +98,18 @@ WorkDay shiftsOf(const Node& day, const Row& row) {
 
 /// Older files keep the exceptions inside the week, so both are looked for at any depth.
 void readNodes(const std::vector<Node>& nodes, std::string_view parent, const Row& row,
-               WorkCalendar& calendar) {
+               WorkCalendar& calendar, Notes& notes) {
   for (const Node& node : nodes) {
     if (parent == "DaysOfWeek" && node.name.size() == 1 && node.name >= "1" && node.name <= "7") {
-      calendar.week[node.name.front() - '1'] = shiftsOf(node, row);
+      calendar.week[node.name.front() - '1'] = shiftsOf(node, row, notes);
     } else if (parent == "Exceptions") {
       const std::optional<double> days = parseNumber(node.value("d"));
       if (!days) row.fail(kData, "has an exception whose day cannot be read");
       const Moment day = kDayZero + static_cast<Moment>(*days) * kDay;
-      if (day >= kFirstMoment && day < kLastMoment) calendar.exceptions[day] = shiftsOf(node, row);
+      if (day >= kFirstMoment && day < kLastMoment)
+        calendar.exceptions[day] = shiftsOf(node, row, notes);
     } else {
-      readNodes(node.children, node.name, row, calendar);
+      readNodes(node.children, node.name, row, calendar, notes);
     }
   }
 }
@@ -134,12 +139,13 @@ Calendars::Calendars(Document& document, Plan& plan, Notes& notes) : pool_(plan)
 }
 
 WorkCalendar Calendars::read(const Row& row, int depth) const {
-  if (depth > kDeepest) row.fail("base_clndr_id", "leads back to this calendar");
+  if (depth > kDeepest)
+    row.fail("base_clndr_id", "leads round in a loop, or through over 16 levels");
   WorkCalendar calendar;
   const auto base = rows_.find(row["base_clndr_id"]);
   if (base != rows_.end() && !base->first.empty()) calendar = read(base->second, depth + 1);
   calendar.name = row.text("clndr_name");
-  readNodes(TreeParser(row).nodes(), "", row, calendar);
+  readNodes(TreeParser(row).nodes(), "", row, calendar, notes_);
   return calendar;
 }
 

@@ -282,7 +282,8 @@ class PlanReader {
       std::string& code = plan_.activities[index].id;
       int depth = 0;
       for (std::optional<int> at = index; at; at = plan_.activities[*at].parent) {
-        if (++depth > kDeepestOutline) row.fail("parent_wbs_id", "leads round in a loop");
+        if (++depth > kDeepestOutline)
+          row.fail("parent_wbs_id", "leads round in a loop, or through over 200 levels");
         code.insert(0, added[*at - first].second.text("wbs_short_name") + (depth > 1 ? "." : ""));
       }
     }

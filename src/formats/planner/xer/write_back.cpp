@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "formats/planner/timing.hpp"
+#include "formats/planner/values.hpp"
 #include "formats/planner/xer/calendars.hpp"
 
 namespace crewline::formats::planner::xer {
@@ -29,7 +30,8 @@ class DateWriter {
         successors_(plan_.activities.size()) {
     for (const Dependency& link : plan_.dependencies) successors_[link.from].push_back(link.to);
     for (const Row& row : document.rows("TASKPRED")) {
-      lastLinkId_ = std::max(lastLinkId_, std::llround(row.number("task_pred_id").value_or(0)));
+      lastLinkId_ =
+          std::max(lastLinkId_, std::llround(parseNumber(row["task_pred_id"]).value_or(0)));
     }
   }
 

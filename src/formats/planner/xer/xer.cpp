@@ -13,13 +13,17 @@ bool agreesWithAscii(std::string_view bytes) {
   return bytes.substr(0, bytes.find('\t')).find('\0') == std::string_view::npos;
 }
 
+/// Primavera leaves them in notes.
+std::string withoutZeroBytes(std::string bytes) {
+  std::erase(bytes, '\0');
+  return bytes;
+}
+
 Text decodeFile(const Input& input) {
   if (!agreesWithAscii(input.bytes) || input.bytes.find('\0') == std::string::npos) {
     return decode(input);
   }
-  Input cleaned = input;  // Primavera leaves zero bytes in notes.
-  std::erase(cleaned.bytes, '\0');
-  return decode(cleaned);
+  return decode({input.path, withoutZeroBytes(input.bytes), input.options});
 }
 
 }  // namespace
@@ -54,16 +58,18 @@ std::string writeProject(const Project& project, const WarningHandler& /*warn*/)
 std::string writeResult(const Project& project, const Result& result, const WarningHandler& warn) {
   requireOriginal(project);
   const Source& original = *project.source;
-  // Patching the bytes as they are keeps every character, whatever the code page.
-  std::optional<Text> wide;
-  if (!agreesWithAscii(original.bytes)) wide = decode({original.path, original.bytes});
-  Document document(wide ? wide->utf8 : original.bytes);
-  Notes unheard;
-  const Reading reading = readPlan(document, unheard);
-  Notes notes;
-  writeBack(document, reading, solvedDates(reading.plan, project, result), notes);
-  for (const std::string& message : notes.messages()) warn(message);
-  return wide ? encode(document.text(), wide->encoding) : document.text();
+  return writingBack([&] {
+    // Patching the bytes as they are keeps every character, whatever the code page.
+    std::optional<Text> wide;
+    if (!agreesWithAscii(original.bytes)) wide = decode({original.path, original.bytes});
+    Document document(wide ? wide->utf8 : withoutZeroBytes(original.bytes));
+    Notes unheard;
+    const Reading reading = readPlan(document, unheard);
+    Notes notes;
+    writeBack(document, reading, solvedDates(reading.plan, project, result), notes);
+    for (const std::string& message : notes.messages()) warn(message);
+    return wide ? encode(document.text(), wide->encoding) : document.text();
+  });
 }
 
 }  // namespace crewline::formats::planner::xer
