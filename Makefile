@@ -37,7 +37,7 @@ bench: all
 	@scripts/python-tools $(PYTHON) $(VENV) bench/requirements.txt
 	$(VENV)/bin/python bench/compare.py $(SETS)
 
-fuzz:
+fuzz: all
 	@scripts/install-packages fuzz
 	cmake --preset fuzz
 	cmake --build --preset fuzz

@@ -18,3 +18,10 @@ foreach(folder ${folders})
   target_compile_options(${folder}_test PRIVATE -O0)
   add_test(NAME ${folder} COMMAND ${folder}_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+
+# Other builds link these. Compiling them here keeps them current, and shows them to clang-tidy.
+file(GLOB sources CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(fuzzer_objects OBJECT ${sources})
+target_link_libraries(fuzzer_objects PRIVATE crewline_formats PkgConfig::libzip)
+add_library(example_objects OBJECT ${PROJECT_SOURCE_DIR}/examples/cpp/overhaul.cpp)
+target_link_libraries(example_objects PRIVATE crewline_public)
