@@ -5,7 +5,7 @@ CMAKE_FLAGS ?=
 VENV := build/venv
 RELEASE := cmake --preset release $(CMAKE_FLAGS)
 
-.PHONY: all demo test configure-tests lint bench fuzz deb wheel packages clean
+.PHONY: all demo test configure-tests lint bench fuzz races deb wheel packages clean
 .NOTPARALLEL:
 
 all:
@@ -42,6 +42,12 @@ fuzz: all
 	cmake --preset fuzz
 	cmake --build --preset fuzz
 	scripts/fuzz
+
+races:
+	@scripts/install-packages test
+	cmake --preset thread
+	cmake --build --preset thread
+	scripts/find-races
 
 deb:
 	@scripts/install-packages packages

@@ -14,6 +14,8 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import Executor, ProcessPoolExecutor
+from itertools import product
 from pathlib import Path
 
 import datasets
@@ -42,7 +44,7 @@ def run_crewline(program: Path, file: Path, threads: int, time_limit: float) -> 
 
 
 def run_peer(solver: str, project: datasets.Project, threads: int, time_limit: float) -> Row:
-    # Imported late, as a child's peak memory counts its parent's.
+    # Only in the peers' own process, as Crewline's peak memory would count that of its parent.
     import peers
 
     solve = peers.solve_direct if solver == "cpsat" else peers.solve_pyjobshop
@@ -62,7 +64,7 @@ def check(file: Path, project: datasets.Project, result: Row) -> None:
         sys.exit(f"{file}: the proof contradicts the known schedule of {upper}")
 
 
-def measure(solver: str, file: Path, options: argparse.Namespace) -> Row | None:
+def measure(solver: str, file: Path, options: argparse.Namespace, peers: Executor) -> Row | None:
     project = datasets.load(file)
     if solver in ("crewline", "one-thread"):
         threads = options.threads if solver == "crewline" else 1
@@ -70,7 +72,9 @@ def measure(solver: str, file: Path, options: argparse.Namespace) -> Row | None:
     elif solver == "pyjobshop" and project.get("objective") == "resource_cost":
         return None
     else:
-        result = run_peer(solver, project, options.threads, options.time_limit)
+        result = peers.submit(
+            run_peer, solver, project, options.threads, options.time_limit
+        ).result()
     check(file, project, result)
     kept = ("status", "objective", "bound", "seconds", "megabytes", "stats")
     return {
@@ -109,12 +113,14 @@ def main() -> None:
     options = parse_options()
     rows = saved_rows(options)
     solvers = sorted(options.solvers, key=SOLVERS.index)
-    for solver in solvers:
-        for file in dict.fromkeys(f for name in options.sets for f in datasets.files_of(name)):
+    files = dict.fromkeys(file for name in options.sets for file in datasets.files_of(name))
+    with ProcessPoolExecutor(max_workers=1) as peers:
+        # The solvers take turns on each file, so a change in the machine's pace hits all alike.
+        for file, solver in product(files, solvers):
             key = (solver, datasets.key_of(file))
             if key in rows and solver not in options.again:
                 continue
-            if row := measure(solver, file, options):
+            if row := measure(solver, file, options, peers):
                 rows[key] = row
                 with options.rows.open("a") as saved:
                     saved.write(json.dumps(row) + "\n")

@@ -29,11 +29,11 @@ class Run:
     first_seconds: float | None
 
 
-def solve(options: argparse.Namespace, file: Path, seconds: float) -> Run:
+def solve(options: argparse.Namespace, file: Path, seconds: float, seed: int = 0) -> Run:
     """GNU time reports the peak memory; a child of this process would inherit ours."""
     with tempfile.NamedTemporaryFile("r") as usage:
         command = ["/usr/bin/time", "-f", "%M", "-o", usage.name, str(options.program), "solve"]
-        command += [str(file), "--json", "--engine", options.engine]
+        command += [str(file), "--json", "--engine", options.engine, "--seed", str(seed)]
         command += ["--threads", str(options.threads), "--time-limit", str(seconds)]
         begin = time.perf_counter()
         process = subprocess.run(command, capture_output=True, text=True, check=False)
@@ -72,14 +72,14 @@ def print_head(*cells: str) -> None:
     print_row(*["---"] * len(cells))
 
 
-def report_searches(options: argparse.Namespace, limits: dict[Path, float]) -> None:
-    print_head("File", "Limit", "Status", "Objective", "Bound", "Above the bound", "Memory")
-    for file, seconds in limits.items():
-        run = solve(options, file, seconds)
+def report_searches(options: argparse.Namespace, searches: list[tuple[Path, float, int]]) -> None:
+    print_head("File", "Seed", "Limit", "Status", "Objective", "Bound", "Above the bound", "Memory")
+    for file, seconds, seed in searches:
+        run = solve(options, file, seconds, seed)
         objective, bound = run.result["objective"], run.result["bound"]
         gap = f"{objective / bound - 1:.1%}" if objective and bound else "-"
         cells = (run.result["status"], objective or "-", bound or "-", gap)
-        print_row(file.name, f"{seconds:g} s", *cells, f"{run.megabytes:.0f} MB")
+        print_row(file.name, seed, f"{seconds:g} s", *cells, f"{run.megabytes:.0f} MB")
 
 
 def report_first_schedules(options: argparse.Namespace) -> None:
@@ -113,12 +113,12 @@ def main() -> None:
         parser.error(f"unknown part: {', '.join(sorted(unknown))}")
     parts, limit = options.parts or PARTS, options.long_limit
     if "plants" in parts:
-        limits = {PLANTS / "plant2000.json": min(10, limit), PLANTS / "plant20000.json": limit}
-        report_searches(options, limits)
+        searches = [(PLANTS / "plant2000.json", min(10, limit), seed) for seed in range(5)]
+        report_searches(options, [*searches, (PLANTS / "plant20000.json", limit, 0)])
     if "first" in parts:
         report_first_schedules(options)
     if "lags" in parts:
-        report_searches(options, dict.fromkeys(datasets.files_of("max-ubo1000"), limit))
+        report_searches(options, [(file, limit, 0) for file in datasets.files_of("max-ubo1000")])
 
 
 if __name__ == "__main__":

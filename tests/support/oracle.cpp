@@ -16,8 +16,11 @@ constexpr Amount kUnlimited = std::numeric_limits<Amount>::max() / 4;
 /// or cannot beat the best schedule so far.
 class Enumeration {
  public:
-  Enumeration(const Project& project, Time end)
-      : project_(project), periods_(end + 1), failures_(project.tasks.size(), 1) {
+  Enumeration(const Project& project, Time end, double mostTries)
+      : project_(project),
+        triesLeft_(mostTries),
+        periods_(end + 1),
+        failures_(project.tasks.size(), 1) {
     for (const Task& task : project.tasks) listRuns(task, end);
     for (const Resource& resource : project.resources) {
       for (Time period = 0; period < periods_; ++period) {
@@ -110,6 +113,8 @@ class Enumeration {
     for (std::size_t task = 0; task < node.choices.size(); ++task) {
       Choice& choice = node.choices[task];
       if (choice.placed) continue;
+      triesLeft_ -= static_cast<double>(choice.runs.size());
+      if (triesLeft_ < 0) throw TooLongToEnumerate();
       least.assign(floor.size(), kUnlimited);
       std::erase_if(choice.runs, [&](const naive::Run* run) {
         peaks = node.peaks;
@@ -223,6 +228,7 @@ class Enumeration {
   }
 
   const Project& project_;
+  double triesLeft_;
   Time periods_;
   std::vector<std::vector<naive::Run>> runs_;
   std::vector<TimedLink> links_;
@@ -265,12 +271,12 @@ Time generousHorizon(const Project& project) {
 
 }  // namespace
 
-std::optional<Optimum> enumerate(const Project& project) {
+std::optional<Optimum> enumerate(const Project& project, double mostTries) {
   constexpr Time kFirstTry = 32;
   const Time last = project.horizon ? *project.horizon : generousHorizon(project);
   // The shortest schedule within any horizon is the shortest of all, and short ones cost less.
   for (Time end = project.objective == Objective::Makespan ? kFirstTry : last;; end *= 3) {
-    std::optional<Optimum> optimum = Enumeration(project, std::min(end, last)).run();
+    std::optional<Optimum> optimum = Enumeration(project, std::min(end, last), mostTries).run();
     if (optimum || end >= last) return optimum;
   }
 }

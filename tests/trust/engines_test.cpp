@@ -1,4 +1,4 @@
-// Every engine against enumeration, with features mixed and options varied. CREWLINE_SEEDS=100
+// Every engine against enumeration, with features mixed and options varied. CREWLINE_SEEDS=115
 // makes this quick slice the long run.
 #include <gtest/gtest.h>
 
@@ -35,7 +35,8 @@ std::vector<ScheduledTask> disturbed(std::vector<ScheduledTask> tasks, engine::R
   return tasks;
 }
 
-Options variedOptions(const Contender& contender, const Project& project, std::uint64_t seed) {
+Options variedOptions(const Contender& contender, const std::optional<Optimum>& optimum,
+                      std::uint64_t seed) {
   engine::Random random(seed * 31 + 7);
   Options options{.engine = contender.engine,
                   .threads = random.chance(0.2) ? random.between(2, 4) : 1,
@@ -47,32 +48,40 @@ Options variedOptions(const Contender& contender, const Project& project, std::u
   if (contender.demand == Demand::Soundness || random.chance(0.1)) {
     options.workLimit = 0.002 * std::pow(random.fraction(), 2);
   }
-  if (random.chance(0.15)) {
-    if (const auto optimum = enumerate(project))
-      options.startFrom = disturbed(optimum->tasks, random);
-  }
+  if (random.chance(0.15) && optimum) options.startFrom = disturbed(optimum->tasks, random);
+  options.explainConflict = false;
   return options;
 }
 
 void compareWithEnumeration(const Contender& contender) {
+  // A few seeds would keep the enumeration busy for many minutes.
+  constexpr double kMostTries = 5e6;
   int compared = 0;
   int refused = 0;
+  int tooLong = 0;
   forEachSeed(1000, [&](std::uint64_t seed) {
     Features features = Features::mixed(seed);
     // Now and then it meets everything, which it must either solve or refuse.
     if (seed % 10 != 0) contender.narrow(features);
     const Project project = randomProject(seed, features);
-    const Options options = variedOptions(contender, project, seed);
     try {
-      EXPECT_TRUE(
-          agreesWithOracle(project, options, options.workLimit ? Demand::Soundness : Demand::Proof))
+      const std::optional<Optimum> optimum = enumerate(project, kMostTries);
+      const Options options = variedOptions(contender, optimum, seed);
+      EXPECT_TRUE(matchesOptimum(project, solve(project, options), optimum,
+                                 options.workLimit ? Demand::Soundness : Demand::Proof))
           << options.threads << " threads, settings " << ::testing::PrintToString(options.settings);
       ++compared;
+    } catch (const TooLongToEnumerate&) {
+      ++tooLong;
     } catch (const UnsupportedError&) {
       ++refused;
+    } catch (const InternalError& error) {
+      ADD_FAILURE() << error.what() << "\n" << projectText(project);
     }
   });
-  std::cout << contender.engine << ": " << compared << " compared, " << refused << " refused\n";
+  std::cout << contender.engine << ": " << compared << " compared, " << refused << " refused, "
+            << tooLong << " too long to enumerate\n";
+  EXPECT_LE(tooLong, compared / 100);
   EXPECT_GT(compared, refused);
 }
 
