@@ -2,6 +2,7 @@
 // makes this quick slice the long run.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <iostream>
 
@@ -23,6 +24,8 @@ struct Contender {
   Demand demand = Demand::Proof;
   /// Turns off features that the engine refuses, so that most seeds count.
   std::function<void(Features&)> narrow = [](Features&) {};
+  /// With all of these rules off, the engine's tree can be too large to finish.
+  std::vector<std::string> vitalRules;
 };
 
 /// An earlier schedule with some tasks missing, moved or in a mode that may not exist.
@@ -47,6 +50,12 @@ Options variedOptions(const Contender& contender, const std::optional<Optimum>& 
   }
   if (contender.demand == Demand::Soundness || random.chance(0.1)) {
     options.workLimit = 0.002 * std::pow(random.fraction(), 2);
+  }
+  const auto isOff = [&](const std::string& key) {
+    return options.settings.contains(key) && options.settings.at(key) == "off";
+  };
+  if (!contender.vitalRules.empty() && std::ranges::all_of(contender.vitalRules, isOff)) {
+    options.workLimit = options.workLimit.value_or(0.05);
   }
   if (random.chance(0.15) && optimum) options.startFrom = disturbed(optimum->tasks, random);
   options.explainConflict = false;
@@ -103,12 +112,14 @@ TEST(Trust, BranchBound) {
                                        {"heuristic"},
                                        {"direction", {"both", "forwards"}},
                                        {"memory", {"0", "1"}}},
-                          .narrow = [](Features& features) {
-                            features.resourceCost = features.calendars = false;
-                            features.irregularCalendars = features.lagCalendars = false;
-                            features.linkTypes = features.lags = features.negativeLags = false;
-                            features.maxLags = features.cycles = false;
-                          }});
+                          .narrow =
+                              [](Features& features) {
+                                features.resourceCost = features.calendars = false;
+                                features.irregularCalendars = features.lagCalendars = false;
+                                features.linkTypes = features.lags = features.negativeLags = false;
+                                features.maxLags = features.cycles = false;
+                              },
+                          .vitalRules = {"cutset", "minimal-delays"}});
 }
 
 TEST(Trust, BranchPrice) {
