@@ -2,7 +2,6 @@
 // makes this quick slice the long run.
 #include <gtest/gtest.h>
 
-#include <algorithm>
 #include <cmath>
 #include <iostream>
 
@@ -24,8 +23,6 @@ struct Contender {
   Demand demand = Demand::Proof;
   /// Turns off features that the engine refuses, so that most seeds count.
   std::function<void(Features&)> narrow = [](Features&) {};
-  /// With all of these rules off, the engine's tree can be too large to finish.
-  std::vector<std::string> vitalRules;
 };
 
 /// An earlier schedule with some tasks missing, moved or in a mode that may not exist.
@@ -51,12 +48,6 @@ Options variedOptions(const Contender& contender, const std::optional<Optimum>& 
   if (contender.demand == Demand::Soundness || random.chance(0.1)) {
     options.workLimit = 0.002 * std::pow(random.fraction(), 2);
   }
-  const auto isOff = [&](const std::string& key) {
-    return options.settings.contains(key) && options.settings.at(key) == "off";
-  };
-  if (!contender.vitalRules.empty() && std::ranges::all_of(contender.vitalRules, isOff)) {
-    options.workLimit = options.workLimit.value_or(0.05);
-  }
   if (random.chance(0.15) && optimum) options.startFrom = disturbed(optimum->tasks, random);
   options.explainConflict = false;
   return options;
@@ -65,6 +56,9 @@ Options variedOptions(const Contender& contender, const std::optional<Optimum>& 
 void compareWithEnumeration(const Contender& contender) {
   // A few seeds would keep the enumeration busy for many minutes.
   constexpr double kMostTries = 5e6;
+  // So would an engine, with its rules off, on some projects that have no schedule and no horizon.
+  constexpr double kMostWork = 1;
+  int unfinished = 0;
   int compared = 0;
   int refused = 0;
   int tooLong = 0;
@@ -75,9 +69,14 @@ void compareWithEnumeration(const Contender& contender) {
     const Project project = randomProject(seed, features);
     try {
       const std::optional<Optimum> optimum = enumerate(project, kMostTries);
-      const Options options = variedOptions(contender, optimum, seed);
-      EXPECT_TRUE(matchesOptimum(project, solve(project, options), optimum,
-                                 options.workLimit ? Demand::Soundness : Demand::Proof))
+      Options options = variedOptions(contender, optimum, seed);
+      const bool hurried = options.workLimit.has_value();
+      if (!hurried && !options.settings.empty()) options.workLimit = kMostWork;
+      const Result result = solve(project, options);
+      const bool cutShort = !hurried && options.workLimit && result.stats.at("work") >= kMostWork;
+      unfinished += cutShort ? 1 : 0;
+      EXPECT_TRUE(matchesOptimum(project, result, optimum,
+                                 hurried || cutShort ? Demand::Soundness : Demand::Proof))
           << options.threads << " threads, settings " << ::testing::PrintToString(options.settings);
       ++compared;
     } catch (const TooLongToEnumerate&) {
@@ -88,9 +87,9 @@ void compareWithEnumeration(const Contender& contender) {
       ADD_FAILURE() << error.what() << "\n" << projectText(project);
     }
   });
-  std::cout << contender.engine << ": " << compared << " compared, " << refused << " refused, "
-            << tooLong << " too long to enumerate\n";
-  EXPECT_LE(tooLong, compared / 100);
+  std::cout << contender.engine << ": " << compared << " compared, of which " << unfinished
+            << " unfinished; " << refused << " refused, " << tooLong << " too long to enumerate\n";
+  EXPECT_LE(tooLong + unfinished, compared / 1000);
   EXPECT_GT(compared, refused);
 }
 
@@ -112,14 +111,12 @@ TEST(Trust, BranchBound) {
                                        {"heuristic"},
                                        {"direction", {"both", "forwards"}},
                                        {"memory", {"0", "1"}}},
-                          .narrow =
-                              [](Features& features) {
-                                features.resourceCost = features.calendars = false;
-                                features.irregularCalendars = features.lagCalendars = false;
-                                features.linkTypes = features.lags = features.negativeLags = false;
-                                features.maxLags = features.cycles = false;
-                              },
-                          .vitalRules = {"cutset", "minimal-delays"}});
+                          .narrow = [](Features& features) {
+                            features.resourceCost = features.calendars = false;
+                            features.irregularCalendars = features.lagCalendars = false;
+                            features.linkTypes = features.lags = features.negativeLags = false;
+                            features.maxLags = features.cycles = false;
+                          }});
 }
 
 TEST(Trust, BranchPrice) {
