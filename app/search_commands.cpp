@@ -17,14 +17,20 @@ namespace {
 /// What is left of the time limit once the project is read and room is kept for the outputs.
 double secondsForSearch(double limit, const Timer& timer, const Arguments& arguments,
                         const Project& project) {
-  constexpr double kSecondsPerTask = 2.5e-5;  // A workbook, which takes the longest.
+  constexpr double kSecondsPerTask = 5e-6;
   constexpr double kSecondsPerSourceByte = 2e-8;
   const std::size_t sourceBytes = project.source ? project.source->bytes.size() : 0;
-  const double perFile = kSecondsPerTask * static_cast<double>(project.tasks.size()) +
-                         kSecondsPerSourceByte * static_cast<double>(sourceBytes);
-  const double writing = perFile * (0.2 + static_cast<double>(arguments.outputs.size()));
+  const double plainText = kSecondsPerTask * static_cast<double>(project.tasks.size());
+  double writing = plainText;
+  for (const std::string& path : arguments.outputs) {
+    const bool plain = path.ends_with(".json") || path.ends_with(".csv") || path.ends_with(".tsv");
+    // Workbooks and reports analyse the schedule, and planners' files are rewritten.
+    writing += plain ? plainText
+                     : 5 * plainText + kSecondsPerSourceByte * static_cast<double>(sourceBytes);
+  }
   const double left = std::max(0.0, limit - timer.seconds());
-  return left - std::min(writing, left / 2);
+  // These are estimates for a slow machine, so the search always gets something.
+  return std::max(left - writing, left / 5);
 }
 
 void readReplanning(Options& options, const Arguments& arguments, const Project& project) {
