@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 CMAKE_FLAGS ?=
+SUITES ?= samples
 VENV := build/venv
 RELEASE := cmake --preset release $(CMAKE_FLAGS)
 
@@ -35,13 +36,13 @@ lint: configure-tests
 bench: all
 	@scripts/install-packages bench
 	@scripts/python-tools $(PYTHON) $(VENV) bench/requirements.txt
-	$(VENV)/bin/python bench/compare.py $(SETS)
+	$(VENV)/bin/python bench/run.py $(if $(SETS),--sets $(SETS),$(SUITES))
 
 fuzz: all
 	@scripts/install-packages fuzz
 	cmake --preset fuzz
 	cmake --build --preset fuzz
-	scripts/fuzz
+	scripts/fuzz $(FUZZ_SECONDS)
 
 races:
 	@scripts/install-packages test

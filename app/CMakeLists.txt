@@ -12,5 +12,9 @@ set_source_files_properties(arguments.cpp PROPERTIES
   COMPILE_OPTIONS -Og SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(CREWLINE_QUICK_START AND LINUX)
-  add_subdirectory(quick_start)
+  set_target_properties(crewline_app PROPERTIES CREWLINE_ARCHIVES ON)
+  target_link_options(crewline_app PRIVATE LINKER:--as-needed)
+  if(CMAKE_UNITY_BUILD)  # Otherwise the shared fmt needs the shared C++ library anyway.
+    target_link_options(crewline_app PRIVATE -static-libstdc++ -static-libgcc)
+  endif()
 endif()

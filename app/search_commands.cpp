@@ -16,18 +16,10 @@ namespace {
 
 /// What is left of the time limit once the project is read and room is kept for the outputs.
 double secondsForSearch(double limit, const Timer& timer, const Arguments& arguments,
-                        const Project& project) {
-  constexpr double kSecondsPerTask = 5e-6;
-  constexpr double kSecondsPerSourceByte = 2e-8;
-  const std::size_t sourceBytes = project.source ? project.source->bytes.size() : 0;
-  const double plainText = kSecondsPerTask * static_cast<double>(project.tasks.size());
-  double writing = plainText;
-  for (const std::string& path : arguments.outputs) {
-    const bool plain = path.ends_with(".json") || path.ends_with(".csv") || path.ends_with(".tsv");
-    // Workbooks and reports analyse the schedule, and planners' files are rewritten.
-    writing += plain ? plainText
-                     : 5 * plainText + kSecondsPerSourceByte * static_cast<double>(sourceBytes);
-  }
+                        const Project& project, Content content) {
+  double writing = secondsToWrite(".json", project, content);
+  for (const std::string& path : arguments.outputs)
+    writing += secondsToWrite(path, project, content);
   const double left = std::max(0.0, limit - timer.seconds());
   // These are estimates for a slow machine, so the search always gets something.
   return std::max(left - writing, left / 5);
@@ -56,11 +48,11 @@ Time horizonOf(std::string_view flag, const std::string& text, const Project& pr
 /// Searches for the time that is left, under a progress line and until a signal asks to stop.
 template <typename Search>
 auto watched(Options& options, const Timer& timer, const Arguments& arguments,
-             const Project& project, Search search) {
+             const Project& project, Content content, Search search) {
   catchStopSignals();
   ProgressLine progress(project, arguments.quiet);
   options.onProgress = std::ref(progress);
-  options.timeLimit = secondsForSearch(options.timeLimit, timer, arguments, project);
+  options.timeLimit = secondsForSearch(options.timeLimit, timer, arguments, project, content);
   return search();
 }
 
@@ -99,7 +91,8 @@ Exit solveCommand(const Arguments& arguments) {
   for (const std::string& path : arguments.outputs) requireWritable(path, project, Content::Result);
   readReplanning(options, arguments, project);
   const auto search = [&] { return solve(project, options); };
-  return deliver(arguments, project, watched(options, timer, arguments, project, search));
+  return deliver(arguments, project,
+                 watched(options, timer, arguments, project, Content::Result, search));
 }
 
 Exit tradeoffCommand(const Arguments& arguments) {
@@ -120,7 +113,8 @@ Exit tradeoffCommand(const Arguments& arguments) {
   }
   readReplanning(options.solve, arguments, project);
   const auto search = [&] { return tradeoff(project, options); };
-  return deliver(arguments, project, watched(options.solve, timer, arguments, project, search));
+  return deliver(arguments, project,
+                 watched(options.solve, timer, arguments, project, Content::Tradeoff, search));
 }
 
 }  // namespace crewline::app

@@ -3,14 +3,16 @@ function(crewline_warnings target)
                          $<$<BOOL:${CREWLINE_WERROR}>:-Werror>)
 endfunction()
 
-# Makes src/<name> a library. Its headers are reached through a folder that holds only a link to
+# Makes src/<path> a library. Its headers are reached through a folder that holds only a link to
 # it, so a layer that includes one it does not list under USES fails to compile.
-function(crewline_layer name)
+function(crewline_layer path)
+  cmake_path(GET path FILENAME name)
+  cmake_path(GET path PARENT_PATH parent)
   cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;PACKAGES")
-  set(folder ${PROJECT_SOURCE_DIR}/src/${name})
+  set(folder ${PROJECT_SOURCE_DIR}/src/${path})
   set(view ${PROJECT_BINARY_DIR}/layers/${name})
-  file(MAKE_DIRECTORY ${view})
-  file(CREATE_LINK ${folder} ${view}/${name} SYMBOLIC)
+  file(MAKE_DIRECTORY ${view}/${parent})
+  file(CREATE_LINK ${folder} ${view}/${path} SYMBOLIC)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
 
   set(target crewline_${name})

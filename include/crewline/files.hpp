@@ -50,6 +50,8 @@ enum class Content { Project, Result, Tradeoff };
 
 /// Throws now what `write` would throw, after a long search, for this path or format.
 void requireWritable(const std::string& path, const Project& project, Content content);
+/// A generous estimate of the time that `write` takes, to keep back from a time limit.
+double secondsToWrite(const std::string& path, const Project& project, Content content);
 
 // The same in memory. `name` chooses the format and begins messages; it may be just ".json".
 

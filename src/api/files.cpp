@@ -5,8 +5,8 @@
 #include "api/unused_input.hpp"
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
-#include "formats/disk.hpp"
 #include "formats/json/json.hpp"
+#include "formats/text/disk.hpp"
 
 namespace crewline {
 namespace {
@@ -120,6 +120,15 @@ void requireWritable(const std::string& path, const Project& project, Content co
     aboutFile(path, [&] { format.requireFit(project); });
   }
   formats::requireSavable(path);
+}
+
+double secondsToWrite(const std::string& path, const Project& project, Content content) {
+  constexpr double kSecondsPerTask = 5e-6;
+  constexpr double kSecondsPerSourceByte = 2e-8;
+  const double listing = kSecondsPerTask * static_cast<double>(project.tasks.size());
+  if (api::writerFor(path, content).listsOnly) return listing;
+  const std::size_t sourceBytes = project.source ? project.source->bytes.size() : 0;
+  return 5 * listing + kSecondsPerSourceByte * static_cast<double>(sourceBytes);
 }
 
 }  // namespace crewline

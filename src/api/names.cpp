@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "crewline/errors.hpp"
-#include "formats/strings.hpp"
+#include "formats/text/strings.hpp"
 #include "model/spelling.hpp"
 
 namespace crewline {

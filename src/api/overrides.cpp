@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "crewline/errors.hpp"
-#include "formats/strings.hpp"
+#include "formats/text/strings.hpp"
 #include "model/dates.hpp"
 #include "model/limits.hpp"
 #include "model/spelling.hpp"

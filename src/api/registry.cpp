@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "crewline/errors.hpp"
-#include "formats/disk.hpp"
-#include "pricing/time_indexed.hpp"
+#include "formats/text/disk.hpp"
+#include "lp/time_indexed.hpp"
 #include "report/report.hpp"
 
 namespace crewline::api {

@@ -28,6 +28,8 @@ struct Format {
   std::string (*writeCurve)(const Project&, const Tradeoff&, const WarningHandler& warn) = nullptr;
   /// Throws UnsupportedError if `writeResult` can hold no schedule of this project at all.
   void (*requireFit)(const Project&) = nullptr;
+  /// Its answers only list the schedule: they neither analyse it nor rewrite the source.
+  bool listsOnly = false;
 };
 
 // Each family lists its formats in its own folder.

@@ -30,4 +30,13 @@ inline Amount heldThroughout(const Mode& mode, int resource) {
   return held > 0 && held == mode.duration ? least : 0;
 }
 
+/// By resource, the greatest amount that divides every demand on it, and so every load.
+std::vector<Amount> amountUnits(const Instance& instance);
+
+/// Whether the mode could run at all under these limits on the resources' peaks.
+bool fitsUnder(const Mode& mode, const std::vector<Amount>& capacities);
+
+/// By resource, its highest capacity.
+std::vector<Amount> mostCapacities(const Instance& instance);
+
 }  // namespace crewline::engine

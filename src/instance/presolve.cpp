@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "instance/bounds.hpp"
+#include "instance/amounts.hpp"
 #include "instance/windows.hpp"
 
 namespace crewline::engine {

@@ -4,6 +4,16 @@
 
 #include "crewline/project.hpp"
 
+namespace crewline {
+
+/// The name of a task, group or resource, or else its id.
+template <typename Item>
+const std::string& labelOf(const Item& item) {
+  return item.name.empty() ? item.id : item.name;
+}
+
+}  // namespace crewline
+
 /// Parts of sentences for people, in a project's own names, dates and units.
 namespace crewline::wording {
 

@@ -5,15 +5,10 @@
 
 #include "crewline/project.hpp"
 #include "model/dates.hpp"
+#include "model/wording.hpp"
 
 /// Short names, numbers and dates, as the reports print them.
 namespace crewline::report {
-
-/// The name of a task, group or resource, or else its id.
-template <typename Item>
-const std::string& labelOf(const Item& item) {
-  return item.name.empty() ? item.id : item.name;
-}
 
 /// "12,500", or with up to two decimals "12,500.75".
 std::string numberLabel(std::int64_t value);

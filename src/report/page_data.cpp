@@ -154,12 +154,12 @@ class PageData {
 
   json rows() {
     json list = json::array();
-    for (const Row& row : analysis_.rows) {
-      if (row.task != Row::kHeading) rowOf_[row.task] = static_cast<int>(list.size());
+    for (const OutlineRow& row : analysis_.rows) {
+      if (row.task != OutlineRow::kHeading) rowOf_[row.task] = static_cast<int>(list.size());
       json& data = list.emplace_back(spanData(row.span));
       data["name"] = row.name;
       data["depth"] = row.depth;
-      if (row.task == Row::kHeading) {
+      if (row.task == OutlineRow::kHeading) {
         data["group"] = true;
       } else {
         describeTask(row.task, data);

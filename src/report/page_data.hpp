@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/analysis/analysis.hpp"
+#include "analysis/analysis.hpp"
 
 namespace crewline::report {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "report/analysis/analysis.hpp"
+#include "analysis/analysis.hpp"
 
 namespace crewline::report {
 

@@ -4,14 +4,15 @@
 #include <cmath>
 #include <set>
 
-#include "delaying/branch_bound.hpp"
-#include "heuristics/shift_scheduling/shift_levelling.hpp"
-#include "heuristics/workers.hpp"
-#include "instance/bounds.hpp"
+#include "bounds/lagrangian/relaxation.hpp"
+#include "bounds/quick_bound.hpp"
+#include "engines/branch_bound/branch_bound.hpp"
+#include "engines/branch_price_cut/configuration_bound.hpp"
+#include "engines/branch_price_cut/sweep/shift_levelling.hpp"
+#include "engines/clause_learning/workers.hpp"
+#include "engines/heuristic/workers.hpp"
 #include "instance/random.hpp"
-#include "learning/workers.hpp"
 #include "model/settings.hpp"
-#include "pricing/turnaround/configuration_bound.hpp"
 #include "solve/rota.hpp"
 
 namespace crewline::engine {

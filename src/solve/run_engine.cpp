@@ -9,14 +9,15 @@
 #include <thread>
 
 #include "crewline/errors.hpp"
-#include "delaying/branch_bound.hpp"
-#include "heuristics/heuristic_engine.hpp"
+#include "engines/branch_bound/branch_bound.hpp"
+#include "engines/branch_price/branch_price.hpp"
+#include "engines/branch_price_cut/branch_price_cut.hpp"
+#include "engines/branch_price_cut/sweep/shift_levelling.hpp"
+#include "engines/heuristic/heuristic_engine.hpp"
 #include "instance/compile.hpp"
 #include "instance/presolve.hpp"
 #include "model/settings.hpp"
 #include "model/spelling.hpp"
-#include "pricing/makespan/branch_price.hpp"
-#include "pricing/turnaround/branch_price_cut.hpp"
 #include "solve/portfolio.hpp"
 #include "solve/translate.hpp"
 
@@ -28,8 +29,12 @@ struct NamedEngine {
   Engine (*prepare)(const Instance&, Settings&);
 };
 
+Engine heuristicWithSweep(const Instance& /*instance*/, Settings& /*settings*/) {
+  return heuristicEngine(shiftLevellingWorker);
+}
+
 constexpr std::array kEngines{NamedEngine{"auto", autoEngine},
-                              NamedEngine{"heuristic", heuristicEngine},
+                              NamedEngine{"heuristic", heuristicWithSweep},
                               NamedEngine{"branch-price", branchPriceEngine},
                               NamedEngine{"branch-price-cut", branchPriceCutEngine},
                               NamedEngine{"branch-bound", branchBoundEngine}};

@@ -11,7 +11,7 @@
 #include "instance/compile.hpp"
 #include "instance/windows.hpp"
 #include "model/limits.hpp"
-#include "solve/effort.hpp"
+#include "solve/allowance.hpp"
 #include "solve/frontier.hpp"
 #include "solve/pins.hpp"
 
@@ -76,17 +76,17 @@ class CurveTracer {
       : project_(std::move(project)),
         options_(std::move(options)),
         frontier_(firstFrontier(project_, from)),
-        effort_(options_, stopwatch) {}
+        allowance_(options_, stopwatch) {}
 
   Frontier run() && {
     constexpr double kFirstSlices = 400;
     constexpr double kGrowth = 4;
     constexpr double kTasksPerSecond = 10'000;
     const double reading = static_cast<double>(project_.tasks.size()) / kTasksPerSecond;
-    slice_ = std::clamp(effort_.left() / kFirstSlices, 0.005, 0.1) + reading;
+    slice_ = std::clamp(allowance_.left() / kFirstSlices, 0.005, 0.1) + reading;
     // Even with no time or nothing to find, one search runs and so rejects bad options.
     if (!searchShortest(frontier_.stretches().back())) searchWithin(frontier_.stretches().back());
-    for (round_ = 0; !effort_.over(); ++round_) {
+    for (round_ = 0; !allowance_.over(); ++round_) {
       while (const std::optional<Frontier::Stretch> stretch = mostPromising()) {
         if (stretch->result != nullptr || !searchShortest(*stretch)) searchWithin(*stretch);
       }
@@ -94,7 +94,7 @@ class CurveTracer {
       const auto open = std::count_if(stretches.begin(), stretches.end(),
                                       [&](const auto& one) { return !frontier_.proven(one); });
       if (open == 0) break;
-      slice_ = std::clamp(effort_.left() / static_cast<double>(open), slice_, kGrowth * slice_);
+      slice_ = std::clamp(allowance_.left() / static_cast<double>(open), slice_, kGrowth * slice_);
       tried_.clear();
       improving_.clear();
       ++options_.seed;
@@ -113,7 +113,7 @@ class CurveTracer {
   /// Where the curve may fall furthest over the widest share of horizons.
   [[nodiscard]] std::optional<Frontier::Stretch> mostPromising() const {
     std::optional<Frontier::Stretch> chosen;
-    if (effort_.over()) return chosen;
+    if (allowance_.over()) return chosen;
     const std::vector<Frontier::Stretch> stretches = frontier_.stretches();
     double most = -1;
     for (std::size_t at = 0; at < stretches.size(); ++at) {
@@ -146,8 +146,8 @@ class CurveTracer {
     const Time first = frontier_.proven(stretch) ? 0 : frontier_.firstUnproven(stretch);
     Result result;
     try {
-      result =
-          effort_.search(project_, std::move(options), slice_, first > stretch.first ? first : 0);
+      result = allowance_.search(project_, std::move(options), slice_,
+                                 first > stretch.first ? first : 0);
     } catch (const UnsupportedError&) {
       takesMakespan_ = false;
       return false;
@@ -176,8 +176,8 @@ class CurveTracer {
     Options options = options_;
     if (stretch.result != nullptr) options.startFrom = stretch.result->tasks;
     const Amount known = frontier_.boundAt(horizon);
-    Result result = effort_.search(project_, std::move(options), slice_,
-                                   known == Frontier::kImpossible ? 0 : known);
+    Result result = allowance_.search(project_, std::move(options), slice_,
+                                      known == Frontier::kImpossible ? 0 : known);
     frontier_.addBound(horizon, result.bound.value_or(Frontier::kImpossible));
     const bool cheaper = result.objective && *result.objective < stretch.cost;
     improving_[stretch.cost] = cheaper;
@@ -188,7 +188,7 @@ class CurveTracer {
   Project project_;
   Options options_;
   Frontier frontier_;
-  engine::Effort effort_;
+  engine::Allowance allowance_;
   double slice_ = 0;
   int round_ = 0;
   bool takesMakespan_ = true;

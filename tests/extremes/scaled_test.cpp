@@ -78,16 +78,7 @@ Amount inflateAmounts(Project& project, Amount ceiling) {
     for (const Step step : resource.capacity) largest = std::max(largest, step.value);
   }
   const Amount factor = std::max<Amount>(1, (ceiling - 1) / largest);
-  for (Resource& resource : project.resources) {
-    for (Step& step : resource.capacity) step.value *= factor;
-  }
-  for (Task& task : project.tasks) {
-    for (Mode& mode : task.modes) {
-      for (auto& [id, profile] : mode.demands) {
-        for (Amount& amount : profile) amount *= factor;
-      }
-    }
-  }
+  multiplyAmounts(project, factor);
   return factor;
 }
 

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 #include "helpers.hpp"
 #include "support/random_project.hpp"
 #include "support/shared_data.hpp"

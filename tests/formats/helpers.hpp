@@ -5,7 +5,7 @@
 #include <string>
 
 #include "crewline/crewline.hpp"
-#include "formats/disk.hpp"
+#include "formats/text/disk.hpp"
 
 namespace crewline::formats_test {
 

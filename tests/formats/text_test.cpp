@@ -1,7 +1,7 @@
-#include "formats/text.hpp"
+#include "formats/text/text.hpp"
 
-#include "formats/strings.hpp"
-#include "formats/utf8.hpp"
+#include "formats/text/strings.hpp"
+#include "formats/text/utf8.hpp"
 #include "helpers.hpp"
 
 namespace crewline::formats_test {

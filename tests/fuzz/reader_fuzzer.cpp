@@ -9,8 +9,8 @@
 
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
-#include "formats/disk.hpp"
 #include "formats/json/json.hpp"
+#include "formats/text/disk.hpp"
 #include "packing.hpp"
 
 namespace crewline::formats {

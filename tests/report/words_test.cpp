@@ -5,8 +5,8 @@
 #include "report/labels.hpp"
 #include "report/markup.hpp"
 #include "report/report.hpp"
-#include "report/schedules.hpp"
 #include "support/agreement.hpp"
+#include "support/schedules.hpp"
 
 namespace crewline::test {
 namespace {

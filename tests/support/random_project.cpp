@@ -324,4 +324,17 @@ Project randomProject(std::uint64_t seed, const Features& features) {
   return ProjectMaker(seed, features).make();
 }
 
+void multiplyAmounts(Project& project, Amount factor) {
+  for (Resource& resource : project.resources) {
+    for (Step& step : resource.capacity) step.value *= factor;
+  }
+  for (Task& task : project.tasks) {
+    for (Mode& mode : task.modes) {
+      for (auto& [id, profile] : mode.demands) {
+        for (Amount& amount : profile) amount *= factor;
+      }
+    }
+  }
+}
+
 }  // namespace crewline::test

@@ -46,4 +46,7 @@ struct Features {
 /// close around one schedule, so that most are feasible and their rules matter.
 Project randomProject(std::uint64_t seed, const Features& features = {});
 
+/// Multiplies every capacity and demand.
+void multiplyAmounts(Project& project, Amount factor);
+
 }  // namespace crewline::test

@@ -12,8 +12,8 @@ constexpr Dialect kProgenMax{.extension = ".sch", .lags = true};
 Project readProgenMax(const Input& input) {
   Scanner scanner(input);
   const std::int64_t sink = scanner.number("the number of jobs", 0, kMostJobs) + 1;
-  Network network;
-  network.renewables = scanner.number("the number of resources", 0, kMostResources);
+  JobList list;
+  list.renewables = scanner.number("the number of resources", 0, kMostResources);
   if (scanner.skipLine().find_first_not_of("0 \t") != std::string_view::npos) {
     scanner.fail("the line above counts resources that are not renewable, which are not read");
   }
@@ -23,7 +23,7 @@ Project readProgenMax(const Input& input) {
     if (scanner.number("the number of modes", 1, kMostJobs) > 1) {
       scanner.fail("jobs with several modes are not read from .sch files");
     }
-    Job& job = network.jobs.emplace_back(Job{.successors = readSuccessors(scanner, 0, sink)});
+    Job& job = list.jobs.emplace_back(Job{.successors = readSuccessors(scanner, 0, sink)});
     for (Arc& arc : job.successors) {
       scanner.expect('[');
       arc.lag = scanner.number("a lag", -limits::kTime, limits::kTime);
@@ -34,28 +34,28 @@ Project readProgenMax(const Input& input) {
   for (std::int64_t number = 0; number <= sink; ++number) {
     scanner.number("job", number, number);
     scanner.number("mode", 1, 1);
-    network.jobs[number].modes.push_back(readModeRow(scanner, network.renewables));
+    list.jobs[number].modes.push_back(readModeRow(scanner, list.renewables));
   }
-  network.capacities = readCapacityRow(scanner, network.renewables);
+  list.capacities = readCapacityRow(scanner, list.renewables);
   scanner.endFile();
-  return projectOf(network, kProgenMax, input.path);
+  return projectOf(list, kProgenMax, input.path);
 }
 
 std::string writeProgenMax(const Project& project, const WarningHandler& warn) {
-  const Network network = networkOf(project, kProgenMax, warn);
-  std::string text = fmt::format("{}\t{}\t0\t0\n", network.jobs.size() - 2, network.renewables);
-  for (std::size_t number = 0; number < network.jobs.size(); ++number) {
-    const Job& job = network.jobs[number];
+  const JobList list = jobListOf(project, kProgenMax, warn);
+  std::string text = fmt::format("{}\t{}\t0\t0\n", list.jobs.size() - 2, list.renewables);
+  for (std::size_t number = 0; number < list.jobs.size(); ++number) {
+    const Job& job = list.jobs[number];
     text += fmt::format("{}\t1\t{}{}", number, job.successors.size(),
                         columns(successorNumbers(job), '\t'));
     for (const Arc& arc : job.successors) text += fmt::format("\t[{}]", arc.lag);
     text += '\n';
   }
-  for (std::size_t number = 0; number < network.jobs.size(); ++number) {
-    const JobMode& mode = network.jobs[number].modes[0];
+  for (std::size_t number = 0; number < list.jobs.size(); ++number) {
+    const JobMode& mode = list.jobs[number].modes[0];
     text += fmt::format("{}\t1\t{}{}\n", number, mode.duration, columns(mode.demands, '\t'));
   }
-  return text + fmt::format("{}\n", fmt::join(network.capacities, "\t"));
+  return text + fmt::format("{}\n", fmt::join(list.capacities, "\t"));
 }
 
 }  // namespace crewline::formats::benchmark

@@ -71,31 +71,31 @@ void openSection(Scanner& scanner, std::string_view title) {
 }
 
 /// The sum of the longest durations, which the format calls the horizon.
-Time serialLength(const Network& network) {
+Time serialLength(const JobList& list) {
   Time length = 0;
-  for (const Job& job : network.jobs) {
+  for (const Job& job : list.jobs) {
     length += std::ranges::max(job.modes, {}, &JobMode::duration).duration;
   }
   return length;
 }
 
 /// The critical path in the shortest modes, for jobs numbered in the order of their links.
-Time criticalLength(const Network& network) {
-  std::vector<Time> starts(network.jobs.size());
+Time criticalLength(const JobList& list) {
+  std::vector<Time> starts(list.jobs.size());
   for (std::size_t k = 0; k < starts.size(); ++k) {
-    const Job& job = network.jobs[k];
+    const Job& job = list.jobs[k];
     const Time finish = starts[k] + std::ranges::min(job.modes, {}, &JobMode::duration).duration;
     for (const Arc& arc : job.successors) starts[arc.to - 1] = std::max(starts[arc.to - 1], finish);
   }
   return starts.back();
 }
 
-std::string psplibText(const Network& network) {
+std::string psplibText(const JobList& list) {
   const std::string rule = std::string(72, '*') + '\n';
-  const std::size_t jobs = network.jobs.size();
-  const std::size_t nonrenewables = network.capacities.size() - network.renewables;
+  const std::size_t jobs = list.jobs.size();
+  const std::size_t nonrenewables = list.capacities.size() - list.renewables;
   std::string headings;
-  for (std::size_t k = 1; k <= network.renewables; ++k) headings += fmt::format("  R {}", k);
+  for (std::size_t k = 1; k <= list.renewables; ++k) headings += fmt::format("  R {}", k);
   for (std::size_t k = 1; k <= nonrenewables; ++k) headings += fmt::format("  N {}", k);
 
   std::string text = fmt::format(
@@ -113,10 +113,10 @@ std::string psplibText(const Network& network) {
       "    1 {5:6}      0 {6:8}        0 {6:8}\n"
       "{0}PRECEDENCE RELATIONS:\n"
       "jobnr.    #modes  #successors   successors\n",
-      rule, jobs, serialLength(network), network.renewables, nonrenewables, jobs - 2,
-      criticalLength(network));
+      rule, jobs, serialLength(list), list.renewables, nonrenewables, jobs - 2,
+      criticalLength(list));
   for (std::size_t k = 0; k < jobs; ++k) {
-    const Job& job = network.jobs[k];
+    const Job& job = list.jobs[k];
     text += fmt::format("{:4} {:8} {:10}        {}\n", k + 1, job.modes.size(),
                         job.successors.size(), columns(successorNumbers(job), ' ', 3));
   }
@@ -124,14 +124,14 @@ std::string psplibText(const Network& network) {
                       std::string(72, '-'));
   for (std::size_t k = 0; k < jobs; ++k) {
     int number = 0;
-    for (const JobMode& mode : network.jobs[k].modes) {
+    for (const JobMode& mode : list.jobs[k].modes) {
       const std::string job = ++number == 1 ? std::to_string(k + 1) : "";
       text += fmt::format("{:>3} {:6} {:5}   {}\n", job, number, mode.duration,
                           columns(mode.demands, ' ', 4));
     }
   }
   return text + fmt::format("{0}RESOURCEAVAILABILITIES:\n{1}\n{2}\n{0}", rule, headings,
-                            columns(network.capacities, ' ', 4));
+                            columns(list.capacities, ' ', 4));
 }
 
 }  // namespace
@@ -140,14 +140,14 @@ Project readPsplib(const Input& input) {
   Scanner scanner(input);
   const Counts counts = readCounts(scanner, input);
   const std::size_t resources = counts.renewable + counts.nonrenewable;
-  Network network{.renewables = static_cast<std::size_t>(counts.renewable)};
+  JobList list{.renewables = static_cast<std::size_t>(counts.renewable)};
 
   openSection(scanner, "PRECEDENCE RELATIONS");
   std::vector<std::int64_t> modeCounts;
   for (std::int64_t job = 1; job <= counts.jobs; ++job) {
     scanner.number("job", job, job);
     modeCounts.push_back(scanner.number("the number of modes", 1, limits::kModesPerTask));
-    network.jobs.push_back({.successors = readSuccessors(scanner, 1, counts.jobs)});
+    list.jobs.push_back({.successors = readSuccessors(scanner, 1, counts.jobs)});
     scanner.endRow();
   }
 
@@ -156,27 +156,27 @@ Project readPsplib(const Input& input) {
     scanner.number("job", job, job);
     for (std::int64_t mode = 1; mode <= modeCounts[job - 1]; ++mode) {
       scanner.number("mode", mode, mode);
-      network.jobs[job - 1].modes.push_back(readModeRow(scanner, resources));
+      list.jobs[job - 1].modes.push_back(readModeRow(scanner, resources));
     }
   }
 
   openSection(scanner, "RESOURCE AVAILABILITIES");
   if (resources > 0) {
-    network.capacities = readCapacityRow(scanner, resources);
+    list.capacities = readCapacityRow(scanner, resources);
     // Without this line, the last capacity could have lost a digit.
     if (scanner.atEnd()) scanner.fail("the closing line of stars is missing; is it cut short?");
   }
   skipRules(scanner);
   scanner.endFile();
-  return projectOf(network, kMultiMode, input.path);
+  return projectOf(list, kMultiMode, input.path);
 }
 
 std::string writeSingleMode(const Project& project, const WarningHandler& warn) {
-  return psplibText(networkOf(project, kSingleMode, warn));
+  return psplibText(jobListOf(project, kSingleMode, warn));
 }
 
 std::string writeMultiMode(const Project& project, const WarningHandler& warn) {
-  return psplibText(networkOf(project, kMultiMode, warn));
+  return psplibText(jobListOf(project, kMultiMode, warn));
 }
 
 }  // namespace crewline::formats::benchmark

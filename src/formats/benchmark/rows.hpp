@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/benchmark/network.hpp"
+#include "formats/benchmark/job_list.hpp"
 #include "formats/benchmark/scanner.hpp"
 
 /// The rows that PSPLIB and ProGen/max files have in common.

@@ -5,8 +5,8 @@
 #include <charconv>
 
 #include "crewline/errors.hpp"
-#include "formats/strings.hpp"
-#include "formats/text.hpp"
+#include "formats/text/strings.hpp"
+#include "formats/text/text.hpp"
 
 namespace crewline::formats::benchmark {
 namespace {

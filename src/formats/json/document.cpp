@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 
 #include "crewline/errors.hpp"
-#include "formats/strings.hpp"
-#include "formats/text.hpp"
+#include "formats/text/strings.hpp"
+#include "formats/text/text.hpp"
 
 namespace crewline::formats::json {
 namespace {

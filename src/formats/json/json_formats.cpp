@@ -4,7 +4,8 @@
 namespace crewline::formats {
 
 std::vector<Format> jsonFormats() {
-  return {{".json", json::readProject, json::writeProject, json::writeResult, json::writeCurve}};
+  return {{".json", json::readProject, json::writeProject, json::writeResult, json::writeCurve,
+           nullptr, true}};
 }
 
 }  // namespace crewline::formats

@@ -5,7 +5,7 @@
 
 #include "crewline/errors.hpp"
 #include "formats/json/document.hpp"
-#include "formats/strings.hpp"
+#include "formats/text/strings.hpp"
 #include "model/spelling.hpp"
 
 namespace crewline::formats::json {

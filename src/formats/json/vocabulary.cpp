@@ -4,7 +4,7 @@
 
 #include "crewline/dates.hpp"
 #include "crewline/errors.hpp"
-#include "formats/strings.hpp"
+#include "formats/text/strings.hpp"
 #include "model/limits.hpp"
 
 namespace crewline::formats::json {

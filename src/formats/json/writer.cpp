@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "formats/utf8.hpp"
+#include "formats/text/utf8.hpp"
 
 namespace crewline::formats::json {
 

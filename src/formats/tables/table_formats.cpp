@@ -2,13 +2,13 @@
 
 #include "crewline/errors.hpp"
 #include "formats/format.hpp"
-#include "formats/tables/csv_reader.hpp"
-#include "formats/tables/csv_writer.hpp"
-#include "formats/tables/project_reader.hpp"
-#include "formats/tables/project_tables.hpp"
-#include "formats/tables/result_tables.hpp"
-#include "formats/tables/xlsx_reader.hpp"
-#include "formats/tables/xlsx_writer.hpp"
+#include "formats/tables/grid/csv_reader.hpp"
+#include "formats/tables/grid/xlsx_reader.hpp"
+#include "formats/tables/layout/project_reader.hpp"
+#include "formats/tables/writing/csv_writer.hpp"
+#include "formats/tables/writing/project_tables.hpp"
+#include "formats/tables/writing/result_tables.hpp"
+#include "formats/tables/writing/xlsx_writer.hpp"
 
 namespace crewline::formats {
 namespace {
@@ -29,7 +29,9 @@ Format delimitedFormat(const char* extension) {
           },
           [](const Project& project, const Tradeoff& curve, const WarningHandler&) {
             return tables::writeCsv({tables::curveTable(project, curve)}, separator);
-          }};
+          },
+          nullptr,
+          true};
 }
 
 Format workbookFormat() {

@@ -49,7 +49,7 @@ class ScheduleChart {
     const auto middleOf = [&](std::size_t row) {
       return top + (static_cast<double>(row) + 0.5) * rowHeight_;
     };
-    const std::vector<Row>& rows = analysis_.rows;
+    const std::vector<OutlineRow>& rows = analysis_.rows;
     if (named_) {
       drawClosedTime(top);
       for (std::size_t row = 0; row < rows.size(); ++row) drawBehind(rows[row], middleOf(row));
@@ -86,8 +86,8 @@ class ScheduleChart {
   }
 
  private:
-  [[nodiscard]] bool isCritical(const Row& row) const {
-    return row.task != Row::kHeading && critical_[row.task];
+  [[nodiscard]] bool isCritical(const OutlineRow& row) const {
+    return row.task != OutlineRow::kHeading && critical_[row.task];
   }
 
   void drawGrid(double height) {
@@ -132,8 +132,8 @@ class ScheduleChart {
       }
       top = bottom;
     };
-    for (const Row& row : analysis_.rows) {
-      if (row.task != Row::kHeading) {
+    for (const OutlineRow& row : analysis_.rows) {
+      if (row.task != OutlineRow::kHeading) {
         const Booking& booking = analysis_.timetable.bookings[row.task];
         if (booking.span.begin < booking.span.end && booking.open != open) {
           shadeRun();
@@ -146,11 +146,11 @@ class ScheduleChart {
   }
 
   /// The name, the file's dates and the float.
-  void drawBehind(const Row& row, double y) {
+  void drawBehind(const OutlineRow& row, double y) {
     const int indent = std::min(row.depth, 10);
     drawing_.text(Drawing::kLeft + 10 * indent, y + 4, shortened(row.name, 40 - 2 * indent),
-                  {.bold = row.task == Row::kHeading});
-    if (row.task == Row::kHeading) return;
+                  {.bold = row.task == OutlineRow::kHeading});
+    if (row.task == OutlineRow::kHeading) return;
     middles_[row.task] = y;
     if (!analysis_.isToDo(row.task)) return;
 
@@ -176,9 +176,9 @@ class ScheduleChart {
                   colour::kLink);
   }
 
-  void drawBar(const Row& row, double y) {
+  void drawBar(const OutlineRow& row, double y) {
     const double half = named_ ? 5 : std::max(isCritical(row) ? 1 : 0.25, rowHeight_ / 2);
-    if (row.task == Row::kHeading) {
+    if (row.task == OutlineRow::kHeading) {
       if (named_) drawStrip(row.span, y - 2, y + 2, colour::kInk);
       return;
     }

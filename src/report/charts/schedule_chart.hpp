@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/analysis/analysis.hpp"
+#include "analysis/analysis.hpp"
 #include "report/charts/drawing.hpp"
 
 namespace crewline::report {

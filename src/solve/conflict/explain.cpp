@@ -4,9 +4,9 @@
 #include <iterator>
 #include <span>
 
+#include "solve/allowance.hpp"
 #include "solve/conflict/describe.hpp"
 #include "solve/conflict/suspects.hpp"
-#include "solve/effort.hpp"
 
 namespace crewline::engine::conflict {
 namespace {
@@ -30,14 +30,14 @@ class Explainer {
  public:
   Explainer(const Project& project, const Pins& pins, const Options& options,
             const Stopwatch& stopwatch)
-      : book_(project, pins), kept_(book_.everything()), effort_(options, stopwatch) {
+      : book_(project, pins), kept_(book_.everything()), allowance_(options, stopwatch) {
     constexpr double kQuickProof = 0.05;
     constexpr double kProofsAllowed = 5;
     constexpr double kTasksPerSecond = 10'000;
-    const double proof = effort_.countsWork() ? 0 : stopwatch.seconds();
+    const double proof = allowance_.countsWork() ? 0 : stopwatch.seconds();
     const double least = 1 + static_cast<double>(project.tasks.size()) / kTasksPerSecond;
-    effort_.limitTo(std::max(least, kProofsAllowed * proof));
-    slice_ = effort_.left() / 4;
+    allowance_.limitTo(std::max(least, kProofsAllowed * proof));
+    slice_ = allowance_.left() / 4;
     options_.threads = proof < kQuickProof ? 1 : options.threads;
     options_.seed = options.seed;
   }
@@ -64,8 +64,8 @@ class Explainer {
 
  private:
   Status decide(const RuleSet& rules) {
-    if (effort_.over()) return Status::Unknown;
-    return effort_.decide(book_.projectOf(rules), options_, slice_);
+    if (allowance_.over()) return Status::Unknown;
+    return allowance_.decide(book_.projectOf(rules), options_, slice_);
   }
 
   Conflict finish() {
@@ -74,7 +74,7 @@ class Explainer {
   }
 
   void focusOnSuspects() {
-    if (effort_.over()) return;
+    if (allowance_.over()) return;
     for (const std::vector<int>& tasks : suspectsIn(book_.projectOf(kept_))) {
       RuleSet rules = book_.within(kept_, tasks);
       if (decide(rules) != Status::Infeasible) continue;
@@ -104,7 +104,7 @@ class Explainer {
   /// Drops what it can of the candidates, and says whether that was all of them. `known` is the
   /// outcome of dropping them all, where the caller has seen it.
   bool dropFrom(Kind kind, std::span<const int> candidates, std::optional<Status> known) {
-    if (effort_.over() || needed_[Kind::Task].size() > kMostCulprits) return false;
+    if (allowance_.over() || needed_[Kind::Task].size() > kMostCulprits) return false;
     if (!known) {
       RuleSet rules = kept_;
       rules[kind] = without(kept_[kind], candidates);
@@ -161,7 +161,7 @@ class Explainer {
   RuleBook book_;
   RuleSet kept_;
   RuleSet needed_;  // Those of the kept rules without which there is a schedule.
-  Effort effort_;
+  Allowance allowance_;
   double slice_ = 0;
   Options options_;
 };

@@ -1,0 +1,276 @@
+#include "engines/branch_price_cut/list_scheduling.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <tuple>
+#include <utility>
+
+namespace crewline::engine::branch_price_cut {
+namespace {
+
+/// Some tasks placed, with the load that they put on fixed crews.
+class PartialSchedule {
+ public:
+  PartialSchedule(const ShiftModel& model, const Domain& domain, const Crews& crews, Search& search)
+      : placements(model.taskCount(), {.mode = -1}),
+        model_(model),
+        domain_(domain),
+        search_(search),
+        waiting_(model.taskCount()) {
+    free_.reserve(crews.size());
+    for (const Amount crew : crews) free_.emplace_back(model.horizon, crew);
+    for (const Arc& arc : model.instance.arcs) waiting_[arc.to] += model.leadsForward(arc) ? 1 : 0;
+  }
+
+  /// The first start that suits the domain, the placed tasks and the crew; else kNever.
+  Time firstFit(int index) {
+    const Way& way = model_.ways[index];
+    const StartRange range = linkedStarts(index);
+    Time start = model_.nextStart(index, range.first);
+    if (way.demand == 0) return start <= range.last ? start : kNever;
+    const std::vector<Amount>& free = free_[model_.tradeOf[way.task]];
+    for (Time period = start; start <= range.last; ++work_) {
+      if (period == start + way.duration) return start;
+      if (free[period++] < way.demand) period = start = model_.nextStart(index, period);
+    }
+    return kNever;
+  }
+
+  void place(int way, Time start) {
+    placements[model_.ways[way].task] = {model_.ways[way].mode, start};
+    occupy(model_.ways[way], start, model_.ways[way].demand);
+  }
+
+  void remove(int way) {
+    Placement& placement = placements[model_.ways[way].task];
+    occupy(model_.ways[way], placement.start, -model_.ways[way].demand);
+    placement.mode = -1;
+  }
+
+  template <typename Visit>
+  void forEachFirstTask(Visit&& visit) const {
+    for (int task = 0; task < model_.taskCount(); ++task) {
+      if (waiting_[task] == 0) visit(task);
+    }
+  }
+
+  /// Takes the task's placement as final and visits the successors that it makes ready.
+  template <typename Visit>
+  void release(int task, Visit&& visit) {
+    for (const int index : model_.instance.tasks[task].arcsOut) {
+      const Arc& arc = model_.instance.arcs[index];
+      if (model_.leadsForward(arc) && --waiting_[arc.to] == 0) visit(arc.to);
+    }
+  }
+
+  [[nodiscard]] bool over() const { return search_.over(); }
+
+  /// Reports the work done so far, and says whether to go on.
+  bool mayGoOn() {
+    search_.spend(std::exchange(work_, 0) / 4 + 10);
+    return !search_.over();
+  }
+
+  /// Links from a task to itself are checked only here.
+  std::optional<Schedule> finished() && {
+    if (!isFeasible(model_.instance, placements)) return std::nullopt;
+    return std::move(placements);
+  }
+
+  Schedule placements;
+
+ private:
+  StartRange linkedStarts(int index) {
+    const Instance& instance = model_.instance;
+    const Way& way = model_.ways[index];
+    const auto placedEnd = [&](int task, End end) {
+      return placements[task].start + model_.ways[model_.wayOf(task, placements[task])].offset(end);
+    };
+    StartRange range = domain_.starts[index];
+    if (range.empty()) return {kNever, -1};
+    for (const int incoming : instance.tasks[way.task].arcsIn) {
+      const Arc& arc = instance.arcs[incoming];
+      if (placements[arc.from].mode < 0) continue;
+      range.first =
+          std::max(range.first, placedEnd(arc.from, arc.fromEnd) + arc.lag - way.offset(arc.toEnd));
+    }
+    for (const int outgoing : instance.tasks[way.task].arcsOut) {
+      const Arc& arc = instance.arcs[outgoing];
+      if (placements[arc.to].mode < 0) continue;
+      range.last =
+          std::min(range.last, placedEnd(arc.to, arc.toEnd) - arc.lag - way.offset(arc.fromEnd));
+    }
+    work_ += 10;
+    return range;
+  }
+
+  void occupy(const Way& way, Time start, Amount amount) {
+    if (amount == 0) return;
+    std::vector<Amount>& free = free_[model_.tradeOf[way.task]];
+    for (Time period = start; period < start + way.duration; ++period) free[period] -= amount;
+  }
+
+  const ShiftModel& model_;
+  const Domain& domain_;
+  Search& search_;
+  std::vector<std::vector<Amount>> free_;
+  std::vector<int> waiting_;
+  Work work_ = 0;
+};
+
+/// Finds the ways in which a group of ready tasks ends soonest, and with the least work on a tie.
+class GroupPlacer {
+ public:
+  GroupPlacer(const ShiftModel& model, PartialSchedule& partial, const std::vector<int>& tasks)
+      : model_(model), partial_(partial), tasks_(tasks) {}
+
+  bool place() {
+    extend({0, 0});
+    for (const auto& [way, start] : best_) partial_.place(way, start);
+    return !best_.empty();
+  }
+
+ private:
+  using Score = std::pair<Time, Cost>;
+
+  void extend(Score score) {
+    if (score >= bestScore_) return;
+    if (chosen_.size() == tasks_.size()) {
+      bestScore_ = score;
+      best_ = chosen_;
+      return;
+    }
+    for (const int index : model_.waysOf(tasks_[chosen_.size()])) {
+      if (--triesLeft_ < 0 || partial_.over()) return;
+      const Way& way = model_.ways[index];
+      const Time start = partial_.firstFit(index);
+      if (start == kNever) continue;
+      partial_.place(index, start);
+      chosen_.emplace_back(index, start);
+      extend({std::max(score.first, start + way.duration),
+              score.second + Cost{way.demand} * way.duration});
+      chosen_.pop_back();
+      partial_.remove(index);
+    }
+  }
+
+  const ShiftModel& model_;
+  PartialSchedule& partial_;
+  const std::vector<int>& tasks_;
+  std::vector<std::pair<int, Time>> chosen_;
+  std::vector<std::pair<int, Time>> best_;
+  Score bestScore_{kNever, 0};
+  int triesLeft_ = 2000;  // Enough for all combinations of six tasks with three ways.
+};
+
+/// List scheduling by latest start, from the slowest ways to the fastest; then ready scheduling.
+std::optional<Schedule> scheduleWith(const ShiftModel& model, Domain domain, const Crews& crews,
+                                     int groupSize, Search& search) {
+  domain.most = crews;
+  if (!narrow(model, domain, kNoCost, search)) return std::nullopt;
+  std::vector<Aim> aims(model.taskCount());
+  for (const double pace : {0.0, 0.5, 1.0}) {
+    for (int task = 0; task < model.taskCount(); ++task) {
+      const Task& source = model.instance.tasks[task];
+      aims[task] = {static_cast<double>(windowOf(model, domain, task).latestStart),
+                    pace * source.shortestDuration() + (1 - pace) * source.longestDuration()};
+    }
+    if (auto schedule = listSchedule(model, domain, crews, aims, search)) return schedule;
+  }
+  return readySchedule(model, domain, crews, groupSize, search);
+}
+
+}  // namespace
+
+std::optional<Schedule> listSchedule(const ShiftModel& model, const Domain& domain,
+                                     const Crews& crews, const std::vector<Aim>& aims,
+                                     Search& search) {
+  PartialSchedule partial(model, domain, crews, search);
+  std::set<std::pair<double, int>> ready;
+  const auto makeReady = [&](int task) { ready.emplace(aims[task].priority, task); };
+  partial.forEachFirstTask(makeReady);
+  while (!ready.empty()) {
+    const int task = ready.extract(ready.begin()).value().second;
+    const auto distance = [&](int way) {
+      const double excess = model.ways[way].duration - aims[task].duration;
+      return std::tuple(excess > 0, std::abs(excess), model.ways[way].demand);
+    };
+    int chosen = -1;
+    Time chosenStart = 0;
+    for (const int way : model.waysOf(task)) {
+      if (chosen >= 0 && distance(way) >= distance(chosen)) continue;
+      const Time start = partial.firstFit(way);
+      if (start == kNever) continue;
+      chosen = way;
+      chosenStart = start;
+    }
+    if (!partial.mayGoOn() || chosen < 0) return std::nullopt;
+    partial.place(chosen, chosenStart);
+    partial.release(task, makeReady);
+  }
+  return std::move(partial).finished();
+}
+
+std::optional<Schedule> readySchedule(const ShiftModel& model, const Domain& domain,
+                                      const Crews& crews, int groupSize, Search& search) {
+  PartialSchedule partial(model, domain, crews, search);
+  // By first possible start when it became ready, then by latest start.
+  std::set<std::tuple<Time, Time, int>> ready;
+  const auto makeReady = [&](int task) {
+    Time first = kNever;
+    for (const int way : model.waysOf(task)) first = std::min(first, partial.firstFit(way));
+    ready.emplace(first, windowOf(model, domain, task).latestStart, task);
+  };
+  partial.forEachFirstTask(makeReady);
+  while (!ready.empty()) {
+    const int trade = model.tradeOf[std::get<2>(*ready.begin())];
+    std::vector<int> group;
+    for (auto entry = ready.begin(); entry != ready.end() && std::ssize(group) < groupSize;) {
+      if (model.tradeOf[std::get<2>(*entry)] != trade) {
+        ++entry;
+        continue;
+      }
+      group.push_back(std::get<2>(*entry));
+      entry = ready.erase(entry);
+    }
+    const bool placed = GroupPlacer(model, partial, group).place();
+    if (!partial.mayGoOn() || !placed) return std::nullopt;
+    for (const int task : group) partial.release(task, makeReady);
+  }
+  return std::move(partial).finished();
+}
+
+void levelByBinarySearch(const ShiftModel& model, const Domain& domain, int groupSize,
+                         Search& search) {
+  Crews tooFew = domain.least;
+  for (Amount& crew : tooFew) --crew;
+  Crews enough = domain.most;
+  const auto suffices = [&](const Crews& crews) {
+    const std::optional<Schedule> schedule = scheduleWith(model, domain, crews, groupSize, search);
+    if (!schedule) return false;
+    search.offer(*schedule);
+    enough = model.crewsOf(*schedule);
+    for (int trade = 0; trade < model.tradeCount(); ++trade) {
+      enough[trade] = std::max(enough[trade], domain.least[trade]);
+    }
+    return true;
+  };
+  if (!suffices(domain.most)) return;
+  while (!search.over()) {
+    int worst = kNoTrade;
+    Cost mostExcess = 0;
+    for (int trade = 0; trade < model.tradeCount(); ++trade) {
+      const Cost excess = model.trades[trade].cost * (enough[trade] - tooFew[trade] - 1);
+      if (excess <= mostExcess) continue;
+      worst = trade;
+      mostExcess = excess;
+    }
+    if (worst == kNoTrade) return;
+    Crews trial = enough;
+    trial[worst] = (tooFew[worst] + enough[worst] + 1) / 2;
+    if (!suffices(trial)) tooFew[worst] = trial[worst];
+  }
+}
+
+}  // namespace crewline::engine::branch_price_cut

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "engines/clause_learning/core/trail.hpp"
+
+namespace crewline::engine::clause_learning {
+
+/// Numbers the literals, to index watch lists and activities. In a narrow domain each literal has
+/// its own slot; in a wide one neighbours share, which bounds the memory whatever the horizon.
+class Slots {
+ public:
+  Slots() = default;
+
+  explicit Slots(const Trail& trail) {
+    constexpr int kSlotsInAll = 1 << 20;
+    const int perVariable = std::clamp(kSlotsInAll / trail.varCount(), 8, 1024);
+    ranges_.reserve(trail.varCount());
+    for (Var var = 0; var < trail.varCount(); ++var) {
+      const Value width = trail.upper(var) - trail.lower(var);
+      int shift = 0;
+      while ((width >> shift) > perVariable) ++shift;
+      ranges_.push_back({count_, trail.lower(var) + 1, shift});
+      if (width > 0) count_ += ((width - 1) >> shift) + 1;
+    }
+  }
+
+  /// For a literal that was open when the slots were made.
+  [[nodiscard]] int of(Lit lit) const {
+    const Range& range = ranges_[lit.var];
+    return range.first + ((lit.bound - range.origin) >> range.shift);
+  }
+  [[nodiscard]] bool isShared(Var var) const { return ranges_[var].shift != 0; }
+  [[nodiscard]] int count() const { return count_; }
+
+ private:
+  struct Range {
+    int first;
+    Value origin;
+    int shift;
+  };
+
+  std::vector<Range> ranges_;
+  int count_ = 0;
+};
+
+}  // namespace crewline::engine::clause_learning

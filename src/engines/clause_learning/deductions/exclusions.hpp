@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "instance/instance.hpp"
+
+namespace crewline::engine::clause_learning {
+
+/// Which tasks never overlap, whatever their modes.
+class Exclusions {
+ public:
+  /// Its memory and its users' time grow with the square of the tasks.
+  static constexpr int kMostTasks = 1200;
+
+  explicit Exclusions(const Instance& instance);
+
+  /// A chain of arcs makes one finish before the other starts.
+  [[nodiscard]] bool linked(int first, int second) const {
+    return follows(first, second) || follows(second, first);
+  }
+  /// Together they overload a resource. Never true of a task that may pause or take no time.
+  [[nodiscard]] bool clash(int first, int second) const;
+
+  struct Hold {
+    int resource;
+    Amount amount;
+  };
+  /// What the task holds from start to finish in every mode, by resource.
+  [[nodiscard]] const std::vector<Hold>& holds(int task) const { return holds_[task]; }
+  [[nodiscard]] const std::vector<Amount>& capacities() const { return capacities_; }
+
+  [[nodiscard]] std::int64_t work() const { return std::ssize(holds_) * std::ssize(holds_) / 2; }
+
+ private:
+  [[nodiscard]] bool follows(int earlier, int later) const {
+    return (followers_[earlier * words_ + later / 64] >> (later % 64) & 1) != 0;
+  }
+
+  int words_;
+  std::vector<std::uint64_t> followers_;
+  std::vector<std::vector<Hold>> holds_;
+  std::vector<Amount> capacities_;
+};
+
+}  // namespace crewline::engine::clause_learning

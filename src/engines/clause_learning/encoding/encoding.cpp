@@ -1,0 +1,119 @@
+#include "engines/clause_learning/encoding/encoding.hpp"
+
+#include <algorithm>
+
+namespace crewline::engine::clause_learning {
+namespace {
+
+bool isFollowed(const Instance& instance, const Task& task) {
+  return std::any_of(task.arcsOut.begin(), task.arcsOut.end(), [&](int index) {
+    const Arc& arc = instance.arcs[index];
+    return arc.fromEnd == End::Finish && arc.toEnd == End::Start && arc.lag >= 0 &&
+           arc.calendar == kNoCalendar && instance.tasks[arc.to].shortestDuration() > 0;
+  });
+}
+
+}  // namespace
+
+Encoding::Encoding(const Instance& encoded, const Deductions& deductions, Cost limit)
+    : instance(encoded), horizon(encoded.horizon) {
+  if (instance.goal == Goal::Makespan) horizon = static_cast<Time>(std::min<Cost>(horizon, limit));
+  std::vector<CalendarLink> links;
+  if (limit < 0 || !encodeTiming(*this, links)) {
+    solver.refute();
+    return;
+  }
+  addObjective(deductions, limit);
+  encodeOrderings(*this);
+  auto resources = encodeResources(*this, links);
+  if (!links.empty()) {
+    solver.addPropagator(std::make_unique<CalendarLinks>(instance, std::move(links)));
+  }
+  encodeSums(*this, deductions);
+  for (auto& propagator : resources) solver.addPropagator(std::move(propagator));
+  if (instance.goal == Goal::ResourceCost) encodeEnergy(*this);
+  solver.start();
+  solver.trail.work += 150 * std::ssize(tasks) + 10 * std::ssize(instance.arcs);
+}
+
+void Encoding::addObjective(const Deductions& deductions, Cost limit) {
+  if (instance.goal == Goal::Makespan) {
+    makespan = solver.addVariable(0, horizon);
+    for (int task = 0; task < instance.taskCount(); ++task) {
+      if (!isFollowed(instance, instance.tasks[task])) {
+        solver.addDifference(tasks[task].finish, makespan, 0);
+      }
+    }
+    return;
+  }
+  std::vector<PricedCapacity> priced;
+  for (int index = 0; index < instance.resourceCount(); ++index) {
+    const Resource& resource = instance.resources[index];
+    const Amount most = resource.mostCapacity();
+    const Amount least = deductions.leastCapacities[index];
+    if (least > most) solver.refute();
+    if (resource.cost == 0 || least >= most) {
+      peaks.push_back({kZero, most});
+    } else {
+      const Cost affordable = std::clamp<Cost>(limit / resource.cost, least, most);
+      peaks.push_back(solver.addVariable(least, static_cast<Value>(affordable)));
+    }
+    if (resource.cost > 0) priced.push_back({peaks.back(), resource.cost});
+  }
+  auto costLimit =
+      std::make_unique<CostLimit>(std::move(priced), limit, solver.addVariable(0, kNever));
+  costLimit_ = costLimit.get();
+  solver.addPropagator(std::move(costLimit));
+}
+
+void Encoding::lowerLimit(Cost limit) {
+  if (solver.refuted()) return;
+  if (costLimit_ != nullptr) {
+    costLimit_->lowerTo(solver.trail, limit);
+  } else {
+    solver.addClause({makespan <= static_cast<Value>(std::min<Cost>(limit, horizon))});
+  }
+}
+
+Cost Encoding::rootBound() const {
+  return costLimit_ != nullptr ? costLimit_->leastCost(solver.trail) : solver.trail.lower(makespan);
+}
+
+Schedule Encoding::schedule() const {
+  Schedule placements;
+  placements.reserve(tasks.size());
+  for (const TaskVariables& task : tasks) {
+    auto option = task.modes.options().begin();
+    while (!solver.trail.isTrue(option->chosen)) ++option;
+    placements.push_back({option->index, solver.trail.lower(task.start)});
+  }
+  return placements;
+}
+
+std::vector<Lit> Encoding::describe(const Schedule& schedule) const {
+  std::vector<Lit> lits;
+  const auto fix = [&](Term term, Value value) {
+    lits.insert(lits.end(), {term >= value, term <= value});
+  };
+  for (int task = 0; task < std::ssize(tasks); ++task) {
+    fix(tasks[task].finish, finishOf(instance, task, schedule[task]));
+    fix(tasks[task].start, schedule[task].start);
+    for (const ModeChoice::Option& option : tasks[task].modes.options()) {
+      lits.push_back(option.index == schedule[task].mode ? option.chosen : ~option.chosen);
+    }
+  }
+  for (const auto& [first, second, inOrder] : orderings) {
+    lits.push_back(schedule[first].start < schedule[second].start ? inOrder : ~inOrder);
+  }
+  if (instance.goal == Goal::Makespan) {
+    fix(makespan, makespanOf(instance, schedule));
+  } else {
+    const std::vector<Amount> reached = peaksOf(instance, schedule);
+    for (int resource = 0; resource < std::ssize(peaks); ++resource) {
+      if (peaks[resource].var != kZero) fix(peaks[resource], reached[resource]);
+    }
+  }
+  return lits;
+}
+
+}  // namespace crewline::engine::clause_learning

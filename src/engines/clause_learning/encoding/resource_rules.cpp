@@ -1,0 +1,173 @@
+#include <algorithm>
+#include <utility>
+
+#include "engines/clause_learning/encoding/encoding.hpp"
+#include "engines/clause_learning/propagators/dense_timetable.hpp"
+#include "engines/clause_learning/propagators/sparse_timetable.hpp"
+
+namespace crewline::engine::clause_learning {
+namespace {
+
+class ResourceEncoder {
+ public:
+  ResourceEncoder(Encoding& encoding, std::vector<CalendarLink>& links)
+      : encoding_(encoding),
+        instance_(encoding.instance),
+        links_(links),
+        users_(instance_.resources.size()) {
+    Cost lengths = 0;
+    Cost boxes = instance_.taskCount();
+    for (int task = 0; task < instance_.taskCount(); ++task) {
+      lengths += instance_.tasks[task].longestDuration();
+      for (const ModeChoice::Option& option : encoding.tasks[task].modes.options()) {
+        if (!option.mode->flat()) boxes += std::ssize(option.mode->uses);
+        for (const Use& use : option.mode->uses) {
+          std::vector<int>& users = users_[use.resource];
+          if (users.empty() || users.back() != task) users.push_back(task);
+        }
+      }
+    }
+    // A dense step costs a task's length; a sparse one, a pass over all the resource's tasks.
+    constexpr Cost kMostCells = 1 << 22;
+    const Cost count = instance_.taskCount();
+    const Cost cells = encoding.horizon * (2 + boxes / 64) * (1 + instance_.resourceCount() / 8);
+    shortHorizon_ = cells <= kMostCells && lengths <= count * (50 + 2 * count);
+  }
+
+  void addResource(int index) {
+    const Resource& resource = instance_.resources[index];
+    const Amount most = resource.mostCapacity();
+    const bool byPeak = instance_.goal == Goal::ResourceCost && encoding_.peaks[index].var != kZero;
+    std::vector<Holding> holdings;
+    holdings.reserve(users_[index].size());
+    for (const int task : users_[index]) addHoldings(encoding_.tasks[task], index, holdings);
+
+    if (!resource.steady()) {
+      Cumulative stepped{{kZero, most}, resource.capacity, holdings};
+      for (CapacityStep& step : stepped.reserved) step.amount = most - step.amount;
+      add(std::move(stepped));
+    }
+    if (byPeak || resource.steady()) {
+      if (pausesAreIdle(index)) {
+        for (Holding& holding : holdings) holding.calendar = kNoCalendar;
+      }
+      add({.capacity = byPeak ? encoding_.peaks[index] : Term{kZero, most},
+           .holdings = std::move(holdings)});
+    }
+  }
+
+  std::vector<std::unique_ptr<Propagator>> finish() && {
+    flushDense();
+    return std::move(propagators_);
+  }
+
+ private:
+  static int pauseCalendar(const Mode& mode) { return mode.pausable ? mode.calendar : kNoCalendar; }
+
+  /// If no user works while another pauses, whoever holds the resource across a pause also holds it
+  /// in the next open period. Under a steady capacity the pauses may then be ignored.
+  [[nodiscard]] bool pausesAreIdle(int resource) const {
+    std::optional<int> common;
+    bool oneCalendar = true;
+    bool withTheResource = true;
+    for (const int task : users_[resource]) {
+      for (const ModeChoice::Option& option : encoding_.tasks[task].modes.options()) {
+        const Mode& mode = *option.mode;
+        if (mode.peak(resource) == 0) continue;
+        oneCalendar &= common.value_or(mode.calendar) == mode.calendar;
+        common = mode.calendar;
+        withTheResource &=
+            !mode.pausable || mode.calendar == instance_.resources[resource].calendar;
+      }
+    }
+    return oneCalendar || withTheResource;
+  }
+
+  /// One holding for the whole task where its modes differ only in the amount, since that reasons
+  /// before the mode is known; else one for each use of each mode.
+  void addHoldings(TaskVariables& task, int resource, std::vector<Holding>& holdings) {
+    std::optional<int> calendar;
+    bool uniform = true;
+    for (const ModeChoice::Option& option : task.modes.options()) {
+      for (const Use& use : option.mode->uses) {
+        if (use.resource != resource) continue;
+        const int pauses = pauseCalendar(*option.mode);
+        uniform &= use.end - use.begin == option.mode->duration;
+        uniform &= calendar.value_or(pauses) == pauses;
+        calendar = pauses;
+      }
+    }
+    if (uniform) {
+      const auto amount = [&](const Mode& mode) { return mode.peak(resource); };
+      holdings.push_back(
+          {task.start, task.finish, task.modes.quantity(amount), calendar.value_or(kNoCalendar)});
+      return;
+    }
+    for (const ModeChoice::Option& option : task.modes.options()) {
+      for (const Use& use : option.mode->uses) {
+        if (use.resource != resource) continue;
+        const auto amount = [&](const Mode& mode) { return &mode == option.mode ? use.amount : 0; };
+        holdings.push_back({afterWork(task, option, use.begin), afterWork(task, option, use.end),
+                            task.modes.quantity(amount), pauseCalendar(*option.mode)});
+      }
+    }
+  }
+
+  Term afterWork(const TaskVariables& task, const ModeChoice::Option& option, Time worked) {
+    const Mode& mode = *option.mode;
+    if (!mode.pausable || worked == 0) return task.start + worked;
+    if (worked == mode.duration) return task.finish;
+    const auto [entry, fresh] = milestones_.try_emplace({&mode, worked});
+    if (fresh) {
+      const Trail& trail = encoding_.solver.trail;
+      entry->second =
+          encoding_.solver.addVariable(trail.lower(task.start), trail.upper(task.finish));
+      linkAfterWork(task.start, entry->second, mode.calendar, worked, option.chosen, links_);
+    }
+    return entry->second;
+  }
+
+  void add(Cumulative cumulative) {
+    const Trail& trail = encoding_.solver.trail;
+    Cost most = 0;
+    for (const CapacityStep step : cumulative.reserved) most = std::max<Cost>(most, step.amount);
+    for (const Holding& holding : cumulative.holdings) most += holding.amount.largest();
+    if (most <= trail.lower(cumulative.capacity)) return;
+
+    if (shortHorizon_ && DenseTimetable::suits(trail, cumulative)) {
+      dense_.push_back(std::move(cumulative));
+      if (std::ssize(dense_) == DenseTimetable::kWidth) flushDense();
+    } else {
+      propagators_.push_back(
+          std::make_unique<SparseTimetable>(instance_, std::move(cumulative), encoding_.horizon));
+    }
+  }
+
+  void flushDense() {
+    if (dense_.empty()) return;
+    propagators_.push_back(
+        std::make_unique<DenseTimetable>(std::exchange(dense_, {}), encoding_.horizon));
+  }
+
+  Encoding& encoding_;
+  const Instance& instance_;
+  std::vector<CalendarLink>& links_;
+  std::vector<std::vector<int>> users_;
+  bool shortHorizon_ = false;
+  std::map<std::pair<const Mode*, Time>, Term> milestones_;
+  std::vector<Cumulative> dense_;
+  std::vector<std::unique_ptr<Propagator>> propagators_;
+};
+
+}  // namespace
+
+std::vector<std::unique_ptr<Propagator>> encodeResources(Encoding& encoding,
+                                                         std::vector<CalendarLink>& links) {
+  ResourceEncoder encoder(encoding, links);
+  for (int resource = 0; resource < encoding.instance.resourceCount(); ++resource) {
+    encoder.addResource(resource);
+  }
+  return std::move(encoder).finish();
+}
+
+}  // namespace crewline::engine::clause_learning

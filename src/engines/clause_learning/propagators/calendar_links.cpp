@@ -1,0 +1,74 @@
+#include "engines/clause_learning/propagators/calendar_links.hpp"
+
+#include "instance/timing.hpp"
+
+namespace crewline::engine::clause_learning {
+
+Time CalendarLinks::earliestTo(const CalendarLink& link, Time from) const {
+  if (link.workingLag) return on_calendar::after(instance_, link.calendar, from, *link.workingLag);
+  return from <= 0 ? 0 : shiftFrom(instance_, link.calendar, from - 1).begin;
+}
+
+Time CalendarLinks::latestFrom(const CalendarLink& link, Time to) const {
+  if (!link.workingLag) return shiftUpTo(instance_, link.calendar, to).end;
+  // A negative time has as few open periods before it as time 0, so it fails whenever that does.
+  const Time latest = on_calendar::before(instance_, link.calendar, to, *link.workingLag);
+  return latest < 0 ? -kNever : latest;
+}
+
+// Even items go forwards along a link, odd ones backwards.
+std::vector<Propagator::Trigger> CalendarLinks::triggers() const {
+  std::vector<Trigger> triggers;
+  for (int index = 0; index < std::ssize(links_); ++index) {
+    const CalendarLink& link = links_[index];
+    triggers.insert(triggers.end(), {{link.from.var, 2 * index},
+                                     {link.condition.var, 2 * index},
+                                     {(-link.to).var, 2 * index + 1},
+                                     {link.condition.var, 2 * index + 1}});
+  }
+  return triggers;
+}
+
+bool CalendarLinks::propagate(Trail& trail, std::span<const int> woken) {
+  for (const int item : woken) {
+    const int index = item / 2;
+    const CalendarLink& link = links_[index];
+    if (trail.isFalse(link.condition)) continue;
+    trail.work += 5;
+    bool consistent = true;
+    if (!trail.isTrue(link.condition)) {
+      const Time latest = trail.upper(link.to);
+      if (latestFrom(link, latest) < trail.lower(link.from)) {
+        consistent = trail.set(~link.condition, reason(3 * index + kDeny, latest));
+      }
+    } else if (item % 2 == 0) {
+      consistent = trail.set(link.to >= earliestTo(link, trail.lower(link.from)),
+                             reason(3 * index + kPushTo));
+    } else {
+      const Time latest = latestFrom(link, trail.upper(link.to));
+      consistent = trail.set(link.from <= std::max(latest, trail.lower(link.from) - 1),
+                             reason(3 * index + kPullFrom));
+    }
+    if (!consistent) return false;
+  }
+  return true;
+}
+
+void CalendarLinks::explain(const Trail& trail, Lit lit, Reason reason, int /*before*/,
+                            std::vector<Lit>& because) {
+  const CalendarLink& link = links_[reason.subject / 3];
+  trail.work += 5;
+  if (reason.subject % 3 == kDeny) {
+    because.push_back(link.from >= latestFrom(link, reason.detail) + 1);
+    because.push_back(link.to <= reason.detail);
+    return;
+  }
+  because.push_back(link.condition);
+  if (reason.subject % 3 == kPushTo) {
+    because.push_back(link.from >= latestFrom(link, lit.bound + link.to.offset - 1) + 1);
+  } else {
+    because.push_back(link.to <= earliestTo(link, link.from.offset - lit.bound + 1) - 1);
+  }
+}
+
+}  // namespace crewline::engine::clause_learning

@@ -1,0 +1,137 @@
+#include "engines/clause_learning/search/explorer.hpp"
+
+#include <algorithm>
+
+namespace crewline::engine::clause_learning {
+namespace {
+
+/// The learned clauses kept before the first reduction, and the growth after each.
+constexpr int kFirstClauseAllowance = 3000;
+constexpr int kAllowanceStep = 200;
+/// In restart units. Reductions and imports wait for a restart, so runs must stay short.
+constexpr int kLongestRun = 16;
+/// A clause is shared if it is within either.
+constexpr int kShareSize = 16;
+constexpr int kShareGlue = 5;
+
+}  // namespace
+
+Explorer::Explorer(Search& search, const Instance& instance, const Deductions& deductions,
+                   Cost limit, Style style)
+    : search_(search),
+      style_(style),
+      limit_(limit),
+      encoding_(instance, deductions, limit),
+      solver_(encoding_.solver),
+      analysis_(solver_),
+      branching_(encoding_, style.seed),
+      clauseAllowance_(kFirstClauseAllowance) {
+  solver_.activity.growth = style.activityGrowth;
+  scheduleRestart();
+}
+
+void Explorer::shareThrough(std::shared_ptr<Exchange> exchange) {
+  exchange_ = std::move(exchange);
+  member_ = exchange_->join();
+}
+
+void Explorer::heedWitness() {
+  const std::optional<Schedule>& witness = search_.setup().witness;
+  if (witness && objectiveOf(encoding_.instance, *witness) <= limit_) {
+    witness_.emplace(encoding_, *witness);
+  }
+}
+
+void Explorer::lowerLimit(Cost limit) {
+  if (limit >= limit_) return;
+  limit_ = limit;
+  solver_.backtrack(0);
+  encoding_.lowerLimit(limit);
+}
+
+Explorer::Outcome Explorer::run(Work slice) {
+  constexpr Work kReportEvery = 5'000;
+  const Work end = work() + slice;
+  std::optional<Outcome> outcome;
+  while (!outcome) {
+    const Work reportAt = std::min(end, work() + kReportEvery);
+    while (!outcome && work() <= reportAt) outcome = step();
+    search_.spend(work() - reported_);
+    reported_ = work();
+    if (!outcome && (work() >= end || search_.over())) outcome = Outcome::Paused;
+  }
+  return *outcome;
+}
+
+std::optional<Explorer::Outcome> Explorer::step() {
+  const Solver::State state = solver_.propagate();
+  if (solver_.refuted()) return Outcome::Exhausted;
+  if (checksWitness()) witness_->checkReasons(solver_);
+  if (state == Solver::State::Conflict) learn();
+  if (state != Solver::State::Consistent) return std::nullopt;
+
+  if (conflicts_ >= restartAt_) {
+    solver_.backtrack(0);
+    branching_.reshuffle();
+    scheduleRestart();
+  }
+  if (solver_.trail.level() == 0 && !tidyRoot()) return std::nullopt;
+  const std::optional<Lit> decision = branching_.next(style_.phase);
+  if (!decision) return Outcome::Found;
+  solver_.trail.decide(*decision);
+  return std::nullopt;
+}
+
+void Explorer::learn() {
+  ++conflicts_;
+  const Learned& learned = analysis_.run();
+  if (checksWitness()) witness_->checkClause(learned.lits);
+  if (learned.lits.empty()) return solver_.refute();
+  solver_.backtrack(learned.backjump);
+  Reason reason;
+  if (learned.lits.size() > 1) {
+    reason = {Reason::kClause, solver_.clauses.add(learned.lits, learned.glue)};
+  }
+  solver_.trail.set(learned.lits[0], reason);
+  solver_.activity.decay();
+  solver_.clauses.decay();
+  if (exchange_ && (std::ssize(learned.lits) <= kShareSize || learned.glue <= kShareGlue)) {
+    traded_.add(learned.lits, learned.glue);
+  }
+}
+
+bool Explorer::tidyRoot() {
+  bound_ = std::max(bound_, encoding_.rootBound());
+  if (solver_.clauses.learnedCount() > clauseAllowance_) {
+    solver_.clauses.reduce(solver_.trail);
+    clauseAllowance_ += kAllowanceStep;
+  }
+  if (!exchange_ || tradedAt_ == conflicts_) return true;
+  tradedAt_ = conflicts_;
+  importClauses();
+  return false;
+}
+
+void Explorer::importClauses() {
+  exchange_->trade(member_, traded_);
+  auto next = traded_.lits.begin();
+  for (std::size_t clause = 0; clause < traded_.sizes.size(); ++clause) {
+    solver_.addClause({next, next + traded_.sizes[clause]}, traded_.glues[clause]);
+    next += traded_.sizes[clause];
+  }
+  solver_.trail.work += 3 * std::ssize(traded_.lits);
+  traded_ = {};
+}
+
+// Knuth's reluctant doubling yields the Luby sequence.
+void Explorer::scheduleRestart() {
+  restartAt_ = conflicts_ + style_.restartUnit * std::min<std::int64_t>(lubyValue_, kLongestRun);
+  if ((lubyRun_ & -lubyRun_) == lubyValue_) {
+    ++lubyRun_;
+    lubyValue_ = 1;
+  } else {
+    lubyValue_ *= 2;
+  }
+}
+
+}  // namespace crewline::engine::clause_learning

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engines/heuristic/schedule_builder.hpp"
+
+namespace crewline::engine::heuristic {
+
+/// What a justified schedule is made from.
+struct Recipe {
+  std::vector<int> list;   ///< Each task after its predecessors or, backwards, its successors.
+  bool backwards = false;  ///< Builds from the end of the project; for a reversible decoder only.
+  ModeFreedom freedom;
+  Fitness cutoff = kUnfit;  ///< A result that is less fit is of no interest.
+};
+
+/// Serial schedule generation followed by justification.
+class Decoder {
+ public:
+  virtual ~Decoder() = default;
+  [[nodiscard]] virtual bool reversible() const = 0;
+  /// `schedule` brings usable modes and, unless the cutoff is missed, takes the result.
+  virtual Fitness decode(const Recipe& recipe, Schedule& schedule) = 0;
+};
+
+/// The fastest decoder that takes the instance.
+std::unique_ptr<Decoder> makeDecoder(const ModeTable& modes, Effort& effort, Random& random);
+
+}  // namespace crewline::engine::heuristic

@@ -1,0 +1,75 @@
+#include "engines/heuristic/priority_rules.hpp"
+#include "engines/heuristic/schedule_builder.hpp"
+#include "engines/heuristic/workers.hpp"
+#include "instance/amounts.hpp"
+
+namespace crewline::engine {
+namespace heuristic {
+namespace {
+
+/// More rules are tried until this much work is done; or, while none has succeeded, the second.
+constexpr Work kPolishingWork = kWorkPerMillisecond / 8;
+constexpr Work kPersistingWorkPerTask = kWorkPerMillisecond / 100;
+
+class FirstPasses {
+ public:
+  FirstPasses(Search& search, const ModeTable& modes)
+      : search_(search),
+        modes_(modes),
+        effort_(search),
+        random_(search.setup().seed),
+        builder_(modes, effort_, random_) {}
+
+  void run() {
+    const int count = search_.instance().taskCount();
+    if (const auto& hint = search_.setup().hint) {
+      attempt(listByStart(modes_.precedence(), *hint), Scheme::Serial, *hint, {});
+    }
+    // Under resource cost the horizon is what binds, so the first pass takes the quickest modes.
+    const bool hurried = search_.instance().goal == Goal::ResourceCost;
+    for (std::size_t pass = 0; !search_.over(); ++pass) {
+      const Work enough = search_.best() == kNoCost
+                              ? kPolishingWork + kPersistingWorkPerTask * count
+                              : kPolishingWork;
+      if (pass > 0 && effort_.done() >= enough) return;
+      const bool cycleFirst = pass == 0 && !modes_.precedence().acyclic();
+      const Rule rule = cycleFirst ? Rule::CycleByCycle : kRules[pass % kRules.size()];
+      const double noise = pass < kRules.size() ? 0 : random_.fraction() / 2;
+      const bool parallel = pass % 2 == 1 && count <= kMostTasksInParallelScheme;
+      const auto thrift = static_cast<float>(hurried ? pass % 3 : (pass + 1) % 3);
+      effort_.add(5 * count + 1);
+      attempt(priorityList(modes_, rule, noise, random_),
+              parallel ? Scheme::Parallel : Scheme::Serial, Schedule(count, {.mode = -1}),
+              {1, thrift});
+    }
+  }
+
+ private:
+  void attempt(const std::vector<int>& list, Scheme scheme, Schedule choice, ModeFreedom freedom) {
+    modes_.fillModes(choice, 0, random_);
+    effort_.add(10 * modes_.repairBudgets(choice, 4 * static_cast<int>(list.size()), random_));
+    const bool feasible = builder_.build(list, scheme, choice, freedom).feasible();
+    if (feasible) search_.offer(builder_.schedule());
+    if (feasible && search_.instance().goal == Goal::ResourceCost) return;
+    if (builder_.justify(freedom).feasible()) search_.offer(builder_.schedule());
+  }
+
+  Search& search_;
+  const ModeTable& modes_;
+  Effort effort_;
+  Random random_;
+  ScheduleBuilder builder_;
+};
+
+}  // namespace
+}  // namespace heuristic
+
+void findFirstSchedule(Search& search) {
+  const Instance& instance = search.instance();
+  if (search.over()) return;
+  const Precedence precedence(instance);
+  const ModeTable modes(instance, precedence, mostCapacities(instance));
+  if (modes.viable()) heuristic::FirstPasses(search, modes).run();
+}
+
+}  // namespace crewline::engine

@@ -1,0 +1,44 @@
+#include "engines/heuristic/heuristic_engine.hpp"
+
+#include <vector>
+
+#include "bounds/lagrangian/relaxation.hpp"
+#include "bounds/quick_bound.hpp"
+#include "engines/heuristic/workers.hpp"
+#include "instance/random.hpp"
+
+namespace crewline::engine {
+namespace {
+
+constexpr Work kHeuristicSlice = 2 * kWorkPerMillisecond;
+
+/// Every thread improves schedules. The first also runs the specialist and the last raises the
+/// bound, where those apply and for as long as they gain.
+void improveOnThread(Search& search, int thread, Specialist specialist) {
+  const std::uint64_t seed = Random(search.setup().seed).next() + thread;
+  std::vector<std::unique_ptr<Worker>> workers;
+  if (thread == 0) workers.push_back(specialist(search));
+  workers.push_back(improvementWorker(search, Random(seed).next()));
+  if (thread == search.setup().threads - 1) workers.push_back(relaxationWorker(search));
+  while (!search.over()) {
+    std::erase(workers, nullptr);
+    if (workers.empty()) return;
+    for (std::unique_ptr<Worker>& worker : workers) {
+      if (worker && !search.over() && !worker->run(kHeuristicSlice)) worker.reset();
+    }
+  }
+}
+
+}  // namespace
+
+Engine heuristicEngine(Specialist specialist) {
+  return [specialist](Search& search) {
+    search.raiseBound(quickBound(search.instance()));
+    findFirstSchedule(search);
+    if (search.over()) return;
+    inParallel(search, search.setup().threads,
+               [&](int thread) { improveOnThread(search, thread, specialist); });
+  };
+}
+
+}  // namespace crewline::engine

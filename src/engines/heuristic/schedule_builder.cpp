@@ -1,0 +1,258 @@
+#include "engines/heuristic/schedule_builder.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <limits>
+
+namespace crewline::engine::heuristic {
+namespace {
+
+constexpr Cost kViolationPerMissingTask = Cost{1} << 40;
+constexpr int kPlacementsPerTask = 12;
+/// Puts a placement that misses its deadline behind all that keep it.
+constexpr double kLateScore = 1e12;
+constexpr int kPushesPerTask = 8;
+constexpr int kSparePlacements = 32;
+constexpr double kPromotionChance = 0.3;
+
+}  // namespace
+
+ScheduleBuilder::ScheduleBuilder(const ModeTable& modes, Effort& effort, Random& random)
+    : instance_(modes.instance()),
+      precedence_(modes.precedence()),
+      modes_(modes),
+      effort_(effort),
+      random_(random),
+      occupancy_(instance_, modes.capacities(), effort),
+      ledger_(modes),
+      ends_(instance_.taskCount()),
+      rank_(instance_.taskCount()),
+      waiting_(instance_.taskCount()) {}
+
+void ScheduleBuilder::reset(const std::vector<int>& list, const Schedule& choice) {
+  const int count = instance_.taskCount();
+  schedule_ = choice;
+  schedule_.resize(count, {.mode = -1});
+  modes_.fillModes(schedule_, 0, random_);
+  ledger_.open(schedule_);
+  occupancy_.clear();
+  placed_.assign(count, 0);
+  pushPending_.assign(count, 0);
+  placedCount_ = mostPlaced_ = 0;
+  ready_.clear();
+  for (int rank = 0; rank < count; ++rank) {
+    const int task = list[rank];
+    const Window& window = precedence_.windows()[task];
+    ends_[task] = {window.earliestStart, window.earliestFinish};
+    rank_[task] = rank;
+    waiting_[task] = static_cast<int>(precedence_.predecessors(task).size());
+    if (waiting_[task] == 0) enqueue(task);
+  }
+  effort_.add(count);
+}
+
+void ScheduleBuilder::enqueue(int task) {
+  ready_.push_back({scheme_ == Scheme::Parallel ? ends_[task].start : 0, rank_[task], task});
+  std::push_heap(ready_.begin(), ready_.end(), std::greater());
+}
+
+Fitness ScheduleBuilder::build(const std::vector<int>& list, Scheme scheme, const Schedule& choice,
+                               ModeFreedom freedom) {
+  scheme_ = scheme;
+  reset(list, choice);
+  int placementsLeft = kPlacementsPerTask * instance_.taskCount() + kSparePlacements;
+  while (!ready_.empty() && placementsLeft > 0 && !effort_.over()) {
+    std::pop_heap(ready_.begin(), ready_.end(), std::greater());
+    const auto [start, rank, task] = ready_.back();
+    ready_.pop_back();
+    const Window window{ends_[task].start, ends_[task].finish, kNever - 1, kNever - 1};
+    const std::optional<Placement> placement = bestPlacement(task, window, Towards::Early, freedom);
+    if (!placement) break;
+    if (scheme == Scheme::Parallel && placement->start > start) {
+      ends_[task].start = placement->start;
+      enqueue(task);
+      continue;
+    }
+    --placementsLeft;
+    place(task, *placement);
+    if (!pushHeads(task)) break;
+    mostPlaced_ = std::max(mostPlaced_, placedCount_);
+    if (waiting_[task] < 0) continue;
+    waiting_[task] = -1;
+    for (const int successor : precedence_.successors(task)) {
+      if (--waiting_[successor] == 0) enqueue(successor);
+    }
+  }
+  for (int task = 0; task < instance_.taskCount(); ++task) {
+    schedule_[task].start = ends_[task].start;
+  }
+  return fitness();
+}
+
+// The steps of a duration that depends on the start are modes of one source: always a free choice.
+std::optional<Placement> ScheduleBuilder::bestPlacement(int task, const Window& window,
+                                                        Towards side, ModeFreedom freedom) {
+  const std::span<const int> usable = modes_.usable(task);
+  const bool free = usable.size() > 1 && freedom.chance > 0 && random_.chance(freedom.chance);
+  const int current = modes_.index(task, schedule_[task].mode);
+  const int source = modeOf(task).source;
+  const Time due = std::min(instance_.tasks[task].deadline, instance_.horizon);
+  std::optional<Placement> best;
+  double bestScore = std::numeric_limits<double>::infinity();
+  const auto consider = [&](int index) {
+    const Mode& mode = instance_.tasks[task].modes[index];
+    effort_.add(mode.calendar == kNoCalendar ? 8 : 30);
+    const StartRange range = startsWithin(instance_, mode, window);
+    if (range.empty()) return;
+    const Time start = side == Towards::Early ? occupancy_.earliestFit(mode, range)
+                                              : occupancy_.latestFit(mode, range);
+    if (start < 0 || start == kNever) return;
+    const Time finish = finishOf(instance_, mode, start);
+    const double thrift = finish > due ? 0 : freedom.thrift;
+    const double score = (side == Towards::Early ? finish : -start) +
+                         (finish > due ? kLateScore : 0) +
+                         thrift * modes_.price(modes_.index(task, index));
+    if (score >= bestScore) return;
+    bestScore = score;
+    best = {index, start};
+  };
+  for (const int index : usable) {
+    if (instance_.tasks[task].modes[index].source == source ||
+        (free && ledger_.allows(current, modes_.index(task, index)))) {
+      consider(index);
+    }
+  }
+  if (!best) std::for_each(usable.begin(), usable.end(), consider);
+  return best;
+}
+
+void ScheduleBuilder::place(int task, Placement placement) {
+  ledger_.change(modes_.index(task, schedule_[task].mode), modes_.index(task, placement.mode));
+  schedule_[task] = placement;
+  ends_[task] = {placement.start, finishOf(instance_, modeOf(task), placement.start)};
+  occupancy_.take(modeOf(task), placement.start);
+  placed_[task] = 1;
+  ++placedCount_;
+}
+
+void ScheduleBuilder::unplace(int task) {
+  occupancy_.release(modeOf(task), schedule_[task].start);
+  placed_[task] = 0;
+  --placedCount_;
+}
+
+// Within cycle structures the push runs on through unplaced tasks, so that a broken maximum lag
+// shows at once. False if it does not come to rest: the modes close a cycle of positive length.
+bool ScheduleBuilder::pushHeads(int task) {
+  const std::size_t mostPushes = kPushesPerTask * instance_.tasks.size() + kSparePlacements;
+  pushed_.assign(1, task);
+  for (std::size_t next = 0; next < pushed_.size(); ++next) {
+    if (next > mostPushes) return false;
+    const int tail = pushed_[next];
+    pushPending_[tail] = 0;
+    if (!placed_[tail]) alignEnds(tail);
+    const std::vector<int>& arcs = instance_.tasks[tail].arcsOut;
+    effort_.add(4 + std::ssize(arcs) * 2 / 3);
+    for (const int index : arcs) {
+      const Arc& arc = instance_.arcs[index];
+      const Time earliest = earliestHead(instance_, arc, ends_[tail][arc.fromEnd]);
+      if (earliest <= ends_[arc.to][arc.toEnd]) continue;
+      if (earliest == kNever) return false;
+      ends_[arc.to][arc.toEnd] = earliest;
+      if (placed_[arc.to]) {
+        unplace(arc.to);
+        // If they meet again, the task that found no room should choose first.
+        if (random_.chance(kPromotionChance)) {
+          rank_[task] = std::min(rank_[task], rank_[arc.to] - 1);
+        }
+        enqueue(arc.to);
+      }
+      if (precedence_.onCycle(arc.to) && !pushPending_[arc.to]) {
+        pushPending_[arc.to] = 1;
+        pushed_.push_back(arc.to);
+      }
+    }
+  }
+  return true;
+}
+
+void ScheduleBuilder::alignEnds(int task) {
+  Ends earliest{kNever, kNever};
+  for (const int index : modes_.usable(task)) {
+    const Mode& mode = instance_.tasks[task].modes[index];
+    const Time start = std::max(nextStart(instance_, mode, ends_[task].start),
+                                firstStartFinishingFrom(instance_, mode, ends_[task].finish));
+    if (start == kNever) continue;
+    earliest.start = std::min(earliest.start, start);
+    earliest.finish = std::min(earliest.finish, finishOf(instance_, mode, start));
+  }
+  ends_[task] = earliest;
+}
+
+Fitness ScheduleBuilder::justify(ModeFreedom freedom) {
+  if (mostPlaced_ == instance_.taskCount()) {
+    shiftAll(Towards::Late, freedom);
+    shiftAll(Towards::Early, freedom);
+  }
+  return fitness();
+}
+
+void ScheduleBuilder::shiftAll(Towards side, ModeFreedom freedom) {
+  const std::vector<int>& order = precedence_.order();
+  const int count = instance_.taskCount();
+  Time makespan = 0;
+  shiftOrder_.clear();
+  for (int rank = 0; rank < count; ++rank) {
+    const Ends ends = ends_[order[rank]];
+    makespan = std::max(makespan, ends.finish);
+    shiftOrder_.emplace_back(side == Towards::Early ? ends.start : ends.finish, rank);
+  }
+  std::sort(shiftOrder_.begin(), shiftOrder_.end());
+  if (side == Towards::Late) std::reverse(shiftOrder_.begin(), shiftOrder_.end());
+  effort_.add(8 * count);
+
+  for (const auto& [time, rank] : shiftOrder_) {
+    if (effort_.over()) return;
+    const int task = order[rank];
+    const std::optional<Window> window = roomBetweenNeighbours(task, makespan);
+    if (!window) continue;
+    unplace(task);
+    place(task, bestPlacement(task, *window, side, freedom).value_or(schedule_[task]));
+  }
+}
+
+/// Nothing for a task with an arc to itself, whose two ends cannot be bounded separately.
+std::optional<Window> ScheduleBuilder::roomBetweenNeighbours(int task, Time makespan) {
+  const Task& rules = instance_.tasks[task];
+  const Time due = std::min({rules.deadline, instance_.horizon, makespan});
+  const Time last = std::max(due, ends_[task].finish);
+  Ends earliest{rules.release, rules.release};
+  Ends latest{last, last};
+  for (const int index : rules.arcsIn) {
+    const Arc& arc = instance_.arcs[index];
+    if (arc.from == task) return std::nullopt;
+    earliest[arc.toEnd] =
+        std::max(earliest[arc.toEnd], earliestHead(instance_, arc, ends_[arc.from][arc.fromEnd]));
+  }
+  for (const int index : rules.arcsOut) {
+    const Arc& arc = instance_.arcs[index];
+    latest[arc.fromEnd] =
+        std::min(latest[arc.fromEnd], latestTail(instance_, arc, ends_[arc.to][arc.toEnd]));
+  }
+  effort_.add(4 + (std::ssize(rules.arcsIn) + std::ssize(rules.arcsOut)) * 2 / 3);
+  return Window{earliest.start, earliest.finish, latest.start, latest.finish};
+}
+
+Fitness ScheduleBuilder::fitness() const {
+  const int missing = instance_.taskCount() - mostPlaced_;
+  if (missing > 0) return {missing * kViolationPerMissingTask, kNever};
+  Fitness fitness{ledger_.excess(), 0};
+  for (int task = 0; task < instance_.taskCount(); ++task) {
+    const Time due = std::min(instance_.tasks[task].deadline, instance_.horizon);
+    fitness.violation += std::max<Cost>(0, Cost{ends_[task].finish} - due);
+    fitness.makespan = std::max(fitness.makespan, ends_[task].finish);
+  }
+  return fitness;
+}
+
+}  // namespace crewline::engine::heuristic

@@ -1,0 +1,114 @@
+#include "formats/mspdi/mspdi.hpp"
+
+#include <algorithm>
+
+#include "crewline/errors.hpp"
+#include "formats/mspdi/plan_reader.hpp"
+#include "formats/mspdi/plan_writer.hpp"
+#include "formats/mspdi/write_back.hpp"
+#include "formats/plan/to_plan.hpp"
+#include "formats/plan/values.hpp"
+#include "formats/text/strings.hpp"
+#include "formats/text/text.hpp"
+
+namespace crewline::formats::planner::mspdi {
+namespace {
+
+std::string declaredEncoding(std::string_view bytes) {
+  if (!bytes.starts_with("<?xml")) return {};
+  const std::string_view declaration = bytes.substr(0, bytes.find("?>"));
+  const std::size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
+  if (quote == std::string_view::npos) return {};
+  const std::string_view rest = declaration.substr(quote + 1);
+  return std::string(rest.substr(0, rest.find(declaration[quote])));
+}
+
+/// Microsoft Project leaves unfinished work before its status date unless told to move it.
+void applyStatusDate(const Element& root, const Input& input, Plan& plan, Notes& notes) {
+  if (const std::optional<std::string>& start = input.options.start) {
+    const std::optional<Moment> date = parseMoment(*start);
+    if (!date) throw InputError("the start " + inQuotes(*start) + " is not YYYY-MM-DD [HH:MM]");
+    plan.start = std::max(plan.start, *date);
+    return;
+  }
+  const std::optional<Moment> status = root.date("StatusDate");
+  if (!status) return;
+  bool behind = false;
+  for (const Activity& activity : plan.activities) {
+    if (!activity.scheduled() || activity.actualFinish || !activity.stored ||
+        activity.stored->begin >= *status || root.flag("MoveRemainingStartsForward")) {
+      continue;
+    }
+    behind = true;
+    notes.add("tasks left before the status date as in Microsoft Project; --start " +
+                  formatDateTime(*status).substr(0, 16) + " plans them from it",
+              activity.id);
+  }
+  if (!behind) plan.start = std::max(plan.start, *status);
+}
+
+const Source* originalOf(const Project& project) {
+  return project.source && project.source->extension == ".xml" ? project.source.get() : nullptr;
+}
+
+std::string finished(const Document& document, const Notes& notes, const WarningHandler& warn) {
+  for (const std::string& message : notes.messages()) warn(message);
+  return document.text();
+}
+
+/// Writes the plan, then dates it by what Microsoft Project will make of that very file.
+std::string writeAnew(const Project& project, const Result* result, const WarningHandler& warn) {
+  Notes notes;
+  const Document document;
+  try {
+    writePlan(document, toPlan(project, result, notes), notes);
+    Notes unheard;
+    const Reading reading = readPlan(document, unheard);
+    NewDates dates = earliestDates(reading.plan);
+    for (std::size_t index = 0; result != nullptr && index < dates.size(); ++index) {
+      if (dates[index]) dates[index] = reading.plan.activities[index].stored;
+    }
+    writeBack(document, reading, dates, notes);
+  } catch (const InputError& error) {
+    throw UnsupportedError(std::string("Microsoft Project XML cannot hold this: ") + error.what());
+  }
+  return finished(document, notes, warn);
+}
+
+}  // namespace
+
+Project read(const Input& input) {
+  Text text = decode(input, {.declared = declaredEncoding(input.bytes)});
+  Notes notes;
+  const Plan plan = naming(input.path, [&] {
+    const Document document(text.utf8, Document::Layout::Drop);
+    Plan found = readPlan(document, notes).plan;
+    applyStatusDate(document.root(), input, found, notes);
+    return found;
+  });
+  for (const std::string& message : notes.messages()) input.warn(message);
+  Project project = toProject(plan, input);
+  project.source = std::make_shared<Source>(Source{input.path, ".xml", std::move(text.utf8)});
+  return project;
+}
+
+std::string writeProject(const Project& project, const WarningHandler& warn) {
+  const Source* original = originalOf(project);
+  if (original == nullptr) return writeAnew(project, nullptr, warn);
+  return Document(original->bytes, Document::Layout::Keep).text();
+}
+
+std::string writeResult(const Project& project, const Result& result, const WarningHandler& warn) {
+  const Source* original = originalOf(project);
+  if (original == nullptr) return writeAnew(project, &result, warn);
+  return writingBack([&] {
+    const Document document(original->bytes, Document::Layout::Keep);
+    Notes unheard;
+    const Reading reading = readPlan(document, unheard);
+    Notes notes;
+    writeBack(document, reading, solvedDates(reading.plan, project, result), notes);
+    return finished(document, notes, warn);
+  });
+}
+
+}  // namespace crewline::formats::planner::mspdi

@@ -1,0 +1,330 @@
+#include "formats/mspdi/plan_reader.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "formats/mspdi/calendars.hpp"
+#include "formats/mspdi/resources.hpp"
+#include "formats/plan/timing.hpp"
+
+namespace crewline::formats::planner::mspdi {
+namespace {
+
+/// A DurationFormat or LagFormat without its mark for an estimate.
+std::int64_t unitOf(const Element& element, const char* field) {
+  return element.integer(field).value_or(kWorkingHours) % 32;
+}
+
+constexpr bool isElapsed(std::int64_t unit) {
+  return unit >= 4 && unit <= 20 && unit % 2 == 0;
+}
+
+constexpr bool isPercent(std::int64_t unit) {
+  return unit == 19 || unit == 20;
+}
+
+class PlanReader {
+ public:
+  PlanReader(const Document& document, Notes& notes)
+      : root_(document.root()), notes_(notes), calendars_(root_, plan_, notes), timing_(plan_) {}
+
+  Reading run() && {
+    plan_.name = root_.text("Title").empty() ? root_.text("Name") : root_.text("Title");
+    const std::optional<int> calendar = calendars_.of(root_);
+    projectCalendar_ = calendar ? *calendar : calendars_.standard();
+    if (!calendar) {
+      notes_.add("projects without a calendar, taken as Mon-Fri 08:00-12:00 and 13:00-17:00",
+                 plan_.name);
+    }
+    if (!root_.flag("ScheduleFromStart", true)) {
+      notes_.add("projects scheduled from their finish, planned forward from their start",
+                 plan_.name);
+    }
+    readResources();
+    readOutline();
+    readStart();
+    readAssignments();
+    Moment first = plan_.start;
+    for (std::size_t index = 0; index < plan_.activities.size(); ++index) {
+      Activity& activity = plan_.activities[index];
+      const Origin& origin = reading_.origins[index];
+      readConstraints(origin.task, activity);
+      if (!activity.scheduled()) continue;
+      readWork(origin, activity);
+      if (!activity.actualFinish) first = std::min(first, activity.notBefore.value_or(first));
+    }
+    plan_.start = first;
+    for (int index = 0; index < std::ssize(plan_.activities); ++index) readLinks(index);
+    return std::move(reading_);
+  }
+
+ private:
+  void readResources() {
+    for (const Element& resource : root_.child("Resources").children("Resource")) {
+      const std::int64_t uid = resource.integer("UID").value_or(0);
+      if (resource.flag("IsNull") || (uid == 0 && resource.text("Name").empty())) continue;
+      std::optional<int> index;
+      if (isWorkResource(resource)) {
+        index = static_cast<int>(plan_.resources.size());
+        plan_.resources.push_back(resourceOf(resource));
+        resourceElements_.push_back(resource);
+      }
+      resources_.try_emplace(uid, index);
+    }
+  }
+
+  void readOutline() {
+    std::vector<std::pair<std::int64_t, Element>> rows;
+    for (const Element& task : root_.child("Tasks").children("Task")) {
+      if (task.flag("IsNull") || isProjectRow(task)) continue;
+      rows.emplace_back(task.integer("ID").value_or(rows.empty() ? 1 : rows.back().first + 1),
+                        task);
+    }
+    std::ranges::stable_sort(rows, {}, [](const auto& row) { return row.first; });
+
+    std::vector<std::pair<std::int64_t, int>> above;  // Levels, and the activities that open them.
+    for (const auto& [id, task] : rows) {
+      const int index = static_cast<int>(plan_.activities.size());
+      const std::optional<std::int64_t> uid = task.integer("UID");
+      if (uid && !tasks_.try_emplace(*uid, index).second) task.fail("UID", "another task has too");
+      Activity activity{.id = std::to_string(id), .name = task.text("Name")};
+      const std::int64_t level = task.integer("OutlineLevel").value_or(1);
+      while (!above.empty() && above.back().first >= level) above.pop_back();
+      if (!above.empty()) {
+        activity.parent = above.back().second;
+        plan_.activities[above.back().second].kind = Activity::Summary;
+      }
+      above.emplace_back(level, index);
+      const std::optional<Moment> start = task.date("Start");
+      const std::optional<Moment> finish = task.date("Finish");
+      if (start) activity.stored = {*start, finish.value_or(*start)};
+      activity.kind = kindOf(task, activity.id);
+      plan_.activities.push_back(std::move(activity));
+      reading_.origins.push_back({task});
+    }
+  }
+
+  Activity::Kind kindOf(const Element& task, const std::string& id) {
+    if (task.flag("ExternalTask") || task.flag("IsSubproject")) {
+      notes_.add("tasks and subprojects of other files, which keep their dates", id);
+      return Activity::External;
+    }
+    if (task.flag("Active", true)) return Activity::Work;
+    notes_.add("inactive tasks, left out with their links", id);
+    return Activity::LeftOut;
+  }
+
+  void readStart() {
+    std::optional<Moment> start = root_.date("StartDate");
+    if (!start) {
+      for (const Activity& activity : plan_.activities) {
+        if (activity.stored) start = std::min(start.value_or(kLastMoment), activity.stored->begin);
+      }
+    }
+    if (!start) root_.fail("StartDate", "leaves the project without a start");
+    plan_.start = *start;
+  }
+
+  void readAssignments() {
+    for (const Element& assignment : root_.child("Assignments").children("Assignment")) {
+      const std::int64_t uid = assignment.integer("TaskUID").value_or(0);
+      if (const auto task = tasks_.find(uid); task != tasks_.end()) {
+        reading_.origins[task->second].assignments.push_back(assignment);
+        const Activity& activity = plan_.activities[task->second];
+        if (activity.kind != Activity::Summary || !isAssigned(assignment)) continue;
+        notes_.add("assignments to summary tasks, not counted", activity.id);
+      } else if (isAssigned(assignment)) {
+        notes_.add("assignments to the whole project or to no task, not counted",
+                   "UID " + assignment.text("UID"));
+      }
+    }
+  }
+
+  [[nodiscard]] bool isAssigned(const Element& assignment) const {
+    const std::int64_t uid = assignment.integer("ResourceUID").value_or(0);
+    return uid > 0 || resources_.contains(uid);
+  }
+
+  /// The assignments of work resources, each with its resource.
+  std::vector<std::pair<Element, int>> crewOf(const Origin& origin, const Activity& activity) {
+    std::vector<std::pair<Element, int>> crew;
+    for (const Element& assignment : origin.assignments) {
+      if (!isAssigned(assignment)) continue;
+      const auto found = resources_.find(assignment.integer("ResourceUID").value_or(0));
+      if (found == resources_.end()) {
+        notes_.add("assignments to resources that are not in the file, ignored", activity.id);
+      } else if (const std::optional<int> resource = found->second) {
+        crew.emplace_back(assignment, *resource);
+      } else {
+        notes_.add("assignments of materials and costs, which limit nothing", activity.id);
+      }
+    }
+    return crew;
+  }
+
+  std::optional<int> calendarOf(const Element& task, const Activity& activity,
+                                const std::vector<std::pair<Element, int>>& crew) {
+    constexpr int kFixedDuration = 1;
+    if (isElapsed(unitOf(task, "DurationFormat"))) return std::nullopt;
+    const std::optional<int> own = calendars_.of(task);
+    if (crew.empty() || task.integer("Type") == kFixedDuration ||
+        (own && task.flag("IgnoreResourceCalendar"))) {
+      return own.value_or(projectCalendar_);
+    }
+    std::set<int> calendars;
+    for (const auto& [assignment, resource] : crew) {
+      calendars.insert(calendars_.of(resourceElements_[resource]).value_or(projectCalendar_));
+    }
+    if (own) calendars.insert(*own);
+    if (calendars.size() > 1) notes_.add(kSeveralCalendars, activity.id);
+    return calendars_.combined(calendars);
+  }
+
+  void readWork(const Origin& origin, Activity& activity) {
+    const Element& task = origin.task;
+    const std::vector<std::pair<Element, int>> crew = crewOf(origin, activity);
+    activity.calendar = calendarOf(task, activity, crew);
+    const WorkClock& clock = timing_.clock(activity.calendar);
+    std::optional<Seconds> duration = task.duration("Duration");
+    if (!duration && activity.stored) {
+      duration = std::max<Seconds>(0, clock.between(activity.stored->begin, activity.stored->end));
+    }
+    if (!duration && !task.flag("Milestone")) {
+      notes_.add("tasks without a duration or dates, taken as milestones", activity.id);
+    }
+    if (duration > kLongestTime) task.fail("Duration", "is more than 100 years");
+    Method& method = activity.methods.emplace_back(Method{duration.value_or(0)});
+    if (activity.stored && !task.date("Finish")) {
+      activity.stored->end = clock.after(activity.stored->begin, method.duration);
+    }
+    readProgress(task, clock, activity);
+    if (activity.actualFinish) return;
+
+    activity.fixed = task.flag("Manual") && activity.stored;
+    if (activity.fixed) {
+      notes_.add("manually scheduled tasks, which keep their dates", activity.id);
+    } else if (activity.stored &&
+               std::abs(clock.between(activity.stored->begin, activity.stored->end) -
+                        method.duration) >= kMinute) {
+      notes_.add(
+          "tasks whose dates do not fit their duration, as when split; the duration was used",
+          activity.id);
+    }
+    // A constraint or progress can put a task before the project's start.
+    const bool anchored =
+        activity.fixed || activity.started() || task.integer("ConstraintType") > 1;
+    activity.notBefore = plan_.start;
+    if (anchored && activity.stored &&
+        (activity.started() || activity.stored->begin < plan_.start)) {
+      activity.notBefore = activity.stored->begin;
+    }
+    for (const auto& [assignment, resource] : crew) {
+      for (Assignment& part : partsOf(assignment, activity, clock, notes_)) {
+        part.resource = resource;
+        method.assignments.push_back(part);
+      }
+    }
+  }
+
+  void readProgress(const Element& task, const WorkClock& clock, Activity& activity) const {
+    const double percent = std::clamp(task.number("PercentComplete").value_or(0), 0.0, 100.0);
+    const Span stored = activity.stored.value_or(Span{plan_.start, plan_.start});
+    activity.actualStart = task.date("ActualStart");
+    activity.actualFinish = task.date("ActualFinish");
+    if (percent == 100 && !activity.actualFinish) activity.actualFinish = stored.end;
+    if (percent == 0 && !activity.started()) return;
+    const Moment began = activity.actualStart.value_or(stored.begin);
+    activity.actualStart = began;
+    if (activity.actualFinish) return;
+
+    Seconds& duration = activity.methods.front().duration;
+    const Seconds whole = duration;
+    duration = task.duration("RemainingDuration")
+                   .value_or(std::llround(static_cast<double>(whole) * (100 - percent) / 100));
+    if (duration > kLongestTime) task.fail("RemainingDuration", "is more than 100 years");
+    const Moment resumes = std::max(task.date("Resume").value_or(began),
+                                    clock.after(began, std::max<Seconds>(0, whole - duration)));
+    activity.stored = {resumes, std::max(resumes, stored.end)};
+    activity.retainsLogic = splitsStartedTasks_;
+  }
+
+  void readConstraints(const Element& task, Activity& activity) {
+    std::vector<Constraint>& constraints = activity.constraints;
+    if (const std::optional<Moment> deadline = task.date("Deadline")) {
+      constraints.push_back({Constraint::FinishNotAfter, *deadline});
+    }
+    if (activity.kind == Activity::Summary && task.flag("Manual") && activity.stored) {
+      constraints.push_back({Constraint::StartNotBefore, activity.stored->begin});
+    }
+    const std::int64_t type = task.integer("ConstraintType").value_or(kAsSoonAsPossible);
+    if (type < 0 || type > kFinishNoLaterThan) task.fail("ConstraintType", "is not from 0 to 7");
+    if (type == kAsLateAsPossible && activity.scheduled()) {
+      notes_.add("as-late-as-possible tasks, planned like any other", activity.id);
+    }
+    if (type <= kAsLateAsPossible) return;
+    const std::optional<Moment> date = task.date("ConstraintDate");
+    if (!date) {
+      notes_.add("constraints without a date, ignored", activity.id);
+      return;
+    }
+    const bool atStart =
+        type == kMustStartOn || type == kStartNoEarlierThan || type == kStartNoLaterThan;
+    if (type != kStartNoLaterThan && type != kFinishNoLaterThan) {
+      constraints.push_back(
+          {atStart ? Constraint::StartNotBefore : Constraint::FinishNotBefore, *date});
+    }
+    if (type != kStartNoEarlierThan && type != kFinishNoEarlierThan) {
+      constraints.push_back({atStart ? Constraint::StartNotAfter : Constraint::FinishNotAfter,
+                             *date, honoursConstraints_});
+    }
+  }
+
+  void readLinks(int to) {
+    const Element& task = reading_.origins[to].task;
+    for (const Element& element : task.children("PredecessorLink")) {
+      const auto from = tasks_.find(element.integer("PredecessorUID").value_or(-1));
+      if (from == tasks_.end()) {
+        notes_.add("links from tasks that are not in the file, ignored", plan_.activities[to].id);
+        continue;
+      }
+      const std::int64_t type = element.integer("Type").value_or(1);
+      if (type < 0 || type > 3) element.fail("Type", "is not from 0 to 3");
+      Dependency link{from->second, to, kLinkTypes[type], element.tenths("LinkLag")};
+      const std::int64_t unit = unitOf(element, "LagFormat");
+      if (isPercent(unit)) {
+        const Seconds whole = reading_.origins[link.from].task.duration("Duration").value_or(0);
+        const double lag = static_cast<double>(whole) * element.number("LinkLag").value_or(0) / 100;
+        if (std::abs(lag) > kLongestTime) element.fail("LinkLag", "is more than 100 years");
+        link.lag = std::llround(lag);
+      }
+      if (!isElapsed(unit)) link.calendar = calendars_.of(task).value_or(projectCalendar_);
+      plan_.dependencies.push_back(link);
+    }
+  }
+
+  Element root_;
+  bool splitsStartedTasks_ = root_.flag("SplitsInProgressTasks", true);
+  bool honoursConstraints_ = root_.flag("HonorConstraints", true);
+  Notes& notes_;
+  Reading reading_;
+  Plan& plan_ = reading_.plan;
+  Calendars calendars_;
+  Timing timing_;
+  int projectCalendar_ = 0;
+  std::unordered_map<std::int64_t, int> tasks_;
+  std::unordered_map<std::int64_t, std::optional<int>> resources_;  // Only work has an index.
+  std::vector<Element> resourceElements_;
+};
+
+}  // namespace
+
+bool isProjectRow(const Element& task) {
+  return task.integer("OutlineLevel") == 0 && (task.flag("Summary") || task.integer("UID") == 0);
+}
+
+Reading readPlan(const Document& document, Notes& notes) {
+  return PlanReader(document, notes).run();
+}
+
+}  // namespace crewline::formats::planner::mspdi

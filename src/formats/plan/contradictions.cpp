@@ -1,0 +1,115 @@
+#include <algorithm>
+
+#include "crewline/errors.hpp"
+#include "formats/plan/resolve.hpp"
+#include "formats/plan/timing.hpp"
+
+namespace crewline::formats::planner {
+namespace {
+
+/// One forward pass over the links.
+class ContradictionResolver {
+ public:
+  ContradictionResolver(Plan& plan, Notes& notes)
+      : plan_(plan),
+        notes_(notes),
+        timing_(plan),
+        order_(plan),
+        earliest_(plan.activities.size(), Span{kFirstMoment, kFirstMoment}),
+        immovable_(plan.activities.size()),
+        dropped_(plan.dependencies.size()) {}
+
+  std::vector<Span> run() && {
+    for (const int index : order_.activities) {
+      if (plan_.activities[index].scheduled()) settle(index);
+    }
+    const std::vector<Dependency> links = std::exchange(plan_.dependencies, {});
+    for (std::size_t link = 0; link < links.size(); ++link) {
+      if (!dropped_[link]) plan_.dependencies.push_back(links[link]);
+    }
+    return std::move(earliest_);
+  }
+
+ private:
+  Span allowedBy(int link) {
+    return timing_.earliest(plan_.dependencies[link], earliest_[plan_.dependencies[link].from]);
+  }
+
+  Span earliestOf(int index) {
+    Span dates = timing_.earliest(plan_.activities[index]);
+    for (const int link : order_.linksInto[index]) {
+      if (!dropped_[link]) dates = laterOf(dates, allowedBy(link));
+    }
+    return dates;
+  }
+
+  void settle(int index) {
+    Activity& activity = plan_.activities[index];
+    if (plan_.lenient || activity.fixed) {
+      overrideLinks(index);
+      dropMissedDates(activity, earliestOf(index).begin);
+    }
+    const Span dates = earliest_[index] = earliestOf(index);
+    if (dates.end >= kLastMoment) {
+      throw InputError("task " + activity.id +
+                       " cannot finish before the year 2200: its calendars have too little "
+                       "working time in common, or the work before it is too long");
+    }
+    const auto settled = [this](int link) {
+      return dropped_[link] || immovable_[plan_.dependencies[link].from];
+    };
+    const bool underWay = activity.started() && !activity.fixed &&
+                          std::ranges::all_of(order_.linksInto[index], settled);
+    if (underWay) activity.constraints.push_back({Constraint::StartNotAfter, dates.begin, true});
+    immovable_[index] = underWay || activity.fixed;
+  }
+
+  void overrideLinks(int index) {
+    Activity& activity = plan_.activities[index];
+    const Moment latest = timing_.mandatoryStart(activity);
+    if (latest == kLastMoment || earliestOf(index).begin <= latest) return;
+    for (const int link : order_.linksInto[index]) {
+      dropped_[link] = allowedBy(link).begin > latest;
+      if (dropped_[link]) {
+        notes_.add("links that give way to a mandatory or manually set date",
+                   labelOf(plan_, plan_.dependencies[link]));
+      }
+    }
+    activity.constraints.push_back({Constraint::StartNotBefore, latest});
+  }
+
+  void dropMissedDates(Activity& activity, Moment start) {
+    std::erase_if(activity.constraints, [&](const Constraint& constraint) {
+      const bool missed =
+          isNotAfter(constraint) && timing_.latestStart(activity, constraint) < start;
+      if (missed) {
+        notes_.add("latest dates that are missed even with unlimited resources, ignored",
+                   activity.id);
+      }
+      return missed;
+    });
+  }
+
+  Plan& plan_;
+  Notes& notes_;
+  Timing timing_;
+  LinkOrder order_;
+  std::vector<Span> earliest_;
+  std::vector<bool> immovable_;
+  std::vector<bool> dropped_;
+};
+
+}  // namespace
+
+std::vector<Span> resolveContradictions(Plan& plan, Notes& notes) {
+  return ContradictionResolver(plan, notes).run();
+}
+
+std::vector<Span> resolve(Plan& plan, Notes& notes) {
+  tidy(plan, notes);
+  resolveSummaries(plan, notes);
+  resolveProgress(plan, notes);
+  return resolveContradictions(plan, notes);
+}
+
+}  // namespace crewline::formats::planner

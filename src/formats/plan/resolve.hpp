@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "formats/plan/notes.hpp"
+#include "formats/plan/plan.hpp"
+
+namespace crewline::formats::planner {
+
+/// Also once those of summaries are handed to their tasks.
+constexpr std::size_t kMostLinks = 5'000'000;
+
+// The steps that turn a planning tool's rules into plain links and constraints, in their order.
+
+/// Rounds times to ticks and units to whole percent, and makes ids unique. Throws InputError,
+/// without the file's name, for values out of range.
+void tidy(Plan& plan, Notes& notes);
+
+/// Hands the links and constraints of summaries to the activities beneath them. May append
+/// milestones, each of which joins two large summaries.
+void resolveSummaries(Plan& plan, Notes& notes);
+
+/// Leaves only what remains to be done: finished work takes no time, and links from dates that are
+/// known become constraints. Afterwards, links join scheduled activities only.
+void resolveProgress(Plan& plan, Notes& notes);
+
+/// Lets either the date or the link give way where they contradict each other, and holds started
+/// work where it is. Returns each activity's earliest dates.
+std::vector<Span> resolveContradictions(Plan& plan, Notes& notes);
+
+/// All of the above.
+std::vector<Span> resolve(Plan& plan, Notes& notes);
+
+/// The limit that `options` give a resource, by its id or name in any letter case.
+std::optional<double> givenCapacity(const PlanResource& resource, const ReadOptions& options);
+
+/// Raises or drops the limits that no schedule could keep, unless `options` replace them.
+void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
+                   Notes& notes);
+
+/// Drops the latest dates that do not beat links and that leave a resource more work than it can
+/// do by then. Planning tools level past such dates too.
+void resolveOverdueWork(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
+                        Notes& notes);
+
+/// "A -> B", to name a link in a note.
+std::string labelOf(const Plan& plan, const Dependency& link);
+
+}  // namespace crewline::formats::planner

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+
+#include "formats/plan/notes.hpp"
+#include "formats/plan/plan.hpp"
+#include "formats/plan/timing.hpp"
+#include "formats/tables/cells/date_reader.hpp"
+#include "formats/tables/cells/quantities.hpp"
+#include "formats/tables/layout/book.hpp"
+#include "formats/tables/layout/name_index.hpp"
+
+namespace crewline::formats::tables {
+
+/// Turns a book's lengths and dates into the seconds of a plan. A book of plain whole numbers has
+/// no dates and no calendars; each of its periods stands in the plan as one hour from moment 0.
+class TimeRules {
+ public:
+  /// Sets the plan's start and calendars. `lagsHaveUnits` tells what only the links can know.
+  TimeRules(const Book& book, const NumberReader& numbers, bool lagsHaveUnits, const Input& input,
+            planner::Plan& plan, planner::Notes& notes);
+
+  [[nodiscard]] bool dated() const { return dated_; }
+
+  /// Nothing stands for round the clock.
+  [[nodiscard]] std::optional<int> projectCalendar() const { return projectCalendar_; }
+  /// The calendar that the entry names; `fallback` if it names none.
+  [[nodiscard]] std::optional<int> calendar(const Entry& entry, std::optional<int> fallback) const;
+
+  /// Percentages are left to the caller.
+  [[nodiscard]] Seconds seconds(const Entry& entry, const Length& length) const;
+  /// A date, or working time from the start. A whole day counts from its beginning, or to its end.
+  [[nodiscard]] Seconds beginning(const Entry& entry) const;
+  [[nodiscard]] Seconds end(const Entry& entry) const;
+  /// The row's Start and Finish, with whole days cut to the calendar's working hours.
+  [[nodiscard]] std::optional<Span> storedDates(const Record& record,
+                                                std::optional<int> calendar) const;
+  [[nodiscard]] Seconds workIn(Span span, std::optional<int> calendar) const;
+
+ private:
+  [[nodiscard]] bool speaksOfTime(bool lagsHaveUnits) const;
+  [[nodiscard]] TypedDate chooseStart() const;
+  void chooseCalendars();
+  void measureDays();
+  [[nodiscard]] TypedDate moment(const Entry& entry, bool isEnd) const;
+
+  const Book& book_;
+  const NumberReader& numbers_;
+  const Input& input_;
+  planner::Plan& plan_;
+  planner::Notes& notes_;
+  DateReader dates_;
+  mutable planner::Timing timing_;  // It builds its clocks on first use.
+  bool dated_ = false;
+  NameIndex calendarNames_;
+  std::optional<int> projectCalendar_;
+  double daySeconds_ = planner::kDay;
+  double weekSeconds_ = planner::kWeek;
+};
+
+}  // namespace crewline::formats::tables

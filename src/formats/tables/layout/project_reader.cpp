@@ -1,0 +1,264 @@
+#include "formats/tables/layout/project_reader.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "formats/tables/cells/link_reader.hpp"
+#include "formats/tables/cells/time_rules.hpp"
+#include "formats/tables/cells/words.hpp"
+#include "formats/tables/grid/csv_reader.hpp"
+#include "formats/tables/grid/xlsx_reader.hpp"
+#include "formats/tables/layout/outline.hpp"
+#include "formats/tables/layout/resource_reader.hpp"
+#include "formats/text/disk.hpp"
+#include "formats/text/strings.hpp"
+
+namespace crewline::formats::tables {
+namespace {
+
+using planner::Activity;
+using planner::Constraint;
+
+struct ConstraintName {
+  std::string_view keys;
+  Constraint::Kind kind;
+};
+
+constexpr auto kConstraintNames = std::to_array<ConstraintName>({
+    {"startnoearlierthan snet startonorafter muststarton mso starton mandatorystart",
+     Constraint::StartNotBefore},
+    {"startnolaterthan snlt startonorbefore muststarton mso starton mandatorystart",
+     Constraint::StartNotAfter},
+    {"finishnoearlierthan fnet finishonorafter mustfinishon mfo finishon mandatoryfinish",
+     Constraint::FinishNotBefore},
+    {"finishnolaterthan fnlt finishonorbefore mustfinishon mfo finishon mandatoryfinish",
+     Constraint::FinishNotAfter},
+});
+
+bool anyLagHasUnit(const std::vector<TypedLink>& links) {
+  return std::any_of(links.begin(), links.end(), [](const TypedLink& link) {
+    return link.lag.hasUnit || (link.maxLag && link.maxLag->hasUnit);
+  });
+}
+
+class ProjectReader {
+ public:
+  ProjectReader(std::vector<Sheet> sheets, const Input& input)
+      : input_(input),
+        book_(std::move(sheets), input),
+        numbers_(book_),
+        list_(listTasks(book_, notes_)),
+        links_(readLinks(book_, list_, numbers_, notes_)),
+        time_(book_, numbers_, anyLagHasUnit(links_), input, plan_, notes_),
+        resources_(book_, numbers_, time_, input.options, plan_, notes_) {}
+
+  Project run() && {
+    plan_.name = book_.setting(Setting::Name).text();
+    plan_.lenient = false;  // A deadline or capacity that someone typed is meant.
+    for (const TaskRows& task : list_.tasks) plan_.activities.push_back(activityOf(task));
+    addAssignmentTable();
+    applyOutline(list_, links_, plan_.activities, notes_);
+    for (const TypedLink& link : links_) addDependency(link);
+    for (std::size_t index = 0; index < list_.tasks.size(); ++index) {
+      settle(list_.tasks[index], plan_.activities[index]);
+    }
+    resources_.settleLimits();
+    book_.warnOfUnread(resources_.demandColumns());
+    for (const std::string& message : notes_.messages()) input_.warn(message);
+
+    Project project = planner::toProject(plan_, input_);
+    applySettings(project);
+    if (!time_.dated()) project.timeline.reset();
+    return project;
+  }
+
+ private:
+  Activity activityOf(const TaskRows& task) {
+    Activity activity{.id = task.id, .name = task.name == task.id ? "" : task.name};
+    if (task.isLabel) return activity;
+    activity.calendar = time_.calendar(task[Field::Calendar], time_.projectCalendar());
+    activity.pausable = task[Field::Pausable].flag(time_.dated());
+    activity.stored = time_.storedDates(task.modes.front(), activity.calendar);
+    if (task.modes.front()[Field::Start].given()) {
+      notes_.add(R"(start dates that hold no task in place, unlike those under "Release")",
+                 task.id);
+    }
+    addConstraints(task, activity);
+    bool elapsed = false;
+    for (const Record& record : task.modes) {
+      const Entry entry = record[Field::Duration];
+      if (!entry.given() && task.modes.size() > 1)
+        entry.fail("each mode of a task needs a duration");
+      const Length length = entry.given() ? numbers_.length(entry) : Length{};
+      const std::optional<Seconds> duration =
+          entry.given() ? time_.seconds(entry, length) : impliedDuration(task, activity);
+      if (!duration) break;
+      if (*duration < 0 || length.percent != 0)
+        entry.fail(inQuotes(entry.text()) + " is not a duration of 0 or more");
+      if (!activity.methods.empty() && length.elapsed != elapsed) {
+        entry.fail("a task's modes must be all in working time or all in elapsed time");
+      }
+      elapsed = length.elapsed;
+      activity.methods.push_back({*duration, resources_.assignmentsOf(record)});
+    }
+    if (elapsed) activity.calendar.reset();
+    if (activity.stored && !activity.methods.empty() && activity.methods.front().duration == 0) {
+      activity.stored->end = activity.stored->begin;
+    }
+    return activity;
+  }
+
+  std::optional<Seconds> impliedDuration(const TaskRows& task, const Activity& activity) {
+    if (task[Field::Milestone].flag(false)) return 0;
+    if (!activity.stored) return std::nullopt;
+    if (activity.stored->end < activity.stored->begin)
+      task[Field::Finish].fail("the task finishes before it starts");
+    notes_.add("durations that were taken from the start and finish", task.id);
+    return time_.workIn(*activity.stored, activity.calendar);
+  }
+
+  void addConstraints(const TaskRows& task, Activity& activity) {
+    if (const Entry release = task[Field::Release]; release.given()) {
+      activity.constraints.push_back({Constraint::StartNotBefore, time_.beginning(release)});
+    }
+    if (const Entry deadline = task[Field::Deadline]; deadline.given()) {
+      activity.constraints.push_back({Constraint::FinishNotAfter, time_.end(deadline)});
+    }
+    const Entry type = task[Field::Constraint];
+    const std::string key = keyOf(type.text());
+    if (!type.given() || isListed(key, "assoonaspossible asap")) return;
+    const std::size_t before = activity.constraints.size();
+    for (const auto& [keys, kind] : kConstraintNames) {
+      if (!isListed(key, keys)) continue;
+      const Entry date = task[Field::ConstraintDate];
+      if (!date.given()) type.fail(inQuotes(type.text()) + R"( needs a "Constraint Date")");
+      activity.constraints.push_back({kind, momentOf(kind, date)});
+    }
+    if (activity.constraints.size() == before) {
+      notes_.add("constraints that were ignored", task.id + " " + inQuotes(type.text()));
+    }
+  }
+
+  /// Any moment of a whole day keeps the constraint, but the midnights belong to the days beside
+  /// it.
+  [[nodiscard]] Seconds momentOf(Constraint::Kind kind, const Entry& date) const {
+    const Span day{time_.beginning(date), time_.end(date)};
+    if (kind == Constraint::StartNotBefore) return day.begin;
+    if (kind == Constraint::FinishNotAfter) return day.end;
+    const Seconds margin = day.end > day.begin ? planner::kHour : 0;
+    return kind == Constraint::StartNotAfter ? day.end - margin : day.begin + margin;
+  }
+
+  void addAssignmentTable() {
+    for (const Record& record : book_.records(Subject::Assignments)) {
+      const Entry entry = record[Field::Id];
+      const std::optional<int> task = list_.names.find(entry, entry.text());
+      if (!task)
+        entry.fail("there is no task " + inQuotes(entry.text()) +
+                   list_.names.suggestionFor(entry.text()));
+      const std::vector<planner::Assignment> uses = resources_.assignmentsOf(record);
+      for (planner::Method& method : plan_.activities[*task].methods) {
+        method.assignments.insert(method.assignments.end(), uses.begin(), uses.end());
+      }
+    }
+  }
+
+  /// Once it is known which rows are headings.
+  void settle(const TaskRows& task, Activity& activity) {
+    if (activity.kind == Activity::Summary) {
+      if (!activity.methods.empty() && activity.methods.front().duration > 0) {
+        notes_.add("headings, whose own duration and resources give way to the tasks beneath",
+                   task.id);
+      }
+      activity.methods.clear();
+    } else if (task.isLabel) {
+      activity.kind = Activity::LeftOut;
+      notes_.add("rows that are totals or notes, which were left out",
+                 "row " + std::to_string(task.modes.front().row->number));
+    } else if (!task[Field::Active].flag(true)) {
+      activity.kind = Activity::LeftOut;
+      notes_.add("inactive tasks, which were left out with their links", task.id);
+    } else if (activity.methods.empty()) {
+      task[Field::Duration].fail("task " + inQuotes(task.id) +
+                                 " has no duration; write 0 for a milestone");
+    } else if (!task[Field::Calendar].given() && followsResources(activity)) {
+      activity.calendar.reset();
+    }
+  }
+
+  /// As in planning tools, a crew on nights is not held to the project's days.
+  [[nodiscard]] bool followsResources(const Activity& activity) const {
+    const auto hasCalendar = [this](const planner::Assignment& use) {
+      return plan_.resources[use.resource].calendar.has_value();
+    };
+    return std::all_of(
+        activity.methods.begin(), activity.methods.end(), [&](const planner::Method& method) {
+          return std::any_of(method.assignments.begin(), method.assignments.end(), hasCalendar);
+        });
+  }
+
+  void addDependency(const TypedLink& link) {
+    planner::Dependency dependency{link.from, link.to, link.type, lagOf(link, link.lag)};
+    if (link.maxLag) dependency.maxLag = lagOf(link, *link.maxLag);
+    if (!link.lag.elapsed && !(link.maxLag && link.maxLag->elapsed)) {
+      const auto successors =
+          time_.calendar(list_.tasks[link.to][Field::Calendar], time_.projectCalendar());
+      dependency.calendar = time_.calendar(link.calendar, successors);
+    } else if (link.maxLag && link.lag.elapsed != link.maxLag->elapsed && dependency.lag != 0) {
+      link.source.fail("a link's lags must be both in working time or both in elapsed time");
+    }
+    plan_.dependencies.push_back(dependency);
+  }
+
+  [[nodiscard]] Seconds lagOf(const TypedLink& link, const Length& lag) const {
+    if (lag.percent == 0) return time_.seconds(link.source, lag);
+    const std::vector<planner::Method>& methods = plan_.activities[link.from].methods;
+    if (methods.size() != 1)
+      link.source.fail("a lag in percent needs a predecessor with one duration");
+    const double seconds = static_cast<double>(methods.front().duration) * lag.percent / 100;
+    return time_.seconds(link.source, time_.dated() ? Length{.seconds = seconds}
+                                                    : Length{.plain = seconds / planner::kHour});
+  }
+
+  void applySettings(Project& project) const {
+    if (const Entry entry = book_.setting(Setting::Objective); entry.given()) {
+      const std::string key = keyOf(entry.text());
+      if (isListed(key, "resourcecost cost")) {
+        project.objective = Objective::ResourceCost;
+      } else if (key != "makespan") {
+        input_.warn("ignored the objective " + inQuotes(entry.text()) +
+                    ", which is not makespan or resource_cost");
+      }
+    }
+    if (const Entry entry = book_.setting(Setting::Horizon); entry.given() && project.timeline) {
+      project.horizon = periodAt(*project.timeline, time_.end(entry));
+      if (project.horizon < 0)
+        entry.fail(inQuotes(entry.text()) + " is before the project's start");
+    }
+  }
+
+  const Input& input_;
+  planner::Plan plan_;
+  planner::Notes notes_;
+  Book book_;
+  NumberReader numbers_;
+  TaskList list_;
+  std::vector<TypedLink> links_;
+  TimeRules time_;
+  ResourceReader resources_;
+};
+
+}  // namespace
+
+Project readProject(std::vector<Sheet> sheets, const Input& input) {
+  if (const auto& path = input.options.resources; path && *path != input.path) {
+    const Input file = loadFile(*path, input.options);
+    std::vector<Sheet> more =
+        inputExtensionOf(*path) == ".xlsx" ? readWorkbook(file) : readCsv(file);
+    std::move(more.begin(), more.end(), std::back_inserter(sheets));
+  }
+  return ProjectReader(std::move(sheets), input).run();
+}
+
+}  // namespace crewline::formats::tables

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "formats/format.hpp"
+#include "formats/tables/grid/sheet.hpp"
+
+namespace crewline::formats::tables {
+
+/// The project that the input's sheets describe, with the resource file that its options name.
+Project readProject(std::vector<Sheet> sheets, const Input& input);
+
+}  // namespace crewline::formats::tables

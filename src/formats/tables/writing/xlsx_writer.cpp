@@ -1,0 +1,223 @@
+#include "formats/tables/writing/xlsx_writer.hpp"
+
+#include <unistd.h>
+#include <xlsxwriter.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <clocale>
+#include <cstdlib>
+#include <fstream>
+#include <memory>
+#include <new>
+#include <sstream>
+#include <system_error>
+
+#include "crewline/errors.hpp"
+#include "formats/tables/grid/zip_package.hpp"
+
+namespace crewline::formats::tables {
+namespace {
+
+/// libxlsxwriter 1.1 writes only to a named file.
+class ScratchFile {
+ public:
+  ScratchFile() {
+    const char* folder = std::getenv("TMPDIR");
+    folder_ = folder != nullptr && *folder != '\0' ? folder : "/tmp";
+    path_ = folder_ + "/crewline-XXXXXX";
+    const int descriptor = mkstemp(path_.data());
+    if (descriptor < 0) {
+      throw OutputError("cannot create a temporary file in " + folder_ + ": " +
+                        std::generic_category().message(errno));
+    }
+    close(descriptor);
+  }
+  ScratchFile(const ScratchFile&) = delete;
+  ScratchFile& operator=(const ScratchFile&) = delete;
+  ~ScratchFile() { unlink(path_.c_str()); }
+
+  char* folder() { return folder_.data(); }
+  [[nodiscard]] const char* path() const { return path_.c_str(); }
+  [[nodiscard]] std::string bytes() const {
+    std::ostringstream bytes;
+    bytes << std::ifstream(path_, std::ios::binary).rdbuf();
+    if (!bytes) throw OutputError("cannot read back the temporary file " + path_);
+    return bytes.str();
+  }
+
+ private:
+  std::string folder_;
+  std::string path_;
+};
+
+/// libxlsxwriter prints numbers in the thread's locale, and a workbook needs decimal points.
+class PlainLocale {
+ public:
+  PlainLocale() : plain_(newlocale(LC_ALL_MASK, "C", nullptr)) {
+    if (plain_ == nullptr) throw std::bad_alloc();
+    previous_ = uselocale(plain_);
+  }
+  PlainLocale(const PlainLocale&) = delete;
+  PlainLocale& operator=(const PlainLocale&) = delete;
+  ~PlainLocale() {
+    uselocale(previous_);
+    freelocale(plain_);
+  }
+
+ private:
+  locale_t plain_;
+  locale_t previous_ = nullptr;
+};
+
+/// libxlsxwriter packs its temporary files without asking whether they were written in full.
+bool isWholeWorkbook(const Input& workbook, std::size_t sheets) {
+  try {
+    ZipPackage package(workbook);
+    for (std::size_t sheet = 1; sheet <= sheets; ++sheet) {
+      const std::string name = "xl/worksheets/sheet" + std::to_string(sheet) + ".xml";
+      if (!package.endsWith(name, "</worksheet>")) return false;
+    }
+    return package.endsWith("xl/sharedStrings.xml", "</sst>");
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+void require(lxw_error error) {
+  if (error == LXW_NO_ERROR) return;
+  if (error == LXW_ERROR_MAX_STRING_LENGTH_EXCEEDED) {
+    throw UnsupportedError("a workbook cannot hold a text of over 32,767 characters; use .csv");
+  }
+  if (error == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE) {
+    throw UnsupportedError(
+        "a workbook cannot hold over 1,048,576 rows or 16,384 columns; use .csv");
+  }
+  throw OutputError(std::string("cannot write the workbook: ") + lxw_strerror(error));
+}
+
+/// Workbooks spell what XML forbids as _xHHHH_, so text that looks like that is escaped too.
+std::string withEscapes(std::string_view text) {
+  constexpr std::string_view kHex = "0123456789ABCDEF";
+  std::string escaped;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    const auto byte = static_cast<unsigned char>(text.front());
+    if ((byte < ' ' && byte != '\t' && byte != '\n') ||
+        (text.starts_with("_x") && text.size() > 6 && text[6] == '_')) {
+      escaped += {'_', 'x', '0', '0', kHex[byte / 16], kHex[byte % 16], '_'};
+    } else if (text.starts_with("\uFFFE") || text.starts_with("\uFFFF")) {
+      escaped += text.starts_with("\uFFFE") ? "_xFFFE_" : "_xFFFF_";
+      text.remove_prefix(2);
+    } else {
+      escaped += text.front();
+    }
+  }
+  // libxlsxwriter would copy this into the file as the markup of rich text.
+  if (escaped.starts_with("<r>")) escaped.replace(0, 1, "_x003C_");
+  return escaped;
+}
+
+class WorkbookWriter {
+ public:
+  explicit WorkbookWriter(lxw_workbook* workbook)
+      : workbook_(workbook), heading_(newFormat()), text_(newFormat()), date_(newFormat()) {
+    format_set_bold(heading_);
+    format_set_bg_color(heading_, 0xDDE6F0);
+    format_set_bottom(heading_, LXW_BORDER_THIN);
+    format_set_num_format(text_, "@");
+    format_set_num_format(date_, "yyyy-mm-dd hh:mm");
+  }
+
+  void add(const Table& table) {
+    lxw_worksheet* sheet = workbook_add_worksheet(workbook_, table.name.c_str());
+    if (sheet == nullptr) require(LXW_ERROR_MEMORY_MALLOC_FAILED);
+    layOutColumns(sheet, table);
+    lxw_row_t row = 0;
+    if (!table.headings.empty()) {
+      lxw_col_t column = 0;
+      for (const std::string& heading : table.headings) {
+        const std::string text = withEscapes(heading);
+        require(worksheet_write_string(sheet, row, column++, text.c_str(), heading_));
+      }
+      worksheet_freeze_panes(sheet, ++row, 0);
+    }
+    for (const std::vector<Cell>& cells : table.rows) {
+      lxw_col_t column = 0;
+      for (const Cell& cell : cells) require(write(sheet, row, column++, cell));
+      ++row;
+    }
+  }
+
+ private:
+  lxw_format* newFormat() {
+    lxw_format* format = workbook_add_format(workbook_);
+    if (format == nullptr) require(LXW_ERROR_MEMORY_MALLOC_FAILED);
+    return format;
+  }
+
+  /// Fits the widths, and marks columns of text so that "2,3" typed there later stays text.
+  void layOutColumns(lxw_worksheet* sheet, const Table& table) {
+    struct Layout {
+      std::size_t width = 6;
+      bool text = false;
+      bool values = false;
+    };
+    std::vector<Layout> columns(table.headings.size());
+    for (std::size_t i = 0; i < columns.size(); ++i) columns[i].width = table.headings[i].size();
+    for (const std::vector<Cell>& cells : table.rows) {
+      columns.resize(std::max(columns.size(), cells.size()));
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        if (cells[i].text.empty()) continue;
+        columns[i].width = std::max(columns[i].width, cells[i].text.size());
+        (cells[i].kind == Cell::Kind::Text ? columns[i].text : columns[i].values) = true;
+      }
+    }
+    lxw_col_t index = 0;
+    for (const Layout& column : columns) {
+      const double width = std::clamp(static_cast<double>(column.width), 6.0, 100.0) + 2;
+      lxw_format* format = column.text && !column.values ? text_ : nullptr;
+      require(worksheet_set_column(sheet, index, index, width, format));
+      ++index;
+    }
+  }
+
+  lxw_error write(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, const Cell& cell) {
+    if (cell.text.empty()) return LXW_NO_ERROR;
+    if (cell.kind == Cell::Kind::Number) {
+      return worksheet_write_number(sheet, row, column, cell.number, nullptr);
+    }
+    const double serial = cell.number / 86400 + kSerialOf1970;
+    if (cell.kind == Cell::Kind::Date && serial >= kFirstTrueSerial && serial < kEndOfSerials) {
+      return worksheet_write_number(sheet, row, column, serial, date_);
+    }
+    return worksheet_write_string(sheet, row, column, withEscapes(cell.text).c_str(), text_);
+  }
+
+  lxw_workbook* workbook_;
+  lxw_format* heading_;
+  lxw_format* text_;
+  lxw_format* date_;
+};
+
+}  // namespace
+
+std::string writeWorkbook(const std::vector<Table>& tables) {
+  const PlainLocale locale;
+  ScratchFile file;
+  lxw_workbook_options options{};
+  options.tmpdir = file.folder();
+  std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> workbook(
+      workbook_new_opt(file.path(), &options), lxw_workbook_free);
+  if (!workbook) require(LXW_ERROR_MEMORY_MALLOC_FAILED);
+  WorkbookWriter writer(workbook.get());
+  for (const Table& table : tables) writer.add(table);
+  require(workbook_close(workbook.release()));
+  Input written{file.path(), file.bytes()};
+  if (!isWholeWorkbook(written, tables.size())) {
+    throw OutputError(std::string("cannot write the workbook: too little room in ") +
+                      file.folder());
+  }
+  return std::move(written.bytes);
+}
+
+}  // namespace crewline::formats::tables
