@@ -12,6 +12,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 DATA = SHARED / "data"
+SAMPLED = "j30 j60 j90 j120 j10mm j20mm j30mm mmlib50 turnaround".split()
 
 Project = dict[str, Any]
 
@@ -44,7 +45,7 @@ def sample_of(name: str, files: list[Path]) -> list[Path]:
         return [file for file in files if numbers_in(file)[-1] % 5 == 0]
     if name == "rg300":
         return files[::4]
-    if name in ("max-ubo1000", "plant", "mixed", "time-varying", "patterson"):
+    if name not in SAMPLED:
         return files
     endings = (1, 2) if name == "turnaround" else (1,)
     return [file for file in files if numbers_in(file)[-1] in endings]

@@ -1,34 +1,39 @@
-"""The table and the plot of compare.py."""
+"""Crewline beside CP-SAT on the public sets, with the same threads and time."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean, geometric_mean
-from typing import Any
 
 import datasets
+from runs import Bench, Row, Solver, is_proven
+from tables import Table, Tables
 
-Row = dict[str, Any]
 Runs = dict[str, list[Row]]  # By solver, a row for each of the same files.
 
-NAMES = {
-    "crewline": "Crewline",
-    "one-thread": "Crewline, one thread",
-    "cpsat": "CP-SAT, direct",
-    "pyjobshop": "CP-SAT, PyJobShop",
-}
+LIMIT = 10.0
+CREWLINE = Solver()
+DIRECT = Solver("CP-SAT, direct", peer="cpsat_direct")
+PYJOBSHOP = Solver("CP-SAT, PyJobShop", peer="cpsat_pyjobshop")
+EVERYONE = (CREWLINE, DIRECT, PYJOBSHOP)
 
 
-def complete_runs(rows: dict[tuple[str, str], Row], selection: str, solvers: list[str]) -> Runs:
-    keys = [datasets.key_of(file) for file in datasets.files_of(selection)]
-    return {
-        solver: [rows[solver, key] for key in keys]
-        for solver in solvers
-        if all((solver, key) in rows for key in keys)
-    }
+def takes(solver: Solver, file: Path) -> bool:
+    """PyJobShop has no objective for resource cost."""
+    return solver != PYJOBSHOP or datasets.load(file).get("objective") != "resource_cost"
 
 
-def is_proven(row: Row) -> bool:
-    return row["status"] in ("optimal", "infeasible")
+def compare(
+    bench: Bench, sets: list[str], solvers: Sequence[Solver] = EVERYONE, limit: float = LIMIT
+) -> dict[str, Runs]:
+    """The solvers take turns on each file, so a change in the machine's pace hits all alike."""
+    by_set: dict[str, Runs] = {name: {} for name in sets}
+    for name, runs in by_set.items():
+        for file in datasets.files_of(name):
+            for solver in solvers:
+                if takes(solver, file) and not (solver.peer and bench.alone):
+                    runs.setdefault(solver.label, []).append(bench.solve(solver, file, limit))
+    return by_set
 
 
 def speed_up(ours: list[Row], peer: list[Row]) -> str:
@@ -55,29 +60,27 @@ def lines_of(selection: str, runs: Runs) -> list[list[str]]:
     lines: list[list[str]] = []
     for solver, rows in runs.items():
         common = [row for row, by_all in zip(rows, solved, strict=True) if by_all]
-        is_peer = solver != "crewline" and "crewline" in runs
+        is_peer = solver != CREWLINE.label
         lines.append(
             [
                 f"{selection} ({len(rows)})" if not lines else "",
-                NAMES[solver],
+                solver,
                 str(sum(map(is_proven, rows))),
                 str(sum(row["status"] == "unknown" for row in rows)),
                 f"{fmean(row['objective'] for row in common):.2f}" if common else "",
                 f"{fmean(row['bound'] for row in common):.2f}" if common else "",
                 distance_from_best_known(common),
                 f"{sum(row['seconds'] for row in rows):.1f}",
-                speed_up(runs["crewline"], rows) if is_peer else "",
+                speed_up(runs[CREWLINE.label], rows) if is_peer else "",
             ]
         )
     return lines
 
 
-def table(by_set: dict[str, Runs]) -> str:
+def table(by_set: dict[str, Runs]) -> Table:
     header = ["Set (files)", "Solver", "Proven", "No answer", "Mean objective", "Mean bound"]
     header += ["Above best known", "Seconds in all", "Crewline's speed-up (files)"]
-    lines = [header, ["---"] * 2 + ["--:"] * (len(header) - 2)]
-    lines += [line for name, runs in by_set.items() for line in lines_of(name, runs)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return [header, *(line for name, runs in by_set.items() for line in lines_of(name, runs))]
 
 
 def plot(by_set: dict[str, Runs], time_limit: float, path: Path) -> None:
@@ -92,11 +95,41 @@ def plot(by_set: dict[str, Runs], time_limit: float, path: Path) -> None:
         for solver, rows in runs.items():
             times = sorted(row["seconds"] for row in rows if is_proven(row))
             counts = [*range(len(times) + 1), len(times)]
-            colour = f"C{list(NAMES).index(solver)}"
+            colour = f"C{list(runs).index(solver)}"
             steps = axes.step([0.001, *times, time_limit], counts, where="post", color=colour)
-            legend[NAMES[solver]] = steps[0]
+            legend[solver] = steps[0]
         axes.set(title=name, xscale="log", xlim=(0.001, time_limit), xlabel="seconds", ylim=0)
         axes.grid(alpha=0.3)
     figure.supylabel("files proven")
     figure.legend(legend.values(), legend.keys(), loc="outside upper center", ncols=3)
     figure.savefig(path, dpi=90)
+
+
+def samples(bench: Bench) -> Tables:
+    sets = "j30 j60 j120 mmlib50 turnaround j90 j30mm rg300 max-j30 max-ubo100"
+    by_set = compare(bench, sets.split())
+    if bench.write:
+        plot(by_set, LIMIT, datasets.ROOT / "docs" / "images" / "proofs.png")
+    return {"samples": table(by_set)}
+
+
+def unseen(bench: Bench) -> Tables:
+    sets = "j30:2 j60:2 j120:2/5 mmlib50:2/7 turnaround:3"
+    return {"unseen": table(compare(bench, sets.split()))}
+
+
+def whole_sets(bench: Bench) -> Tables:
+    sets = "j30:all j60:all j10mm:all j20mm:all time-varying mixed"
+    return {"whole-sets": table(compare(bench, sets.split(), [CREWLINE]))}
+
+
+def threads(bench: Bench) -> Tables:
+    solvers = [CREWLINE, Solver("Crewline, one thread", threads=1)]
+    return {"threads": table(compare(bench, "j60 j120/4 mmlib50/4 turnaround".split(), solvers))}
+
+
+def quick(bench: Bench) -> Tables:
+    sets = (
+        "j30:all j60 j90/2 j120/2 mmlib50/2 turnaround max-ubo100 mixed office/2 phases site plant"
+    )
+    return {"quick": table(compare(bench, sets.split(), [CREWLINE], limit=4))}
