@@ -134,7 +134,9 @@ void addTradeoff(CLI::App& command, Arguments& to) {
 }
 
 void addGenerate(CLI::App& command, Arguments& to) {
-  command.add_option("KIND", to.kind, "turnaround, plant or rcpsp")->required()->type_name("");
+  command.add_option("KIND", to.kind, "turnaround, plant, rcpsp or site")
+      ->required()
+      ->type_name("");
   const Section options(command, "Options");
   options.value("--seed", "N", to.seed, "One seed gives one project (default 0)");
   options.values("--set", "KEY=VALUE", to.settings, "One of the kind's own options");

@@ -87,29 +87,40 @@ std::string_view meaningOf(const Tradeoff& curve) {
   return meaningOf(curve.status);
 }
 
+std::string boundOf(const Project& project, const Result& result) {
+  std::string text = objectiveOf(project, *result.bound);
+  if (!result.objective || result.status == Status::Optimal) return text;
+  if (project.timeline && project.objective == Objective::Makespan) {
+    text += fmt::format(", {} sooner", workingLengthOf(project, *result.bound, *result.objective));
+  }
+  return fmt::format("{} (gap {})", text, gapOf(*result.objective, *result.bound));
+}
+
+std::string ruleOf(const Project& project, const Result& result) {
+  const std::string finish = whenOf(project, *result.ruleMakespan);
+  if (*result.ruleMakespan <= *result.makespan) return finish + "; this schedule is no shorter";
+  return fmt::format("{}; this schedule finishes {} sooner", finish,
+                     workingLengthOf(project, *result.makespan, *result.ruleMakespan));
+}
+
 std::string verdictOf(const Project& project, const Result& result) {
   Rows rows{{"Status", fmt::format("{}: {}", nameOf(result.status), meaningOf(result.status))}};
   if (result.objective && project.objective == Objective::ResourceCost) {
     rows.push_back({"Resource cost", costOf(project, *result.objective)});
   }
-  if (result.makespan) {
-    std::string length = std::to_string(*result.makespan);
-    if (project.timeline) {
-      length += fmt::format(" period{} of {}, from {} to {}", *result.makespan == 1 ? "" : "s",
-                            periodOf(*project.timeline), whenOf(project, 0),
-                            whenOf(project, *result.makespan));
-    }
-    rows.push_back({"Makespan", length});
+  if (result.makespan && project.timeline) {
+    rows.push_back(
+        {"Finish", fmt::format("{}, {} from {}", whenOf(project, *result.makespan),
+                               workingLengthOf(project, 0, *result.makespan), whenOf(project, 0))});
+  } else if (result.makespan) {
+    rows.push_back({"Makespan", std::to_string(*result.makespan)});
   }
-  if (result.bound) {
-    std::string bound = objectiveOf(project, *result.bound);
-    if (result.objective && result.status != Status::Optimal) {
-      bound += fmt::format(" (gap {})", gapOf(*result.objective, *result.bound));
-    }
-    rows.push_back({"Lower bound", bound});
-  }
+  if (result.bound) rows.push_back({"Lower bound", boundOf(project, result)});
+  if (result.ruleMakespan && result.makespan)
+    rows.push_back({"Priority rule", ruleOf(project, result)});
   rows.push_back({"Search", fmt::format("{:.3f} s, engine {}", result.seconds, result.engine)});
-  return table(rows, "ll");
+  return table(rows, "ll") +
+         (result.boundCause ? '\n' + printable(result.boundCause->text) + '\n' : "");
 }
 
 std::string capacityOf(const Resource& resource) {
@@ -219,7 +230,7 @@ std::string listOf(const std::vector<Rule>& rules, std::size_t most) {
 }
 
 std::string objectiveOf(const Project& project, Amount value) {
-  return project.objective == Objective::Makespan ? std::to_string(value) : costOf(project, value);
+  return project.objective == Objective::Makespan ? whenOf(project, value) : costOf(project, value);
 }
 
 std::string gapOf(Amount objective, Amount bound) {

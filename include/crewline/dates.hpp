@@ -20,4 +20,9 @@ Time startFrom(const Timeline& timeline, std::string_view date);
 /// The last finish that is not after the date. A day without a time means its end.
 Time finishBy(const Timeline& timeline, std::string_view date);
 
+/// The working time between two times, on the calendar that holds most of the project's work:
+/// "12.5 working days" or "3 working hours". Without a calendar "36 hours", and without dates "36
+/// periods".
+std::string workingLengthOf(const Project& project, Time begin, Time end);
+
 }  // namespace crewline

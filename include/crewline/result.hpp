@@ -46,6 +46,11 @@ struct Result {
   std::vector<ScheduledTask> tasks;     ///< In the project's order; empty without a schedule.
   std::map<std::string, double> stats;
   std::optional<Conflict> conflict;
+  /// The makespan of levelling by one priority rule, as a planning tool does, if that keeps every
+  /// rule.
+  std::optional<Time> ruleMakespan;
+  /// What sets a bound on the makespan. Its kind is "resource", "chain" or "phases".
+  std::optional<Rule> boundCause;
   bool operator==(const Result&) const = default;
 };
 

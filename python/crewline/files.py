@@ -92,5 +92,5 @@ def write_template(path: FilePath) -> None:
 
 
 def generate(kind: str, seed: int = 0, **settings: object) -> Project:
-    """A random project of the kind "turnaround", "plant" or "rcpsp"."""
+    """A random project of the kind "turnaround", "plant", "rcpsp" or "site"."""
     return project_from(_core.generate(kind, seed, setting_texts(settings)))

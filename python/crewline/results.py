@@ -83,6 +83,8 @@ class Result:
     start_date: str | None = field(default=None, repr=False)
     period_seconds: int | None = field(default=None, repr=False)
     finish_date: str | None = field(default=None, repr=False)
+    rule_makespan: int | None = field(default=None, repr=False)
+    bound_cause: Rule | None = field(default=None, repr=False)
     _project: Snapshot | None = field(default=None, repr=False, compare=False)
 
     def task(self, id: str) -> ScheduledTask:
@@ -156,6 +158,8 @@ def result_from(data: dict[str, Any], project: Snapshot | None) -> Result:
     if conflict := data.get("conflict"):
         rules = [Rule(**rule) for rule in conflict["rules"]]
         data["conflict"] = Conflict(rules, conflict["irreducible"])
+    if cause := data.get("bound_cause"):
+        data["bound_cause"] = Rule(**cause)
     return Result(**data, _project=project)
 
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "bounds/makespan_bound.hpp"
 #include "instance/amounts.hpp"
 #include "instance/timing.hpp"
 #include "instance/windows.hpp"
@@ -101,53 +102,32 @@ Amount leastCapacity(const Instance& instance, const Resource& resource, Amount 
       std::min<Cost>(dividedUp(least, unit) * unit, resource.mostCapacity() + 1));
 }
 
-/// By task, time that must pass between its finish and the end of the project.
-std::vector<Cost> leastTails(const Instance& instance) {
-  std::vector<Cost> tails(instance.taskCount());
-  const std::vector<int> order = topologicalOrder(instance).tasks;
-  for (auto task = order.rbegin(); task != order.rend(); ++task) {
-    for (const int index : instance.tasks[*task].arcsOut) {
-      const Arc& arc = instance.arcs[index];
-      if (arc.fromEnd != End::Finish || (arc.calendar != kNoCalendar && arc.lag <= 0)) continue;
-      const Time work = arc.toEnd == End::Start ? instance.tasks[arc.to].shortestDuration() : 0;
-      tails[*task] = std::max(tails[*task], tails[arc.to] + arc.lag + work);
-    }
-  }
-  return tails;
-}
-
-/// When the resource, at full use from `begin` on, has supplied `energy`; kNever if it never does.
-Time suppliedBy(const Instance& instance, const Resource& resource, Time begin, Cost energy) {
-  for (auto step = resource.capacity.begin(); step != resource.capacity.end(); ++step) {
-    const Time from = std::max(begin, step->from);
-    const Time end = step + 1 == resource.capacity.end() ? kNever : step[1].from;
-    const Cost supply = Cost{step->amount} * openPeriods(instance, resource.calendar, from, end);
-    if (supply >= energy) {
-      const auto periods = static_cast<Time>(dividedUp(energy, step->amount));
-      return resource.calendar == kNoCalendar
-                 ? from + periods
-                 : on_calendar::after(instance, resource.calendar, from, periods);
-    }
-    energy -= supply;
-  }
-  return kNever;
-}
-
-Cost leastMakespan(const Instance& instance, std::vector<LeastDemands>& demands,
-                   const std::vector<Window>& windows) {
-  Cost least = 0;
-  for (const Window& window : windows) least = std::max<Cost>(least, window.earliestFinish);
-  const std::vector<Cost> tails = leastTails(instance);
+Cost leastCost(const Instance& instance, std::vector<LeastDemands>& demands,
+               const std::vector<Window>& windows) {
+  if (overflowsHorizon(instance)) return kNoCost;
+  const std::vector<Amount> units = amountUnits(instance);
+  Cost cost = 0;
   for (int index = 0; index < instance.resourceCount(); ++index) {
-    std::sort(
-        demands[index].begin(), demands[index].end(),
-        [&](const LeastDemand& a, const LeastDemand& b) { return tails[a.task] > tails[b.task]; });
-    forEachEnergySet(demands[index], windows, [&](Time begin, int last, Cost energy) {
-      const Time done = suppliedBy(instance, instance.resources[index], begin, energy);
-      least = std::max(least, done + tails[last]);
-    });
+    const Resource& resource = instance.resources[index];
+    const Amount least = leastCapacity(instance, resource, units[index], demands[index], windows);
+    if (least > resource.mostCapacity()) return kNoCost;
+    cost += resource.cost * least;
   }
-  return least;
+  return cost;
+}
+
+/// With the findings of a search, if one is given.
+Cost boundOf(const Instance& instance, Search* search) {
+  const auto windows = timeWindows(instance, instance.horizon);
+  if (!windows) return kNoCost;
+  auto demands = leastDemands(instance, *windows);
+  if (!demands) return kNoCost;
+  if (instance.goal == Goal::ResourceCost) return leastCost(instance, *demands, *windows);
+  const MakespanBound bound = makespanBound(instance, search);
+  if (search != nullptr) {
+    search->findings = {search->findings.byRule, bound.value, bound.resource, bound.phases};
+  }
+  return bound.value;
 }
 
 }  // namespace
@@ -167,24 +147,11 @@ std::vector<Amount> leastCapacities(const Instance& instance) {
 }
 
 Cost quickBound(const Instance& instance) {
-  const auto windows = timeWindows(instance, instance.horizon);
-  if (!windows) return kNoCost;
-  auto demands = leastDemands(instance, *windows);
-  if (!demands) return kNoCost;
-  const Cost makespan = leastMakespan(instance, *demands, *windows);
-  if (makespan > instance.horizon) return kNoCost;
-  if (instance.goal == Goal::Makespan) return makespan;
+  return boundOf(instance, nullptr);
+}
 
-  const std::vector<Amount> units = amountUnits(instance);
-  Cost cost = 0;
-  for (int index = 0; index < instance.resourceCount(); ++index) {
-    const Resource& resource = instance.resources[index];
-    const Amount least =
-        leastCapacity(instance, resource, units[index], (*demands)[index], *windows);
-    if (least > resource.mostCapacity()) return kNoCost;
-    cost += resource.cost * least;
-  }
-  return cost;
+void raiseQuickBound(Search& search) {
+  search.raiseBound(boundOf(search.instance(), &search));
 }
 
 }  // namespace crewline::engine

@@ -14,7 +14,8 @@ Project generate(const std::string& kind, std::uint64_t seed,
                  const std::map<std::string, std::string>& settings) {
   const std::array schemes{std::pair("turnaround", &generation::turnaroundProject),
                            std::pair("plant", &generation::plantProject),
-                           std::pair("rcpsp", &generation::rcpspProject)};
+                           std::pair("rcpsp", &generation::rcpspProject),
+                           std::pair("site", &generation::siteProject)};
   std::vector<std::string> names;
   for (const auto& [name, scheme] : schemes) {
     names.emplace_back(name);

@@ -13,6 +13,8 @@ namespace crewline::generation {
 Project turnaroundProject(Settings& settings, engine::Random& random);
 /// A plant shutdown: ten steps for each piece of equipment, done by seven trades on day shifts.
 Project plantProject(Settings& settings, engine::Random& random);
+/// Buildings as a planner holds them: minutes, mixed calendars, overlapping links, percent demands.
+Project siteProject(Settings& settings, engine::Random& random);
 /// Single-mode makespan projects, after Zhang et al.
 Project rcpspProject(Settings& settings, engine::Random& random);
 

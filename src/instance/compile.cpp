@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "crewline/project.hpp"
+#include "instance/clocks.hpp"
 #include "instance/time_scale.hpp"
 #include "model/working_time.hpp"
 
@@ -196,6 +197,7 @@ Instance compile(const Project& project, TimeScale scale) {
   instance.horizon = static_cast<Time>(project.horizon.value_or(kNever - 1));
   if (scale == TimeScale::Coarsen) coarsenTime(instance);
   instance.horizon = std::min(instance.horizon, sufficientHorizon(instance));
+  assignClocks(instance);
   return instance;
 }
 

@@ -85,6 +85,8 @@ struct CapacityStep {
   Amount amount = 0;
 };
 
+struct ResourceClock;
+
 /// A renewable resource.
 struct Resource {
   /// Ascending from 0, never empty, and never above what all tasks together could use; that is also
@@ -93,6 +95,7 @@ struct Resource {
   Cost cost = 1;
   int calendar = kNoCalendar;  ///< Already part of the working time of every mode that uses it.
   int source = 0;              ///< Its index among the project's resources.
+  std::shared_ptr<const ResourceClock> clock;  ///< Null: it counts every period. See clocks.hpp.
 
   [[nodiscard]] bool steady() const { return capacity.size() == 1; }
   [[nodiscard]] Amount capacityAt(Time period) const;

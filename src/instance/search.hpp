@@ -34,6 +34,17 @@ class Search {
     std::optional<Schedule> witness;
     /// Called after each better schedule or bound, on the thread that found it.
     std::function<void()> onChange;
+    /// The search that this one serves with a part of its instance. It is charged the work, and
+    /// this one ends with it.
+    Search* parent = nullptr;
+  };
+
+  /// What helps a planner to judge the result. Values are makespans.
+  struct Findings {
+    Cost byRule = kNoCost;     ///< Of levelling by one priority rule, if that kept every rule.
+    Cost explained = kNoCost;  ///< A bound that has a simple cause:
+    int resource = -1;         ///< the work of this resource of the project, or else the links.
+    int phases = 1;            ///< Above 1, it is their sum, and the resource adds most to it.
   };
 
   Search(const Instance& instance, Setup setup);
@@ -67,6 +78,9 @@ class Search {
   void addStat(const std::string& name, double amount);
   void setStat(const std::string& name, double value);
   [[nodiscard]] std::map<std::string, double> stats() const;
+
+  /// For the thread that runs the engine, while it runs alone, and for the caller afterwards.
+  Findings findings;
 
   /// Whether there is a witness that the incumbent has not yet matched.
   [[nodiscard]] bool witnessPending() const { return witnessCost_ < best(); }

@@ -1,6 +1,7 @@
 #include "model/working_time.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <string>
 #include <utility>
@@ -62,6 +63,34 @@ Time quotient(Time dividend, Time divisor) {
 
 }  // namespace
 
+template <typename Key>
+void WorkingTime::Directory::fill(std::size_t count, Key keyOf) {
+  const auto last = static_cast<std::uint64_t>(count == 0 ? 0 : keyOf(count - 1));
+  lowBits = static_cast<int>(std::bit_width(last / (2 * count + 1)));
+  keysBelow.assign((last >> lowBits) + 3, 0);
+  for (std::size_t index = 0; index < count; ++index) ++keysBelow[(keyOf(index) >> lowBits) + 1];
+  std::partial_sum(keysBelow.begin(), keysBelow.end(), keysBelow.begin());
+}
+
+template <typename Key>
+inline std::size_t WorkingTime::Directory::countUpTo(Time value, Key keyOf) const {
+  const Time range = std::clamp<Time>(value >> lowBits, 0, std::ssize(keysBelow) - 2);
+  std::size_t first = keysBelow[range];
+  for (std::size_t count = keysBelow[range + 1] - first; count > 0;) {
+    const std::size_t half = count / 2;
+    const bool passed = keyOf(first + half) <= value;
+    first += passed ? half + 1 : 0;
+    count = passed ? count - half - 1 : half;
+  }
+  return first;
+}
+
+void WorkingTime::fillDirectories() {
+  byEnd_.fill(shifts_.size(), [this](std::size_t shift) { return shifts_[shift].end; });
+  byOpenPeriods_.fill(shifts_.size(),
+                      [this](std::size_t shift) { return openBeforeShift_[shift + 1]; });
+}
+
 WorkingTime::WorkingTime() : WorkingTime({{0, 1}}, 0, 1) {}
 
 WorkingTime::WorkingTime(std::vector<Span> shifts, Time repeatsFrom, Time period)
@@ -69,6 +98,7 @@ WorkingTime::WorkingTime(std::vector<Span> shifts, Time repeatsFrom, Time period
   for (const Span shift : shifts_) {
     openBeforeShift_.push_back(openBeforeShift_.back() + shift.end - shift.begin);
   }
+  fillDirectories();
   openPerPeriod_ = openBeforeShift_.back() - storedOpenBefore(repeatsFrom_);
   // A tail that never changes gets one form, so that it adds nothing to a common period.
   if (openPerPeriod_ == 0) {
@@ -79,6 +109,7 @@ WorkingTime::WorkingTime(std::vector<Span> shifts, Time repeatsFrom, Time period
     shifts_.back().end = repeatsFrom_ + 1;
     openBeforeShift_.back() = openBeforeShift_[shifts_.size() - 1] + 1;
     period_ = openPerPeriod_ = 1;
+    fillDirectories();
   }
   for (const Span stored : shifts_) {
     const Span whole = stored.end == storedEnd() ? shiftAround(stored.end - 1) : stored;
@@ -114,6 +145,39 @@ WorkingTime WorkingTime::overlap(const WorkingTime& other) const {
   return {commonSpans(shiftsIn(0, end), other.shiftsIn(0, end)), repeatsFrom, period};
 }
 
+std::optional<Time> WorkingTime::commonEnd(const WorkingTime& other) const {
+  constexpr Time kMostShifts = 200'000;
+  const Time period = std::lcm(period_, other.period_);
+  const Time end = std::max(repeatsFrom_, other.repeatsFrom_) + period;
+  if (period > limits::kTime) return std::nullopt;
+  for (const WorkingTime* open : {this, &other}) {
+    const Time repeated =
+        open->storedShifts() - static_cast<Time>(open->indexAt(open->repeatsFrom_));
+    const Time rounds = open->period_ == 1 ? 0 : (end - open->repeatsFrom_) / open->period_;
+    if (open->storedShifts() + rounds * repeated > kMostShifts) return std::nullopt;
+  }
+  return end;
+}
+
+std::optional<WorkingTime> WorkingTime::united(const WorkingTime& other) const {
+  const std::optional<Time> end = commonEnd(other);
+  if (!end) return std::nullopt;
+  std::vector<Span> shifts = shiftsIn(0, *end);
+  for (const Span shift : other.shiftsIn(0, *end)) shifts.push_back(shift);
+  const Time repeatsFrom = std::max(repeatsFrom_, other.repeatsFrom_);
+  return WorkingTime(mergedSpans(std::move(shifts)), repeatsFrom, *end - repeatsFrom);
+}
+
+std::optional<WorkingTime> WorkingTime::onClock(const WorkingTime& clock) const {
+  const std::optional<Time> end = commonEnd(clock);
+  if (!end) return std::nullopt;
+  std::vector<Span> shifts = shiftsIn(0, *end);
+  for (Span& shift : shifts) shift = {clock.openBefore(shift.begin), clock.openBefore(shift.end)};
+  const Time repeatsFrom = clock.openBefore(std::max(repeatsFrom_, clock.repeatsFrom_));
+  return WorkingTime(mergedSpans(std::move(shifts)), repeatsFrom,
+                     std::max<Time>(1, clock.openBefore(*end) - repeatsFrom));
+}
+
 Time WorkingTime::granularity() const {
   Time unit = period_ == 1 ? repeatsFrom_ : std::gcd(period_, repeatsFrom_);
   for (const Span shift : shifts_) {
@@ -135,8 +199,7 @@ bool WorkingTime::alwaysOpen() const {
 }
 
 std::size_t WorkingTime::indexAt(Time time) const {
-  const auto over = [time](Span shift) { return shift.end <= time; };
-  return std::partition_point(shifts_.begin(), shifts_.end(), over) - shifts_.begin();
+  return byEnd_.countUpTo(time, [this](std::size_t shift) { return shifts_[shift].end; });
 }
 
 Time WorkingTime::storedOpenBefore(Time time) const {
@@ -160,8 +223,8 @@ Time WorkingTime::openPeriod(Time index) const {
     if (__builtin_mul_overflow(rounds, period_, &skipped) || skipped > kNever / 2) return kNever;
     index -= rounds * openPerPeriod_;
   }
-  const auto after = std::upper_bound(openBeforeShift_.begin(), openBeforeShift_.end(), index);
-  const std::size_t shift = after - openBeforeShift_.begin() - 1;
+  const std::size_t shift =
+      byOpenPeriods_.countUpTo(index, [this](std::size_t at) { return openBeforeShift_[at + 1]; });
   return rounds * period_ + shifts_[shift].begin + index - openBeforeShift_[shift];
 }
 

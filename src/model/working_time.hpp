@@ -1,13 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "crewline/project.hpp"
 
 namespace crewline {
 
-/// A set of open periods that answers in logarithmic time, however far ahead the question lies.
+/// A set of open periods that answers in near-constant time, however far ahead the question lies.
 /// It stores its shifts up to the end of the first repetition, never one entry a period.
 class WorkingTime {
  public:
@@ -20,6 +21,10 @@ class WorkingTime {
 
   /// Where both are open. Throws InputError if that takes too many shifts to describe.
   [[nodiscard]] WorkingTime overlap(const WorkingTime& other) const;
+  /// Where either is open; nothing if that takes too many shifts to be worth describing.
+  [[nodiscard]] std::optional<WorkingTime> united(const WorkingTime& other) const;
+  /// This set where only the open periods of `clock` are counted; nothing likewise.
+  [[nodiscard]] std::optional<WorkingTime> onClock(const WorkingTime& clock) const;
   /// The same with `unit` periods counted as one; `unit` must divide `granularity()`.
   [[nodiscard]] WorkingTime coarsened(Time unit) const;
 
@@ -57,6 +62,22 @@ class WorkingTime {
   /// `shifts` are sorted, apart, and complete up to repeatsFrom + period.
   WorkingTime(std::vector<Span> shifts, Time repeatsFrom, Time period);
 
+  /// Narrows a search among ascending keys to those that share the sought one's high bits.
+  struct Directory {
+    int lowBits = 0;
+    std::vector<std::int32_t> keysBelow;  // By high bits, how many keys lie below that range.
+
+    template <typename Key>
+    void fill(std::size_t count, Key keyOf);
+    /// The number of keys up to and including `value`.
+    template <typename Key>
+    [[nodiscard]] std::size_t countUpTo(Time value, Key keyOf) const;
+    bool operator==(const Directory&) const = default;
+  };
+
+  /// The end of the first common repetition; nothing if too many shifts lie before it.
+  [[nodiscard]] std::optional<Time> commonEnd(const WorkingTime& other) const;
+  void fillDirectories();
   [[nodiscard]] Span shiftAround(Time openPeriod) const;
   /// The first stored shift that ends after `time`.
   [[nodiscard]] std::size_t indexAt(Time time) const;
@@ -65,6 +86,8 @@ class WorkingTime {
 
   std::vector<Span> shifts_;
   std::vector<Time> openBeforeShift_;  // One longer than shifts_.
+  Directory byEnd_;
+  Directory byOpenPeriods_;
   Time repeatsFrom_ = 0;
   Time period_ = 1;
   Time openPerPeriod_ = 0;

@@ -42,13 +42,16 @@ struct Measure {
   [[nodiscard]] std::string value(Amount amount) const {
     return isCost ? costLabel(project, amount) : finishLabel(project, amount);
   }
-  [[nodiscard]] std::string distance(Amount amount) const {
-    return isCost ? costLabel(project, amount) : elapsedLabel(project, amount);
+  [[nodiscard]] std::string distance(Amount one, Amount other) const {
+    const auto [least, most] = std::minmax(one, other);
+    if (isCost) return costLabel(project, most - least);
+    return project.timeline ? workingLengthOf(project, least, most)
+                            : countLabel(most - least, "period");
   }
-  [[nodiscard]] std::string change(Amount amount) const {
+  [[nodiscard]] std::string change(Amount from, Amount to) const {
     const char* better = isCost ? "less" : "earlier";
     const char* worse = isCost ? "more" : "later";
-    return fmt::format("{} {}", distance(std::abs(amount)), amount < 0 ? better : worse);
+    return fmt::format("{} {}", distance(from, to), to < from ? better : worse);
   }
   [[nodiscard]] std::string limit(Amount bound) const {
     return fmt::format("No schedule can {} {}", isCost ? "cost less than" : "finish before",
@@ -62,7 +65,7 @@ void addProof(Verdict& verdict, const Measure& measure, Amount objective, const 
                                             measure.isCost ? "costs less" : "finishes earlier"));
     verdict.figures.push_back({"Room to improve", "None", "proven"});
   } else if (result.bound) {
-    const std::string distance = measure.distance(objective - *result.bound);
+    const std::string distance = measure.distance(*result.bound, objective);
     verdict.sentences.push_back(
         fmt::format("{}, so this one is at most {} ({}) from the best possible.",
                     measure.limit(*result.bound), distance, gapLabel(objective, *result.bound)));
@@ -71,6 +74,16 @@ void addProof(Verdict& verdict, const Measure& measure, Amount objective, const 
   } else {
     verdict.sentences.emplace_back("How far it is from the best possible is not known.");
   }
+}
+
+void addRuleComparison(Verdict& verdict, const Measure& measure, Time finish, Time byRule) {
+  const bool same = byRule == finish;
+  verdict.sentences.push_back(
+      fmt::format("It finishes {} with levelling by a priority rule, as a planning tool does it.",
+                  same ? "at the same time as" : measure.change(byRule, finish) + " than"));
+  verdict.figures.push_back({"Against a priority rule",
+                             same ? "The same" : measure.change(byRule, finish),
+                             "that gives " + measure.value(byRule)});
 }
 
 /// Adds the figure, and returns the faults as "3 overloads of 2 resources and 1 broken link".
@@ -109,9 +122,9 @@ void addComparison(Verdict& verdict, const Measure& measure, Amount objective,
     unreachable = result.bound && before < *result.bound;
     verdict.sentences.push_back(
         fmt::format("It {} {} on the file’s own dates.", measure.verb(),
-                    same ? equal : measure.change(objective - before) + " than"));
+                    same ? equal : measure.change(before, objective) + " than"));
     verdict.figures.push_back({"Against the file",
-                               same ? "The same" : measure.change(objective - before),
+                               same ? "The same" : measure.change(before, objective),
                                "was " + measure.value(before)});
   }
   const std::string faults = addFaults(verdict, stored.faults);
@@ -182,9 +195,12 @@ Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
   } else {
     verdict.headline = "The work finishes " + whenFinished(project, finish);
     verdict.figures.push_back(
-        {"Length", elapsedLabel(project, finish), "from " + startLabel(project, 0)});
+        {"Length", measure.distance(0, finish), "from " + startLabel(project, 0)});
   }
   addProof(verdict, measure, objective, result);
+  if (!measure.isCost && result.boundCause) verdict.sentences.push_back(result.boundCause->text);
+  if (!measure.isCost && result.ruleMakespan)
+    addRuleComparison(verdict, measure, finish, *result.ruleMakespan);
   addComparison(verdict, measure, objective, analysis, result);
   if (measure.isCost) explainCostScale(verdict, project);
   verdict.figures.push_back({"Without float", numberLabel(withoutFloat),

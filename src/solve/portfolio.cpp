@@ -5,7 +5,6 @@
 #include <set>
 
 #include "bounds/lagrangian/relaxation.hpp"
-#include "bounds/quick_bound.hpp"
 #include "engines/branch_bound/branch_bound.hpp"
 #include "engines/branch_price_cut/configuration_bound.hpp"
 #include "engines/branch_price_cut/sweep/shift_levelling.hpp"
@@ -13,6 +12,7 @@
 #include "engines/heuristic/workers.hpp"
 #include "instance/random.hpp"
 #include "model/settings.hpp"
+#include "solve/phases.hpp"
 #include "solve/rota.hpp"
 
 namespace crewline::engine {
@@ -187,11 +187,7 @@ Engine autoEngine(const Instance& /*instance*/, Settings& settings) {
                            "configurations"}) {
     if (settings.flag(name, true)) enabled.insert(name);
   }
-  return [enabled](Search& search) {
-    search.raiseBound(quickBound(search.instance()));
-    if (!search.over()) findFirstSchedule(search);
-    if (!search.over()) Portfolio(search, enabled).run();
-  };
+  return inPhases([enabled](Search& search) { Portfolio(search, enabled).run(); });
 }
 
 }  // namespace crewline::engine

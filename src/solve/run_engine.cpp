@@ -18,6 +18,7 @@
 #include "instance/presolve.hpp"
 #include "model/settings.hpp"
 #include "model/spelling.hpp"
+#include "solve/phases.hpp"
 #include "solve/portfolio.hpp"
 #include "solve/translate.hpp"
 
@@ -30,7 +31,7 @@ struct NamedEngine {
 };
 
 Engine heuristicWithSweep(const Instance& /*instance*/, Settings& /*settings*/) {
-  return heuristicEngine(shiftLevellingWorker);
+  return inPhases(heuristicEngine(shiftLevellingWorker));
 }
 
 constexpr std::array kEngines{NamedEngine{"auto", autoEngine},
@@ -79,8 +80,8 @@ Search::Setup setupOf(const Options& options) {
 /// Runs the engine on its own thread, so that this one can watch the clock and report progress.
 class Supervisor {
  public:
-  Supervisor(const Options& options, const Stopwatch& stopwatch)
-      : options_(options), stopwatch_(stopwatch) {}
+  Supervisor(const Options& options, const Reduction& reduction, const Stopwatch& stopwatch)
+      : options_(options), reduction_(reduction), stopwatch_(stopwatch) {}
 
   void noteChange() { signal(changed_); }
 
@@ -125,12 +126,13 @@ class Supervisor {
     const Cost bound = search.bound();
     const Cost best = search.best();
     Progress progress{.seconds = stopwatch_.seconds()};
-    if (bound != kNoCost) progress.bound = bound * objectiveUnit(search.instance());
-    if (best != kNoCost) progress.objective = best * objectiveUnit(search.instance());
+    if (bound != kNoCost) progress.bound = projectValueOf(reduction_, bound);
+    if (best != kNoCost) progress.objective = projectValueOf(reduction_, best);
     return progress;
   }
 
   const Options& options_;
+  const Reduction& reduction_;
   const Stopwatch& stopwatch_;
   std::mutex mutex_;
   std::condition_variable wake_;
@@ -148,9 +150,12 @@ Result runEngine(const Project& project, const Options& options, const Stopwatch
     presolve(instance,
              options.startFrom.empty() ? Presolve::KeepAnOptimum : Presolve::KeepSchedules);
   }
-  const Engine engine = prepareEngine(instance, options);
+  // The papers' engines keep to the time and the amounts that their counters are given in.
+  const bool general = options.engine == "auto" || options.engine == "heuristic";
+  const Reduction reduction(instance, general ? Reduction::Extent::Full : Reduction::Extent::None);
+  const Engine engine = prepareEngine(reduction.instance(), options);
 
-  Supervisor supervisor(options, stopwatch);
+  Supervisor supervisor(options, reduction, stopwatch);
   double firstScheduleSeconds = -1;
   std::once_flag firstSchedule;
   const Search* running = nullptr;
@@ -160,21 +165,22 @@ Result runEngine(const Project& project, const Options& options, const Stopwatch
     }
     supervisor.noteChange();
   };
-  if (!options.startFrom.empty()) setup.hint = scheduleOf(project, instance, options.startFrom);
-  Search search(instance, std::move(setup));
+  if (!options.startFrom.empty())
+    setup.hint = reduction.reduce(scheduleOf(project, instance, options.startFrom));
+  Search search(reduction.instance(), std::move(setup));
   running = &search;
 
-  search.raiseBound((provenBound + objectiveUnit(instance) - 1) / objectiveUnit(instance));
+  search.raiseBound(searchValueOf(reduction, provenBound));
   if (const auto& hint = search.setup().hint) {
     const auto known = [](Placement placement) { return placement.mode >= 0; };
-    if (std::all_of(hint->begin(), hint->end(), known) && isFeasible(instance, *hint)) {
+    if (std::all_of(hint->begin(), hint->end(), known) && isFeasible(search.instance(), *hint)) {
       search.offer(*hint);
     }
   }
   if (instance.tasks.empty()) search.offer({});
   supervisor.run(engine, search);
 
-  Result result = verifiedResult(project, search);
+  Result result = verifiedResult(project, reduction, search);
   result.engine = options.engine;
   if (firstScheduleSeconds >= 0) result.stats["first_schedule_seconds"] = firstScheduleSeconds;
   result.seconds = stopwatch.seconds();

@@ -156,6 +156,8 @@ class CurveTracer {
     tried_.insert(result.makespan ? *result.makespan - 1 : stretch.last);
     if (!result.objective) return true;
     result.objective = 0;
+    result.ruleMakespan.reset();
+    result.boundCause.reset();
     for (const Resource& resource : project_.resources) {
       if (resource.type != ResourceType::Renewable) continue;
       *result.objective += resource.cost * result.peaks.at(resource.id);

@@ -6,11 +6,24 @@
 
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
+#include "solve/bound_cause.hpp"
 
 namespace crewline::engine {
+namespace {
 
 Cost objectiveUnit(const Instance& instance) {
   return instance.goal == Goal::Makespan ? instance.timeUnit : 1;
+}
+
+}  // namespace
+
+Cost projectValueOf(const Reduction& reduction, Cost value) {
+  return reduction.restore(value) * objectiveUnit(reduction.original());
+}
+
+Cost searchValueOf(const Reduction& reduction, Cost bound) {
+  const Cost unit = objectiveUnit(reduction.original());
+  return reduction.reduce((bound + unit - 1) / unit);
 }
 
 Schedule scheduleOf(const Project& project, const Instance& instance,
@@ -33,13 +46,14 @@ Schedule scheduleOf(const Project& project, const Instance& instance,
   return schedule;
 }
 
-Result verifiedResult(const Project& project, const Search& search) {
-  const Instance& instance = search.instance();
-  const std::optional<Schedule> schedule = search.bestSchedule();
+Result verifiedResult(const Project& project, const Reduction& reduction, const Search& search) {
+  const Instance& instance = reduction.original();
+  std::optional<Schedule> schedule = search.bestSchedule();
+  if (schedule) schedule = reduction.restore(*std::move(schedule));
   Result result;
   result.stats = search.stats();
   result.stats["work"] = static_cast<double>(search.spent()) / kWorkPerSecond;
-  if (search.bound() != kNoCost) result.bound = search.bound() * objectiveUnit(instance);
+  if (search.bound() != kNoCost) result.bound = projectValueOf(reduction, search.bound());
   if (!schedule) {
     result.status = search.settled() ? Status::Infeasible : Status::Unknown;
     return result;
@@ -47,8 +61,14 @@ Result verifiedResult(const Project& project, const Search& search) {
 
   const crewline::Time unit = instance.timeUnit;
   result.status = search.settled() ? Status::Optimal : Status::Feasible;
-  result.objective = search.best() * objectiveUnit(instance);
+  result.objective = projectValueOf(reduction, search.best());
   result.makespan = makespanOf(instance, *schedule) * unit;
+  Search::Findings findings = search.findings;
+  if (findings.byRule != kNoCost) result.ruleMakespan = projectValueOf(reduction, findings.byRule);
+  if (findings.explained != kNoCost && search.bound() > 0) {
+    findings.explained = projectValueOf(reduction, findings.explained);
+    result.boundCause = boundCauseOf(project, instance, findings, *result.bound);
+  }
   result.tasks.reserve(schedule->size());
   for (int task = 0; task < instance.taskCount(); ++task) {
     const Placement placement = (*schedule)[task];

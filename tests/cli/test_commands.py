@@ -152,7 +152,7 @@ def test_people_see_the_cost_of_fractional_crews_in_whole_units(crewline, pair):
     assert 'one unit of "crew" counts 100 times' in crewline("solve", pair).stdout
 
 
-@pytest.mark.parametrize("kind", ["turnaround", "plant", "rcpsp"])
+@pytest.mark.parametrize("kind", ["turnaround", "plant", "rcpsp", "site"])
 def test_one_seed_gives_one_project(crewline, tmp_path, kind):
     crewline("generate", kind, "--seed", 3, "-o", "p.json")
     assert crewline("generate", kind, "--seed", 3).stdout == (tmp_path / "p.json").read_text()

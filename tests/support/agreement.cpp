@@ -120,7 +120,8 @@ void expectAgreement(int count, const Features& features, const Options& options
   engine::Search search(instance, std::move(setup));
   try {
     run(search);
-    return matchesOptimum(project, engine::verifiedResult(project, search), optimum, demand);
+    const engine::Reduction none(instance, engine::Reduction::Extent::None);
+    return matchesOptimum(project, engine::verifiedResult(project, none, search), optimum, demand);
   } catch (const InternalError& error) {
     return failureOn(project, optimum, error.what());
   }

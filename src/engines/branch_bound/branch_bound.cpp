@@ -45,7 +45,7 @@ class TreeWorker final : public Worker {
   static constexpr Work kLongestTurn = 10 * kWorkPerMillisecond;
 
   bool plant() {
-    std::optional<PackedInstance> model = networkOf(search_.instance(), directions_[turn_]);
+    std::optional<PackedInstance> model = packedInstanceOf(search_.instance(), directions_[turn_]);
     if (!model) {
       search_.exhaust();
       return false;
@@ -106,7 +106,7 @@ Engine branchBoundEngine(const Instance& instance, Settings& settings) {
   return [=](Search& search) {
     search.addStat("nodes", 0);
     if (heuristic) {
-      search.raiseBound(quickBound(search.instance()));
+      raiseQuickBound(search);
       findFirstSchedule(search);
     }
     const int threads = std::min<int>(search.setup().threads, std::ssize(directions));

@@ -289,7 +289,7 @@ bool reversible(const Instance& instance) {
                      std::mem_fn(&Resource::steady));
 }
 
-std::optional<PackedInstance> networkOf(const Instance& instance, Direction direction) {
+std::optional<PackedInstance> packedInstanceOf(const Instance& instance, Direction direction) {
   const std::optional<std::vector<Window>> windows = timeWindows(instance, instance.horizon);
   if (!windows) return std::nullopt;
   const std::optional<ModeLists> modes = usefulModes(instance, *windows);

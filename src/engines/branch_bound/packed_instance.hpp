@@ -89,6 +89,6 @@ std::optional<std::string> unsupportedFeature(const Instance& instance);
 bool reversible(const Instance& instance);
 
 /// Nothing: the instance has no schedule.
-std::optional<PackedInstance> networkOf(const Instance& instance, Direction direction);
+std::optional<PackedInstance> packedInstanceOf(const Instance& instance, Direction direction);
 
 }  // namespace crewline::engine::branch_bound

@@ -1,5 +1,6 @@
 #include "engines/heuristic/decoder.hpp"
 
+#include "engines/heuristic/clock_decoder.hpp"
 #include "engines/heuristic/plain_decoder.hpp"
 
 namespace crewline::engine::heuristic {
@@ -13,8 +14,8 @@ class GeneralDecoder final : public Decoder {
   [[nodiscard]] bool reversible() const override { return false; }
 
   Fitness decode(const Recipe& recipe, Schedule& schedule) override {
-    builder_.build(recipe.list, Scheme::Serial, schedule, recipe.freedom);
-    const Fitness fitness = builder_.justify(recipe.freedom);
+    Fitness fitness = builder_.build(recipe.list, Scheme::Serial, schedule, recipe.freedom);
+    if (recipe.mostPasses > 1) fitness = builder_.justify(recipe.freedom);
     schedule = builder_.schedule();
     return fitness;
   }
@@ -27,6 +28,7 @@ class GeneralDecoder final : public Decoder {
 
 std::unique_ptr<Decoder> makeDecoder(const ModeTable& modes, Effort& effort, Random& random) {
   if (auto plain = plainDecoder(modes, effort, random)) return plain;
+  if (auto clocked = clockDecoder(modes, effort, random)) return clocked;
   return std::make_unique<GeneralDecoder>(modes, effort, random);
 }
 

@@ -13,7 +13,14 @@ struct Recipe {
   bool backwards = false;  ///< Builds from the end of the project; for a reversible decoder only.
   ModeFreedom freedom;
   Fitness cutoff = kUnfit;  ///< A result that is less fit is of no interest.
+  int mostPasses = 6;       ///< 1 leaves the schedule unjustified.
 };
+
+/// Justification seldom gains more than a few per cent, and less with each pass.
+inline bool isHopeless(Fitness fitness, Fitness cutoff, int passes) {
+  const double reach = passes == 1 ? 1.05 : 1.02;
+  return cutoff.feasible() && fitness.makespan > cutoff.makespan * reach + 1;
+}
 
 /// Serial schedule generation followed by justification.
 class Decoder {

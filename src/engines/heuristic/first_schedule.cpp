@@ -1,3 +1,5 @@
+#include "bounds/quick_bound.hpp"
+#include "engines/heuristic/clock_decoder.hpp"
 #include "engines/heuristic/priority_rules.hpp"
 #include "engines/heuristic/schedule_builder.hpp"
 #include "engines/heuristic/workers.hpp"
@@ -18,7 +20,12 @@ class FirstPasses {
         modes_(modes),
         effort_(search),
         random_(search.setup().seed),
-        builder_(modes, effort_, random_) {}
+        builder_(modes, effort_, random_) {
+    // The builder has both schemes, but its time grows with the square of the tasks.
+    constexpr int kMostTasksToBuild = 300;
+    if (search.instance().taskCount() > kMostTasksToBuild)
+      decoder_ = clockDecoder(modes, effort_, random_);
+  }
 
   void run() {
     const int count = search_.instance().taskCount();
@@ -48,6 +55,16 @@ class FirstPasses {
   void attempt(const std::vector<int>& list, Scheme scheme, Schedule choice, ModeFreedom freedom) {
     modes_.fillModes(choice, 0, random_);
     effort_.add(10 * modes_.repairBudgets(choice, 4 * static_cast<int>(list.size()), random_));
+    if (decoder_) {
+      for (const int passes : {1, 3}) {
+        if (!decoder_->decode({.list = list, .freedom = freedom, .mostPasses = passes}, choice)
+                 .feasible())
+          continue;
+        search_.offer(choice);
+        return;
+      }
+      return;
+    }
     const bool feasible = builder_.build(list, scheme, choice, freedom).feasible();
     if (feasible) search_.offer(builder_.schedule());
     if (feasible && search_.instance().goal == Goal::ResourceCost) return;
@@ -59,10 +76,19 @@ class FirstPasses {
   Effort effort_;
   Random random_;
   ScheduleBuilder builder_;
+  std::unique_ptr<Decoder> decoder_;
 };
 
 }  // namespace
 }  // namespace heuristic
+
+void openSearch(Search& search) {
+  constexpr int kQuickToBound = 1000;
+  const bool boundFirst = search.instance().taskCount() <= kQuickToBound;
+  if (boundFirst) raiseQuickBound(search);
+  findFirstSchedule(search);
+  if (!boundFirst) raiseQuickBound(search);
+}
 
 void findFirstSchedule(Search& search) {
   const Instance& instance = search.instance();
@@ -70,6 +96,29 @@ void findFirstSchedule(Search& search) {
   const Precedence precedence(instance);
   const ModeTable modes(instance, precedence, mostCapacities(instance));
   if (modes.viable()) heuristic::FirstPasses(search, modes).run();
+}
+
+void levelByRule(Search& search) {
+  using namespace heuristic;
+  constexpr Work kMostWork = kWorkPerSecond / 2;
+  const Instance& instance = search.instance();
+  if (instance.goal != Goal::Makespan || search.best() == kNoCost) return;
+  if (search.over() && !search.settled()) return;
+  Search own(instance, {.workLimit = kMostWork, .parent = search.settled() ? nullptr : &search});
+  Effort effort(own);
+  Random random(0);
+  const Precedence precedence(instance);
+  const ModeTable modes(instance, precedence, mostCapacities(instance));
+  if (!modes.viable()) return;
+  std::unique_ptr<Decoder> decoder = clockDecoder(modes, effort, random, Haste::Thorough);
+  if (!decoder) decoder = makeDecoder(modes, effort, random);
+  Schedule schedule(instance.taskCount(), {.mode = -1});
+  modes.fillModes(schedule, 0, random);
+  const Recipe recipe{.list = priorityList(modes, Rule::LatestStart, 0, random), .mostPasses = 1};
+  if (const Fitness fitness = decoder->decode(recipe, schedule); fitness.feasible()) {
+    search.findings.byRule = fitness.makespan;
+    search.offer(schedule);
+  }
 }
 
 }  // namespace crewline::engine

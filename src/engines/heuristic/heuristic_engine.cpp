@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "bounds/lagrangian/relaxation.hpp"
-#include "bounds/quick_bound.hpp"
 #include "engines/heuristic/workers.hpp"
 #include "instance/random.hpp"
 
@@ -33,9 +32,6 @@ void improveOnThread(Search& search, int thread, Specialist specialist) {
 
 Engine heuristicEngine(Specialist specialist) {
   return [specialist](Search& search) {
-    search.raiseBound(quickBound(search.instance()));
-    findFirstSchedule(search);
-    if (search.over()) return;
     inParallel(search, search.setup().threads,
                [&](int thread) { improveOnThread(search, thread, specialist); });
   };

@@ -2,21 +2,32 @@
 
 #include <vector>
 
+#include "instance/clocks.hpp"
 #include "instance/effort.hpp"
 #include "instance/profile.hpp"
 #include "instance/windows.hpp"
 
 namespace crewline::engine::heuristic {
 
-/// What placed tasks leave free of all resources, and where a mode fits into that.
+/// Where crews are full for long, a search through every gap makes a pass quadratic.
+enum class Haste : std::uint8_t {
+  Thorough,
+  /// Looks at some hundred gaps, then skips to as many before the resource's last placement. In a
+  /// list by time that loses only gaps which many earlier tasks have passed over.
+  Hasty,
+};
+
+/// What placed tasks leave free of all resources, each on its own clock, and where a mode fits in.
 class Occupancy {
  public:
   /// `capacities` limit the resources besides their own limits.
   Occupancy(const Instance& instance, const std::vector<Amount>& capacities, Effort& effort);
 
+  Haste haste = Haste::Thorough;
+
   void clear();
-  void take(const Mode& mode, Time start) { add(mode, start, -1); }
-  void release(const Mode& mode, Time start) { add(mode, start, 1); }
+  void take(const Mode& mode, Time start) { add(mode, readingOf(mode, start), -1); }
+  void release(const Mode& mode, Time start) { add(mode, readingOf(mode, start), 1); }
 
   /// The first start in the range at which the mode is allowed and has room; else kNever, which
   /// may also mean that the search is over.
@@ -24,17 +35,28 @@ class Occupancy {
   /// The last such start; else negative.
   [[nodiscard]] Time latestFit(const Mode& mode, StartRange range) const;
 
+  // The same by readings of the mode's own calendar, at all of which it is taken to be allowed.
+  void add(const Mode& mode, Time reading, int sign);
+  [[nodiscard]] Time firstRoom(const Mode& mode, Time first, Time last) const;
+  [[nodiscard]] Time lastRoom(const Mode& mode, Time first, Time last) const;
+
  private:
-  void add(const Mode& mode, Time start, int sign);
-  /// `start` if the use has room, else a start with no room for it anywhere in between.
-  [[nodiscard]] Time delayFor(const Mode& mode, const Use& use, Time start) const;
-  [[nodiscard]] Time advanceFor(const Mode& mode, const Use& use, Time start) const;
-  [[nodiscard]] Time firstShortage(const Mode& mode, const Use& use, Time start) const;
-  void count(const Mode& mode, const Use& use) const;
+  [[nodiscard]] Time readingOf(const Mode& mode, Time start) const {
+    return readingAt(workingTimeOf(instance_, mode.calendar), start);
+  }
+  /// The mode's working time on the resource's clock; null if it is all of it.
+  [[nodiscard]] const WorkingTime* pausesOf(const Mode& mode, const Use& use) const;
+  /// `reading` if the use has room there, else one with no room for it anywhere in between.
+  [[nodiscard]] Time delayFor(const Mode& mode, const Use& use, Time reading, Time limit) const;
+  [[nodiscard]] Time advanceFor(const Mode& mode, const Use& use, Time reading, Time limit) const;
+  [[nodiscard]] Time scanOn(const Mode& mode, Time first, Time last) const;
+  [[nodiscard]] Time scanBack(const Mode& mode, Time first, Time last) const;
+  void count(const Use& use, const WorkingTime* pauses) const;
 
   const Instance& instance_;
   const std::vector<Amount>& capacities_;
   Effort& effort_;
+  std::vector<std::vector<CapacityStep>> steps_;  // By resource, its capacity on its clock.
   std::vector<Profile> profiles_;
 };
 

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <optional>
 #include <utility>
 
 #include "engines/heuristic/lane_profile.hpp"
+#include "engines/heuristic/list_sorter.hpp"
+#include "instance/timing.hpp"
 
 namespace crewline::engine::heuristic {
 namespace {
@@ -23,10 +26,47 @@ bool followsItsResources(const Instance& instance, const Mode& mode) {
          });
 }
 
+/// The least time from the tail's finish to the head's start. Nothing if it depends on the modes.
+std::optional<Time> gapOf(const Instance& instance, const Arc& arc) {
+  if (arc.calendar != kNoCalendar) return std::nullopt;
+  Cost gap = arc.lag;
+  for (const auto& [task, counts] : {std::pair(arc.from, arc.fromEnd == End::Start),
+                                     std::pair(arc.to, arc.toEnd == End::Finish)}) {
+    if (!counts) continue;
+    const Time duration = instance.tasks[task].shortestDuration();
+    if (duration != instance.tasks[task].longestDuration()) return std::nullopt;
+    gap -= duration;
+  }
+  return static_cast<Time>(std::max<Cost>(gap, -kNever));
+}
+
+bool hasDates(const Instance& instance, const Task& task) {
+  return task.release > 0 || task.deadline < instance.horizon;
+}
+
+/// Whether a schedule may break a rule if it is moved as a whole.
+bool isAnchored(const Instance& instance) {
+  return std::ranges::any_of(instance.tasks,
+                             [&](const Task& task) { return hasDates(instance, task); }) ||
+         (instance.goal == Goal::Makespan &&
+          !std::ranges::all_of(instance.resources, &Resource::steady));
+}
+
+/// The periods from the last date on that all tasks in a row would take. No pass goes further.
 Cost longestChain(const Instance& instance) {
-  Cost periods = instance.goal == Goal::ResourceCost ? instance.horizon : 0;
-  for (const Task& task : instance.tasks) periods += task.longestDuration();
-  return periods;
+  Cost lastDate = instance.goal == Goal::ResourceCost ? instance.horizon : 0;
+  Cost periods = 0;
+  for (const Task& task : instance.tasks) {
+    lastDate = std::max<Cost>(lastDate, task.release);
+    periods += task.longestDuration();
+  }
+  for (const Resource& resource : instance.resources) {
+    if (instance.goal == Goal::Makespan)
+      lastDate = std::max<Cost>(lastDate, resource.capacity.back().from);
+  }
+  for (const Arc& arc : instance.arcs) periods += std::max(0, gapOf(instance, arc).value_or(0));
+  // A backward pass may begin as far from the mirror as a forward pass ends.
+  return lastDate + (isAnchored(instance) ? 2 : 1) * periods;
 }
 
 bool isPlain(const ModeTable& modes) {
@@ -34,38 +74,35 @@ bool isPlain(const ModeTable& modes) {
   constexpr Cost kMostPeriodsPerTask = 128;
   constexpr Cost kMostCells = 16'000'000;  // Of a profile, which is filled without a pause.
   const Instance& instance = modes.instance();
-  const Cost periods = longestChain(instance);
-  const bool timeless = instance.goal == Goal::Makespan;
   const auto plainResource = [&](const Resource& resource) {
-    return !timeless || (resource.steady() && resource.calendar == kNoCalendar);
+    return instance.goal == Goal::ResourceCost ||
+           (resource.calendar == kNoCalendar &&
+            resource.capacity.back().amount == resource.mostCapacity());
   };
   const auto plainMode = [&](const Mode& mode) {
     return mode.flat() && !mode.pausable && mode.firstStart == 0 && mode.lastStart == kNever &&
            followsItsResources(instance, mode);
   };
   const auto plainTask = [&](const Task& task) {
-    return task.release == 0 && task.deadline >= instance.horizon &&
-           std::all_of(task.modes.begin(), task.modes.end(), plainMode);
+    return std::ranges::all_of(task.modes, plainMode);
   };
-  return modes.precedence().acyclic() && instance.resourceCount() > 0 &&
-         instance.resourceCount() <= kMostResources &&
-         periods <= kMostPeriodsPerTask * instance.taskCount() &&
-         periods * instance.resourceCount() <= kMostCells &&
-         std::all_of(instance.resources.begin(), instance.resources.end(), plainResource) &&
-         std::all_of(instance.tasks.begin(), instance.tasks.end(), plainTask) &&
-         std::all_of(instance.arcs.begin(), instance.arcs.end(),
-                     [](const Arc& arc) { return arc.plain(); });
-}
-
-/// Justification seldom gains more than a few per cent, and less with each pass.
-bool isHopeless(Fitness fitness, Fitness cutoff, int passes) {
-  const double reach = passes == 1 ? 1.05 : 1.02;
-  return cutoff.feasible() && fitness.makespan > cutoff.makespan * reach + 1;
+  const auto plainArc = [&](const Arc& arc) { return gapOf(instance, arc).has_value(); };
+  if (!modes.precedence().acyclic() || instance.resourceCount() == 0 ||
+      instance.resourceCount() > kMostResources ||
+      !std::ranges::all_of(instance.resources, plainResource) ||
+      !std::ranges::all_of(instance.tasks, plainTask) ||
+      !std::ranges::all_of(instance.arcs, plainArc)) {
+    return false;
+  }
+  const Cost periods = longestChain(instance);
+  return periods <= kMostPeriodsPerTask * instance.taskCount() &&
+         periods * instance.resourceCount() <= kMostCells;
 }
 
 /// A backward pass is a forward pass in mirrored time. The mirror stands at the makespan or, for
 /// resource cost, at the horizon; beyond it every resource is open, so that a pass always ends and
-/// its overrun says how far it is from fitting.
+/// its overrun says how far it is from fitting. In an anchored instance the mirror stands at the
+/// best makespan so far, and a backward pass only supplies the order of the next forward one.
 template <typename Lane, int Width>
 class PlainDecoder final : public Decoder {
  public:
@@ -82,11 +119,18 @@ class PlainDecoder final : public Decoder {
         dirtyEnd_(profile_.periods() - 1),
         chosen_(count_),
         finish_(count_ + 1),
-        sorted_(count_) {
+        keys_(count_),
+        sorter_(instance_, modes.precedence()),
+        anchored_(isAnchored(instance_)),
+        lagged_(anchored_ || !std::ranges::all_of(instance_.arcs, &Arc::plain)),
+        mirror_(instance_.goal == Goal::ResourceCost ? instance_.horizon : 0) {
+    for (const Resource& resource : instance_.resources) {
+      lastStep_ = std::max(lastStep_, std::min(resource.capacity.back().from, dirtyEnd_));
+    }
     tabulateModes();
     for (const bool backwards : {false, true}) {
       tabulateNeighbours(backwards);
-      tabulateCapacities(backwards);
+      tabulateCapacities(backwards, profile_.periods());
     }
     workPerPass_ = count_ * (8 + resources_) / 4 + std::ssize(instance_.arcs) / 10 + 4;
 #ifdef __x86_64__
@@ -102,7 +146,6 @@ class PlainDecoder final : public Decoder {
   }
 
   Fitness decode(const Recipe& recipe, Schedule& schedule) override {
-    constexpr int kMostPasses = 6;
     ledger_.open(schedule);
     for (int task = 0; task < count_; ++task) {
       chosen_[task] = modes_.index(task, schedule[task].mode);
@@ -113,6 +156,10 @@ class PlainDecoder final : public Decoder {
     for (int passes = 1;; ++passes, backwards = !backwards) {
       if (!placeAll(sides_[backwards], recipe.freedom)) break;
       effort_.add(workPerPass_);
+      if (backwards && anchored_) {
+        turnList(false);
+        continue;
+      }
       const Fitness fitness{ledger_.excess() + lateness(dirtyEnd_), dirtyEnd_};
       const bool improved = fitness < best;
       if (fitness <= best) {
@@ -120,9 +167,12 @@ class PlainDecoder final : public Decoder {
         if (best <= recipe.cutoff) write(backwards, schedule);
       }
       if (instance_.goal == Goal::ResourceCost && best.feasible()) break;
-      if (passes >= 2 && (!improved || passes == kMostPasses)) break;
+      if ((passes >= 2 && !improved) || passes + (anchored_ ? 1 : 0) >= recipe.mostPasses) break;
       if (isHopeless(best, recipe.cutoff, passes) || effort_.over()) break;
-      turnList(dirtyEnd_);
+      if (anchored_ && instance_.goal == Goal::Makespan && (mirror_ == 0 || dirtyEnd_ < mirror_)) {
+        moveMirror(dirtyEnd_);
+      }
+      turnList(!backwards);
     }
     return best;
   }
@@ -132,6 +182,7 @@ class PlainDecoder final : public Decoder {
     LaneProfile<Lane, Width> empty;
     std::vector<int> firstNeighbour{0};
     std::vector<int> neighbours;  // Those placed earlier, padded with a task that finishes at 0.
+    std::vector<Time> gaps;       // By neighbour; the padding carries the release.
   };
 
   void tabulateModes() {
@@ -147,35 +198,52 @@ class PlainDecoder final : public Decoder {
 
   void tabulateNeighbours(bool backwards) {
     Side& side = sides_[backwards];
-    for (int task = 0; task < count_; ++task) {
-      const std::span<const int> earlier =
-          backwards ? modes_.precedence().successors(task) : modes_.precedence().predecessors(task);
-      side.neighbours.insert(side.neighbours.end(), earlier.begin(), earlier.end());
-      if (earlier.empty()) side.neighbours.push_back(count_);
-      while (side.neighbours.size() % kNeighbourGroup != 0) side.neighbours.push_back(count_);
+    side.firstNeighbour.assign(1, 0);
+    side.neighbours.clear();
+    side.gaps.clear();
+    for (const Task& task : instance_.tasks) {
+      const std::vector<int>& arcs = backwards ? task.arcsOut : task.arcsIn;
+      for (const int index : arcs) {
+        const Arc& arc = instance_.arcs[index];
+        side.neighbours.push_back(backwards ? arc.to : arc.from);
+        side.gaps.push_back(arc.plain() ? 0 : *gapOf(instance_, arc));
+      }
+      const Time release = backwards ? std::max(0, mirror_ - task.deadline) : task.release;
+      for (bool owed = arcs.empty() || release > 0;
+           owed || side.neighbours.size() % kNeighbourGroup != 0; owed = false) {
+        side.neighbours.push_back(count_);
+        side.gaps.push_back(release);
+      }
       side.firstNeighbour.push_back(static_cast<int>(side.neighbours.size()));
     }
   }
 
-  void tabulateCapacities(bool backwards) {
+  /// For the periods before `end`.
+  void tabulateCapacities(bool backwards, Time end) {
     LaneProfile<Lane, Width>& empty = sides_[backwards].empty;
-    const Time mirror = instance_.goal == Goal::ResourceCost ? instance_.horizon : 0;
-    const Time periods = empty.periods();
     for (int index = 0; index < resources_; ++index) {
       const Resource& resource = instance_.resources[index];
       const Amount limit = modes_.capacities()[index];
-      for (Time period = 0; period < periods; ++period) {
-        empty.set(index, period, period < mirror ? 0 : limit);
-      }
-      for (Time period = 0; period < mirror;) {
+      const bool mirrored = backwards || instance_.goal == Goal::ResourceCost;
+      const Time dated = mirrored ? mirror_ : resource.capacity.back().from;
+      for (Time period = 0; period < end; ++period)
+        empty.set(index, period, period < dated ? 0 : limit);
+      for (Time period = 0; period < dated;) {
         const Interval shift = shiftFrom(instance_, resource.calendar, period);
-        for (period = std::max(period, shift.begin); period < std::min(shift.end, mirror);
+        for (period = std::max(period, shift.begin); period < std::min(shift.end, dated);
              ++period) {
-          empty.set(index, backwards ? mirror - 1 - period : period,
+          empty.set(index, backwards ? dated - 1 - period : period,
                     std::min(limit, resource.capacityAt(period)));
         }
       }
     }
+  }
+
+  void moveMirror(Time mirror) {
+    const Time end = std::max(std::exchange(mirror_, mirror), mirror);
+    tabulateNeighbours(true);
+    tabulateCapacities(true, end);
+    effort_.add(Work{end} * resources_ + workPerPass_);
   }
 
   template <typename Signs>
@@ -211,7 +279,8 @@ class PlainDecoder final : public Decoder {
   /// One pass over the list, in pieces. False: the search ended between two of them.
   bool placeAll(const Side& side, ModeFreedom freedom) {
     constexpr std::size_t kTasksPerPiece = 1024;
-    profile_.restore(side.empty, dirtyEnd_);
+    // The two sides' capacities differ wherever they depend on the time.
+    profile_.restore(side.empty, std::max({dirtyEnd_, mirror_, lastStep_}));
     dirtyEnd_ = 0;
     for (std::span<const int> rest = list_;; rest = rest.subspan(kTasksPerPiece)) {
       const std::span<const int> piece = rest.first(std::min(rest.size(), kTasksPerPiece));
@@ -226,14 +295,23 @@ class PlainDecoder final : public Decoder {
   Time place(const Side& side, std::span<const int> tasks, ModeFreedom freedom) {
     const int* firstNeighbour = side.firstNeighbour.data();
     const int* neighbours = side.neighbours.data();
+    const Time* gaps = side.gaps.data();
+    const bool lagged = lagged_;
     Time* finish = finish_.data();
     Time makespan = 0;
     for (const int task : tasks) {
       Time ready = 0;
       for (int at = firstNeighbour[task]; at < firstNeighbour[task + 1]; at += kNeighbourGroup) {
+        if (lagged) {
 #pragma GCC unroll 4
-        for (int next = 0; next < kNeighbourGroup; ++next) {
-          ready = std::max(ready, finish[neighbours[at + next]]);
+          for (int next = at; next < at + kNeighbourGroup; ++next) {
+            ready = std::max(ready, finish[neighbours[next]] + gaps[next]);
+          }
+        } else {
+#pragma GCC unroll 4
+          for (int next = at; next < at + kNeighbourGroup; ++next) {
+            ready = std::max(ready, finish[neighbours[next]]);
+          }
         }
       }
       Time start = earliestFit<Signs>(chosen_[task], ready);
@@ -262,20 +340,20 @@ class PlainDecoder final : public Decoder {
 #endif
 
   [[nodiscard]] Cost lateness(Time makespan) const {
-    if (makespan <= instance_.horizon) return 0;
+    if (makespan <= instance_.horizon && !anchored_) return 0;
     Cost sum = 0;
-    for (const Time finish : finish_) sum += std::max(0, finish - instance_.horizon);
+    for (int task = 0; task < count_; ++task) {
+      sum +=
+          std::max(0, finish_[task] - std::min(instance_.horizon, instance_.tasks[task].deadline));
+    }
     return sum;
   }
 
   /// Sorts by descending finish, and ties against their present order, as arcs demand.
-  void turnList(Time makespan) {
-    slots_.assign(makespan + 1, 0);
-    for (int task = 0; task < count_; ++task) ++slots_[finish_[task]];
-    int later = count_;
-    for (int& slot : slots_) later -= std::exchange(slot, later);
-    for (const int task : list_) sorted_[--slots_[finish_[task]]] = task;
-    list_.swap(sorted_);
+  void turnList(bool backwards) {
+    std::ranges::reverse(list_);
+    for (int task = 0; task < count_; ++task) keys_[task] = -finish_[task];
+    sorter_.sort(list_, keys_, backwards);
   }
 
   void write(bool backwards, Schedule& schedule) const {
@@ -305,8 +383,12 @@ class PlainDecoder final : public Decoder {
   std::vector<int> chosen_;  // By task, its mode index.
   std::vector<Time> finish_;
   std::vector<int> list_;
-  std::vector<int> sorted_;
-  std::vector<int> slots_;
+  std::vector<Time> keys_;
+  ListSorter sorter_;
+  bool anchored_;
+  bool lagged_;
+  Time mirror_;
+  Time lastStep_ = 0;  // Of any capacity.
 };
 
 }  // namespace

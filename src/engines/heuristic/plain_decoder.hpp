@@ -9,9 +9,9 @@ namespace crewline::engine::heuristic {
 
 enum class Instructions : std::uint8_t { Fastest, Portable };
 
-/// A vectorised decoder for instances with finish-to-start arcs without lags, flat demands on a few
-/// resources, short durations, and no pauses or dates. Under the resource cost goal, resources may
-/// also have calendars and capacity steps. Null for any other instance.
+/// A vectorised decoder for instances with flat demands on a few resources, short durations, and no
+/// pauses, cycles or lags in working time. Under the resource cost goal, resources may also have
+/// calendars. Null for any other instance.
 std::unique_ptr<Decoder> plainDecoder(const ModeTable& modes, Effort& effort, Random& random,
                                       Instructions instructions = Instructions::Fastest);
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engines/heuristic/priority_rules.hpp"
+#include "instance/timing.hpp"
 
 namespace crewline::engine::heuristic {
 namespace {
@@ -30,23 +31,6 @@ constexpr int kRepairAttempts = 20;
 constexpr double kMostFreeShare = 0.5;
 constexpr double kMostThrift = 3;
 
-/// A stable sort of the tasks by time, by counting where the times lie close together.
-void sortByTime(const std::vector<int>& tasks, const std::vector<Time>& times,
-                std::vector<int>& counts, std::vector<int>& sorted) {
-  constexpr int kMostPeriodsPerTask = 16;
-  const auto [least, most] = std::minmax_element(times.begin(), times.end());
-  sorted = tasks;
-  if (*most - *least > kMostPeriodsPerTask * std::ssize(tasks)) {
-    std::stable_sort(sorted.begin(), sorted.end(),
-                     [&](int a, int b) { return times[a] < times[b]; });
-    return;
-  }
-  counts.assign(*most - *least + 2, 0);
-  for (const Time time : times) ++counts[time - *least + 1];
-  std::partial_sum(counts.begin(), counts.end(), counts.begin());
-  for (const int task : tasks) sorted[counts[times[task] - *least]++] = task;
-}
-
 }  // namespace
 
 Population::Population(const ModeTable& modes, Effort& effort, Random& random)
@@ -58,7 +42,8 @@ Population::Population(const ModeTable& modes, Effort& effort, Random& random)
       size_(kFirstSize),
       place_(instance_.taskCount()),
       scratch_(instance_.taskCount() + 1),
-      times_(instance_.taskCount()) {}
+      times_(instance_.taskCount()),
+      sorter_(instance_, modes.precedence()) {}
 
 bool Population::step() {
   const Fitness before = bestFitness_;
@@ -258,17 +243,16 @@ void Population::store(Member& member) {
   member.schedule = child_;
   member.signature = childSignature();
   // Ties keep the order of the recipe, which puts tasks of no duration right.
-  if (recipe_.backwards) std::reverse(recipe_.list.begin(), recipe_.list.end());
+  if (recipe_.backwards) std::ranges::reverse(recipe_.list);
   for (const bool backwards : {false, true}) {
     if (backwards && !decoder_->reversible()) break;
-    std::vector<int>& list = member.lists[backwards];
+    if (backwards) std::ranges::reverse(recipe_.list);
     for (int task = 0; task < count; ++task) {
-      const Placement placement = child_[task];
+      const auto [index, start] = child_[task];
       times_[task] =
-          placement.start + (backwards ? instance_.tasks[task].modes[placement.mode].duration : 0);
+          backwards ? -finishOf(instance_, instance_.tasks[task].modes[index], start) : start;
     }
-    sortByTime(recipe_.list, times_, counts_, list);
-    if (backwards) std::reverse(list.begin(), list.end());
+    sorter_.sort(member.lists[backwards] = recipe_.list, times_, backwards);
     effort_.add(count / 2);
   }
 }

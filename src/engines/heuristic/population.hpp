@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engines/heuristic/decoder.hpp"
+#include "engines/heuristic/list_sorter.hpp"
 
 namespace crewline::engine::heuristic {
 
@@ -70,7 +71,7 @@ class Population {
   std::vector<int> place_;  // By task, its place in a list.
   std::vector<int> scratch_;
   std::vector<Time> times_;
-  std::vector<int> counts_;
+  ListSorter sorter_;
 };
 
 }  // namespace crewline::engine::heuristic

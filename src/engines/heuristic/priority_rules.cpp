@@ -1,6 +1,7 @@
 #include "engines/heuristic/priority_rules.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace crewline::engine::heuristic {
@@ -18,8 +19,26 @@ std::vector<double> negatedWorkAhead(const ModeTable& modes) {
   return keys;
 }
 
+/// The least rank of the last tasks that each leads to. They rank by their earliest finish.
+std::vector<double> firstChainServed(const Precedence& precedence) {
+  const std::vector<int>& order = precedence.order();
+  std::vector<int> lasts;
+  std::ranges::copy_if(order, std::back_inserter(lasts),
+                       [&](int task) { return precedence.successors(task).empty(); });
+  std::ranges::stable_sort(lasts, {},
+                           [&](int task) { return precedence.windows()[task].earliestFinish; });
+  std::vector<double> keys(order.size(), static_cast<double>(lasts.size()));
+  for (int rank = 0; rank < std::ssize(lasts); ++rank) keys[lasts[rank]] = rank;
+  for (auto task = order.rbegin(); task != order.rend(); ++task) {
+    for (const int successor : precedence.successors(*task))
+      keys[*task] = std::min(keys[*task], keys[successor]);
+  }
+  return keys;
+}
+
 std::vector<double> keysOf(const ModeTable& modes, Rule rule) {
   if (rule == Rule::MostWorkAhead) return negatedWorkAhead(modes);
+  if (rule == Rule::ChainByChain) return firstChainServed(modes.precedence());
   std::vector<double> keys;
   keys.reserve(modes.precedence().windows().size());
   for (const Window& window : modes.precedence().windows()) {

@@ -15,9 +15,10 @@ enum class Rule : std::uint8_t {
   MostWorkAhead,  ///< The greatest load along a chain of successors.
   WindowMiddle,   ///< Halfway between earliest and latest start.
   CycleByCycle,   ///< One cycle structure after the other, each by latest start.
+  ChainByChain,   ///< All that one last task waits for, then the next: work flows to every trade.
 };
-inline constexpr std::array kRules{Rule::LatestFinish, Rule::LatestStart, Rule::MostWorkAhead,
-                                   Rule::WindowMiddle, Rule::CycleByCycle};
+inline constexpr std::array kRules{Rule::LatestFinish, Rule::LatestStart,  Rule::MostWorkAhead,
+                                   Rule::WindowMiddle, Rule::CycleByCycle, Rule::ChainByChain};
 
 /// The tasks by the rule, each shifted at random by up to the fraction `noise` of the rule's range.
 std::vector<int> priorityList(const ModeTable& modes, Rule rule, double noise, Random& random);

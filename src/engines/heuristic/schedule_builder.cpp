@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <functional>
-#include <limits>
+
+#include "instance/timing.hpp"
 
 namespace crewline::engine::heuristic {
 namespace {
 
-constexpr Cost kViolationPerMissingTask = Cost{1} << 40;
 constexpr int kPlacementsPerTask = 12;
-/// Puts a placement that misses its deadline behind all that keep it.
-constexpr double kLateScore = 1e12;
 constexpr int kPushesPerTask = 8;
 constexpr int kSparePlacements = 32;
 constexpr double kPromotionChance = 0.3;
@@ -23,8 +21,7 @@ ScheduleBuilder::ScheduleBuilder(const ModeTable& modes, Effort& effort, Random&
       modes_(modes),
       effort_(effort),
       random_(random),
-      occupancy_(instance_, modes.capacities(), effort),
-      ledger_(modes),
+      placer_(modes, effort, random),
       ends_(instance_.taskCount()),
       rank_(instance_.taskCount()),
       waiting_(instance_.taskCount()) {}
@@ -34,8 +31,8 @@ void ScheduleBuilder::reset(const std::vector<int>& list, const Schedule& choice
   schedule_ = choice;
   schedule_.resize(count, {.mode = -1});
   modes_.fillModes(schedule_, 0, random_);
-  ledger_.open(schedule_);
-  occupancy_.clear();
+  placer_.ledger.open(schedule_);
+  placer_.occupancy.clear();
   placed_.assign(count, 0);
   pushPending_.assign(count, 0);
   placedCount_ = mostPlaced_ = 0;
@@ -66,7 +63,8 @@ Fitness ScheduleBuilder::build(const std::vector<int>& list, Scheme scheme, cons
     const auto [start, rank, task] = ready_.back();
     ready_.pop_back();
     const Window window{ends_[task].start, ends_[task].finish, kNever - 1, kNever - 1};
-    const std::optional<Placement> placement = bestPlacement(task, window, Towards::Early, freedom);
+    const std::optional<Placement> placement =
+        placer_.best(task, schedule_[task].mode, window, Towards::Early, freedom);
     if (!placement) break;
     if (scheme == Scheme::Parallel && placement->start > start) {
       ends_[task].start = placement->start;
@@ -89,54 +87,18 @@ Fitness ScheduleBuilder::build(const std::vector<int>& list, Scheme scheme, cons
   return fitness();
 }
 
-// The steps of a duration that depends on the start are modes of one source: always a free choice.
-std::optional<Placement> ScheduleBuilder::bestPlacement(int task, const Window& window,
-                                                        Towards side, ModeFreedom freedom) {
-  const std::span<const int> usable = modes_.usable(task);
-  const bool free = usable.size() > 1 && freedom.chance > 0 && random_.chance(freedom.chance);
-  const int current = modes_.index(task, schedule_[task].mode);
-  const int source = modeOf(task).source;
-  const Time due = std::min(instance_.tasks[task].deadline, instance_.horizon);
-  std::optional<Placement> best;
-  double bestScore = std::numeric_limits<double>::infinity();
-  const auto consider = [&](int index) {
-    const Mode& mode = instance_.tasks[task].modes[index];
-    effort_.add(mode.calendar == kNoCalendar ? 8 : 30);
-    const StartRange range = startsWithin(instance_, mode, window);
-    if (range.empty()) return;
-    const Time start = side == Towards::Early ? occupancy_.earliestFit(mode, range)
-                                              : occupancy_.latestFit(mode, range);
-    if (start < 0 || start == kNever) return;
-    const Time finish = finishOf(instance_, mode, start);
-    const double thrift = finish > due ? 0 : freedom.thrift;
-    const double score = (side == Towards::Early ? finish : -start) +
-                         (finish > due ? kLateScore : 0) +
-                         thrift * modes_.price(modes_.index(task, index));
-    if (score >= bestScore) return;
-    bestScore = score;
-    best = {index, start};
-  };
-  for (const int index : usable) {
-    if (instance_.tasks[task].modes[index].source == source ||
-        (free && ledger_.allows(current, modes_.index(task, index)))) {
-      consider(index);
-    }
-  }
-  if (!best) std::for_each(usable.begin(), usable.end(), consider);
-  return best;
-}
-
 void ScheduleBuilder::place(int task, Placement placement) {
-  ledger_.change(modes_.index(task, schedule_[task].mode), modes_.index(task, placement.mode));
+  placer_.ledger.change(modes_.index(task, schedule_[task].mode),
+                        modes_.index(task, placement.mode));
   schedule_[task] = placement;
   ends_[task] = {placement.start, finishOf(instance_, modeOf(task), placement.start)};
-  occupancy_.take(modeOf(task), placement.start);
+  placer_.occupancy.take(modeOf(task), placement.start);
   placed_[task] = 1;
   ++placedCount_;
 }
 
 void ScheduleBuilder::unplace(int task) {
-  occupancy_.release(modeOf(task), schedule_[task].start);
+  placer_.occupancy.release(modeOf(task), schedule_[task].start);
   placed_[task] = 0;
   --placedCount_;
 }
@@ -217,7 +179,9 @@ void ScheduleBuilder::shiftAll(Towards side, ModeFreedom freedom) {
     const std::optional<Window> window = roomBetweenNeighbours(task, makespan);
     if (!window) continue;
     unplace(task);
-    place(task, bestPlacement(task, *window, side, freedom).value_or(schedule_[task]));
+    place(
+        task,
+        placer_.best(task, schedule_[task].mode, *window, side, freedom).value_or(schedule_[task]));
   }
 }
 
@@ -245,8 +209,8 @@ std::optional<Window> ScheduleBuilder::roomBetweenNeighbours(int task, Time make
 
 Fitness ScheduleBuilder::fitness() const {
   const int missing = instance_.taskCount() - mostPlaced_;
-  if (missing > 0) return {missing * kViolationPerMissingTask, kNever};
-  Fitness fitness{ledger_.excess(), 0};
+  if (missing > 0) return incomplete(missing);
+  Fitness fitness{placer_.ledger.excess(), 0};
   for (int task = 0; task < instance_.taskCount(); ++task) {
     const Time due = std::min(instance_.tasks[task].deadline, instance_.horizon);
     fitness.violation += std::max<Cost>(0, Cost{ends_[task].finish} - due);

@@ -5,8 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engines/heuristic/occupancy.hpp"
-#include "instance/mode_table.hpp"
+#include "engines/heuristic/placer.hpp"
 
 namespace crewline::engine::heuristic {
 
@@ -17,16 +16,6 @@ enum class Scheme : std::uint8_t {
 
 /// The parallel scheme looks at every waiting task after each finish, which is slow beyond this.
 constexpr int kMostTasksInParallelScheme = 2000;
-
-/// How good an attempt at a schedule is; less is better.
-struct Fitness {
-  Cost violation = 0;  ///< Lateness, overspending and, far above those, tasks left out.
-  Time makespan = 0;
-
-  [[nodiscard]] bool feasible() const { return violation == 0; }
-  auto operator<=>(const Fitness&) const = default;
-};
-constexpr Fitness kUnfit{kNoCost, kNever};
 
 /// Schedule generation and justification under every rule. For example:
 ///
@@ -63,12 +52,9 @@ class ScheduleBuilder {
     int task = 0;
     auto operator<=>(const Turn&) const = default;
   };
-  enum class Towards : std::uint8_t { Early, Late };
 
   void reset(const std::vector<int>& list, const Schedule& choice);
   void enqueue(int task);
-  [[nodiscard]] std::optional<Placement> bestPlacement(int task, const Window& window, Towards side,
-                                                       ModeFreedom freedom);
   void place(int task, Placement placement);
   void unplace(int task);
   bool pushHeads(int task);
@@ -85,8 +71,7 @@ class ScheduleBuilder {
   const ModeTable& modes_;
   Effort& effort_;
   Random& random_;
-  Occupancy occupancy_;
-  Ledger ledger_;
+  Placer placer_;
   Scheme scheme_ = Scheme::Serial;
   Schedule schedule_;
   std::vector<Ends> ends_;  // Exact for a placed task, the earliest possible for another.

@@ -11,6 +11,13 @@ namespace crewline::engine {
 /// Offers each schedule as soon as it has it, and gives up quickly where it finds none.
 void findFirstSchedule(Search& search);
 
+/// The quick bound and the first schedule, the quicker one first.
+void openSearch(Search& search);
+
+/// Notes the makespan that a planning tool's levelling would give: the tasks one by one, least late
+/// start first, each as early as it fits. It gives up after about half a second.
+void levelByRule(Search& search);
+
 /// Population search for the makespan, levelling for resource cost. It takes up better schedules
 /// that others offer, and several with different seeds may run at once.
 std::unique_ptr<Worker> improvementWorker(Search& search, std::uint64_t seed);

@@ -45,7 +45,7 @@ Result readResultObject(Value value) {
   requireFormat(value, kResultFormat);
   value.requireKeys({"$schema", "format", "status", "objective", "bound", "makespan", "engine",
                      "seconds", "start_date", "period_seconds", "finish_date", "peaks", "stats",
-                     "conflict", "tasks"});
+                     "conflict", "rule_makespan", "bound_cause", "tasks"});
   Result result{.tasks = value.at("tasks").list(readScheduledTask)};
   if (!result.tasks.empty()) result.status = Status::Feasible;
   if (const auto status = value.find("status")) result.status = readStatus(*status);
@@ -55,6 +55,8 @@ Result readResultObject(Value value) {
   if (const auto engine = value.find("engine")) result.engine = engine->string();
   if (const auto seconds = value.find("seconds")) result.seconds = seconds->number();
   if (const auto conflict = value.find("conflict")) result.conflict = readConflict(*conflict);
+  if (const auto rule = value.find("rule_makespan")) result.ruleMakespan = readTime(*rule);
+  if (const auto cause = value.find("bound_cause")) result.boundCause = readRule(*cause);
   if (const auto peaks = value.find("peaks")) {
     for (const Value peak : peaks->object()) result.peaks.emplace(peak.key(), peak.integer());
   }
@@ -76,6 +78,7 @@ void restate(Result& result, const Timeline& from, const Timeline& to) {
     move(task.finish);
   }
   if (result.makespan) move(*result.makespan);
+  if (result.ruleMakespan) move(*result.ruleMakespan);
 }
 
 TradeoffPoint readPoint(Value value) {

@@ -53,6 +53,8 @@ void writeResultObject(Writer& out, const Project& project, const Result& result
     out.key("seconds").number(result.seconds);
     writeTimeline(out, project.timeline);
     if (result.makespan) writeDate(out, "finish_date", project, *result.makespan);
+    if (result.ruleMakespan) out.key("rule_makespan").integer(*result.ruleMakespan);
+    if (result.boundCause) writeRule(out.key("bound_cause"), *result.boundCause);
     out.key("peaks").object([&] {
       for (const auto& peak : result.peaks) out.key(peak.first).integer(peak.second);
     });

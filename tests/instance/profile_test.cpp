@@ -12,7 +12,7 @@ TEST(Profile, AnswersAsATableOfPeriodsDoes) {
   test::forEachSeed(200, [](std::uint64_t seed) {
     Random random(seed);
     Profile profile;
-    profile.reset({.capacity = {{0, 3}, {10, 9}, {20, 6}}}, 6);
+    profile.reset({{0, 3}, {10, 9}, {20, 6}}, 6);
     std::vector<Amount> free(100, 6);
     std::fill_n(free.begin(), 10, 3);
     for (int round = 0; round < 30; ++round) {
@@ -43,7 +43,7 @@ TEST(Profile, AnswersAsATableOfPeriodsDoes) {
 
 TEST(Profile, FindsNoRoomOnceTheCapacityHasEnded) {
   Profile profile;
-  profile.reset({.capacity = {{0, 2}, {900'000'000, 0}}}, 2);
+  profile.reset({{0, 2}, {900'000'000, 0}}, 2);
   EXPECT_EQ(profile.nextRoom(899'999'990, 10, 1), 899'999'990);
   EXPECT_EQ(profile.nextRoom(899'999'991, 10, 1), kNever);
 }

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "bounds/packing_weights.hpp"
+#include "instance/clocks.hpp"
+#include "instance/windows.hpp"
+
+namespace crewline::engine {
+
+/// The work that some of a resource's users ask of it, laid on the time that their calendars open.
+class Workload {
+ public:
+  /// A use of a task's only mode or, where it has several, the least that any of them asks.
+  struct Job {
+    int task = 0;
+    const Use* use = nullptr;
+  };
+
+  Workload(const Instance& instance, int resource, SharedTime clock, const std::vector<Job>& jobs,
+           const PackingWeights& weights);
+
+  [[nodiscard]] int resource() const { return resource_; }
+  /// Roughly when the resource would be done, working without a break from time 0.
+  [[nodiscard]] Time busyUntil() const { return busyUntil_; }
+  /// Looks for a stretch of time that must hold more of the work than the capacity allows. Work
+  /// that a task's window lets it do before or after the stretch does not count.
+  [[nodiscard]] bool overflows(const std::vector<Window>& windows) const;
+
+ private:
+  struct Piece {
+    Job job;
+    Cost rate = 0;  // The most that it does in a period.
+    Cost work = 0;
+  };
+
+  const Instance* instance_;
+  int resource_;
+  SharedTime clock_;
+  std::vector<Piece> pieces_;
+  std::vector<std::pair<Time, Cost>> supply_;  // Steps on the clock.
+  Time busyUntil_ = 0;
+};
+
+/// By set of calendars, their union.
+using CalendarUnions = std::map<std::vector<int>, SharedTime>;
+
+/// For each resource that can be short, its work on several sets of its users' calendars, plain and
+/// weighted for packing. The busiest come first.
+std::vector<Workload> workloadsOf(const Instance& instance, CalendarUnions& unions);
+
+}  // namespace crewline::engine

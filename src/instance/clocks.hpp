@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "instance/instance.hpp"
+#include "model/working_time.hpp"
+
+/// A clock counts only the open periods of a calendar. A task on that calendar then runs without a
+/// pause, and a resource whose users share it is a plain cumulative.
+namespace crewline::engine {
+
+using SharedTime = std::shared_ptr<const WorkingTime>;
+
+/// The periods in which any user of a resource can work.
+struct ResourceClock {
+  SharedTime open;
+  /// By calendar of a user that pauses while others work, its working time on this clock.
+  std::map<int, SharedTime> pausing;
+};
+
+/// Gives each resource its clock. Call it again after changing the calendars.
+void assignClocks(Instance& instance);
+
+/// Where any of the calendars is open; null if that is always, or too dear to describe.
+SharedTime unionOf(const Instance& instance, const std::vector<int>& calendars);
+
+/// Null if there is no calendar.
+inline const WorkingTime* workingTimeOf(const Instance& instance, int calendar) {
+  return calendar == kNoCalendar ? nullptr : instance.calendars[calendar].get();
+}
+
+// A null clock counts every period.
+
+/// The number of the clock's periods before a time of 0 or more.
+inline Time readingAt(const WorkingTime* clock, Time time) {
+  return clock == nullptr ? time : static_cast<Time>(clock->openBefore(time));
+}
+/// When work that starts at this reading begins: the last time that has it.
+inline Time startAt(const WorkingTime* clock, Time reading) {
+  return static_cast<Time>(
+      std::min<crewline::Time>(kNever, clock == nullptr ? reading : clock->openPeriod(reading)));
+}
+/// When work that finishes at this reading ends: the first time that has it.
+inline Time finishAt(const WorkingTime* clock, Time reading) {
+  return static_cast<Time>(
+      std::min<crewline::Time>(kNever, clock == nullptr ? reading : clock->timeAfter(reading)));
+}
+
+/// Capacity steps by the clock's readings.
+std::vector<CapacityStep> onClock(const WorkingTime* clock, const std::vector<CapacityStep>& steps);
+
+}  // namespace crewline::engine

@@ -1,0 +1,71 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "model/dates.hpp"
+#include "model/project_index.hpp"
+#include "model/wording.hpp"
+
+namespace crewline {
+namespace {
+
+/// Null if most of the work has none.
+const Calendar* mainCalendar(const Project& project) {
+  const IdIndex calendars(project.calendars);
+  const IdIndex resources(project.resources);
+  std::map<int, Time> work;
+  for (const Task& task : project.tasks) {
+    if (task.modes.empty() || task.modes[0].duration.empty()) continue;
+    int calendar = task.calendar ? calendars.find(*task.calendar) : IdIndex::kAbsent;
+    for (const auto& [id, profile] : task.modes[0].demands) {
+      const int resource = resources.find(id);
+      if (calendar != IdIndex::kAbsent || resource == IdIndex::kAbsent) continue;
+      if (const auto& own = project.resources[resource].calendar) calendar = calendars.find(*own);
+    }
+    work[calendar] += task.modes[0].duration[0].value;
+  }
+  const auto most = std::ranges::max_element(work, {}, [](auto entry) { return entry.second; });
+  return most == work.end() || most->first == IdIndex::kAbsent ? nullptr
+                                                               : &project.calendars[most->first];
+}
+
+/// The commonest number of open periods in the first weeks' working days; 0 if there are none.
+Time workingDay(const WorkingTime& open, const Timeline& timeline) {
+  constexpr int kDays = 56;
+  const Seconds midnight = floorDivide(timeline.start, kSecondsPerDay) * kSecondsPerDay;
+  std::map<Time, int> days;
+  for (int day = 1; day <= kDays; ++day) {
+    const Time length = open.openIn(periodAt(timeline, midnight + day * kSecondsPerDay),
+                                    periodAt(timeline, midnight + (day + 1) * kSecondsPerDay));
+    if (length > 0) ++days[length];
+  }
+  const auto usual = std::ranges::max_element(days, {}, [](auto entry) { return entry.second; });
+  return usual == days.end() ? 0 : usual->first;
+}
+
+std::string counted(double count, std::string_view unit) {
+  const double rounded = count < 1 ? std::round(100 * count) / 100 : std::round(10 * count) / 10;
+  return fmt::format("{:.10g} {}{}", rounded, unit, rounded == 1 ? "" : "s");
+}
+
+}  // namespace
+
+std::string workingLengthOf(const Project& project, Time begin, Time end) {
+  if (!project.timeline) return wording::length(project, end - begin);
+  const Calendar* calendar = mainCalendar(project);
+  const WorkingTime open = calendar == nullptr ? WorkingTime() : WorkingTime(*calendar);
+  const Time periods = open.openIn(std::max<Time>(0, begin), std::max<Time>(0, end));
+  const double hours = static_cast<double>(periods * project.timeline->periodSeconds) / 3600;
+  if (open.alwaysOpen())
+    return hours < 48 && project.timeline->periodSeconds < kSecondsPerDay
+               ? counted(hours, "hour")
+               : counted(hours / 24, "day");
+  const Time day =
+      project.timeline->periodSeconds > kSecondsPerDay ? 0 : workingDay(open, *project.timeline);
+  if (day == 0 || periods < day) return counted(hours, "working hour");
+  return counted(static_cast<double>(periods) / static_cast<double>(day), "working day");
+}
+
+}  // namespace crewline
