@@ -47,6 +47,10 @@ struct Mode {
   [[nodiscard]] bool flat() const;
   /// Flat, and free to start at any time.
   [[nodiscard]] bool plain() const;
+  /// Has a calendar and may start in any of its periods, so that on its clock it never pauses.
+  [[nodiscard]] bool followsClock() const {
+    return calendar != kNoCalendar && (pausable || duration == 1);
+  }
   [[nodiscard]] Amount peak(int resource) const;
   [[nodiscard]] Cost energy(int resource) const;
 };

@@ -29,6 +29,7 @@ class Profile {
   [[nodiscard]] int stepAt(Time period) const;
   /// Where a step begins; the first or last for a number beyond them.
   [[nodiscard]] Time beginOf(int step) const;
+  [[nodiscard]] Amount freeIn(int step) const { return steps()[step].amount; }
   /// About the step in which the last change began.
   [[nodiscard]] int lastChanged() const { return lastChanged_; }
   /// The steps that were read or moved since this was last called.

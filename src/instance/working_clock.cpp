@@ -15,11 +15,6 @@ bool isMilestone(const Task& task) {
          mode.lastStart == kNever;
 }
 
-/// A mode that must fit into one shift cannot follow a clock, on which shifts run together.
-bool followsAClock(const Mode& mode) {
-  return mode.calendar != kNoCalendar && (mode.pausable || mode.duration == 1);
-}
-
 bool mayBeGate(const Instance& instance, const Task& task) {
   const Mode& mode = task.modes[0];
   const auto entersStart = [&](int arc) { return instance.arcs[arc].toEnd == End::Start; };
@@ -47,7 +42,7 @@ bool WorkingClock::chooseClock() {
   for (const Task& task : instance.tasks) {
     kinds_.push_back(isMilestone(task) ? Kind::Milestone : Kind::Job);
     if (kinds_.back() == Kind::Milestone) continue;
-    if (!std::ranges::all_of(task.modes, followsAClock)) return false;
+    if (!std::ranges::all_of(task.modes, &Mode::followsClock)) return false;
     if (mayBeGate(instance, task)) kinds_.back() = Kind::Gate;
     for (const Mode& mode : task.modes) {
       (kinds_.back() == Kind::Gate ? doubtful : working).insert(mode.calendar);

@@ -13,22 +13,24 @@ namespace crewline {
 namespace {
 
 std::vector<Span> mergedSpans(std::vector<Span> spans) {
-  std::sort(spans.begin(), spans.end(), [](Span a, Span b) { return a.begin < b.begin; });
-  std::vector<Span> merged;
+  if (!std::ranges::is_sorted(spans, {}, &Span::begin)) std::ranges::sort(spans, {}, &Span::begin);
+  std::size_t count = 0;
   for (Span span : spans) {
     span.begin = std::max<Time>(0, span.begin);
     if (span.begin >= span.end) continue;
-    if (!merged.empty() && span.begin <= merged.back().end) {
-      merged.back().end = std::max(merged.back().end, span.end);
+    if (count > 0 && span.begin <= spans[count - 1].end) {
+      spans[count - 1].end = std::max(spans[count - 1].end, span.end);
     } else {
-      merged.push_back(span);
+      spans[count++] = span;
     }
   }
-  return merged;
+  spans.resize(count);
+  return spans;
 }
 
 std::vector<Span> commonSpans(const std::vector<Span>& first, const std::vector<Span>& second) {
   std::vector<Span> common;
+  common.reserve(first.size() + second.size());
   for (auto a = first.begin(), b = second.begin(); a != first.end() && b != second.end();) {
     const Span both{std::max(a->begin, b->begin), std::min(a->end, b->end)};
     if (both.begin < both.end) common.push_back(both);
@@ -95,6 +97,7 @@ WorkingTime::WorkingTime() : WorkingTime({{0, 1}}, 0, 1) {}
 
 WorkingTime::WorkingTime(std::vector<Span> shifts, Time repeatsFrom, Time period)
     : shifts_(std::move(shifts)), openBeforeShift_{0}, repeatsFrom_(repeatsFrom), period_(period) {
+  openBeforeShift_.reserve(shifts_.size() + 1);
   for (const Span shift : shifts_) {
     openBeforeShift_.push_back(openBeforeShift_.back() + shift.end - shift.begin);
   }
@@ -181,16 +184,17 @@ std::optional<WorkingTime> WorkingTime::onClock(const WorkingTime& clock) const 
 Time WorkingTime::granularity() const {
   Time unit = period_ == 1 ? repeatsFrom_ : std::gcd(period_, repeatsFrom_);
   for (const Span shift : shifts_) {
-    unit = std::gcd(unit, shift.begin);
-    if (shift.end != storedEnd()) unit = std::gcd(unit, shift.end);
+    for (const Time edge : {shift.begin, shift.end == storedEnd() ? 0 : shift.end}) {
+      if (unit == 0 || quotient(edge, unit) * unit != edge) unit = std::gcd(unit, edge);
+    }
   }
   return unit;
 }
 
 WorkingTime WorkingTime::coarsened(Time unit) const {
-  const auto roundUp = [unit](Time time) { return (time + unit - 1) / unit; };
+  const auto roundUp = [unit](Time time) { return quotient(time + unit - 1, unit); };
   std::vector<Span> shifts = shifts_;
-  for (Span& shift : shifts) shift = {shift.begin / unit, roundUp(shift.end)};
+  for (Span& shift : shifts) shift = {quotient(shift.begin, unit), roundUp(shift.end)};
   return {std::move(shifts), repeatsFrom_ / unit, roundUp(period_)};
 }
 
@@ -262,15 +266,32 @@ Span WorkingTime::shiftUpTo(Time period) const {
 
 std::vector<Span> WorkingTime::shiftsIn(Time begin, Time end) const {
   std::vector<Span> found;
-  while (begin < end) {
-    const Span shift = shiftFrom(begin);
+  if (begin >= end) return found;
+  const Time repeated = storedShifts() - static_cast<Time>(indexAt(repeatsFrom_));
+  found.reserve(
+      std::min(limits::kShifts, period_ == 1 ? 1 : ((end - begin) / period_ + 2) * repeated));
+  Time moved = begin < storedEnd() ? 0 : quotient(begin - repeatsFrom_, period_) * period_;
+  for (std::size_t index = indexAt(begin - moved); begin < end; ++index) {
+    if (index == shifts_.size()) {
+      if (openPerPeriod_ == 0) break;
+      index -= repeated;
+      moved += period_;
+    }
+    const bool endless = openPerPeriod_ == period_ && index + 1 == shifts_.size();
+    const Time first =
+        moved > 0 ? std::max(shifts_[index].begin, repeatsFrom_) : shifts_[index].begin;
+    const Span shift{std::max(begin, first + moved),
+                     endless ? end : std::min(end, shifts_[index].end + moved)};
     if (shift.begin >= end) break;
-    if (std::ssize(found) == limits::kShifts) {
+    begin = shift.end;
+    if (!found.empty() && found.back().end == shift.begin) {
+      found.back().end = shift.end;
+    } else if (std::ssize(found) < limits::kShifts) {
+      found.push_back(shift);
+    } else {
       throw InputError("a calendar, or the overlap of a task's calendars, has more than " +
                        std::to_string(limits::kShifts) + " shifts before it repeats");
     }
-    found.push_back({std::max(begin, shift.begin), std::min(end, shift.end)});
-    begin = shift.end;
   }
   return found;
 }

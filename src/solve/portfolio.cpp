@@ -9,6 +9,7 @@
 #include "engines/branch_price_cut/configuration_bound.hpp"
 #include "engines/branch_price_cut/sweep/shift_levelling.hpp"
 #include "engines/clause_learning/workers.hpp"
+#include "engines/heuristic/stretches/stretch_team.hpp"
 #include "engines/heuristic/workers.hpp"
 #include "instance/random.hpp"
 #include "model/settings.hpp"
@@ -73,7 +74,8 @@ class Portfolio {
         rota_(search),
         seeds_(search.setup().seed),
         crews_((search.setup().threads + 1) / 2),
-        forMakespan_(search.instance().goal == Goal::Makespan) {}
+        forMakespan_(search.instance().goal == Goal::Makespan),
+        stretched_(enabled_.contains("stretches") && suitsStretches(search.instance())) {}
 
   void run() {
     addSpecialists();
@@ -82,6 +84,7 @@ class Portfolio {
       addProvers(crew);
       addImprovers();
     }
+    if (stretched_) addStretches();
     rota_.run();
   }
 
@@ -110,6 +113,23 @@ class Portfolio {
     return learningReadiness() * (1 + 3 * outlook_.staleness() * outlook_.promise());
   }
 
+  /// 1 once the population has given the plan a rough shape, which stretches can hardly change.
+  [[nodiscard]] double stretching() const {
+    return stretched_ && outlook_.hasSchedule()
+               ? outlook_.after(std::min(1000.0, 100 + outlook_.tasks() / 4))
+               : 0;
+  }
+
+  void addStretches() {
+    stretches_ = stretchWorkers(search_, search_.setup().threads,
+                                [](Search& stretch) { return LearningTeam(stretch).improver(); });
+    for (std::unique_ptr<Worker>& worker : stretches_) {
+      add(
+          "stretches", [&worker] { return std::move(worker); },
+          [this] { return stretching() * std::min(1.5, outlook_.tasks() / 600); });
+    }
+  }
+
   void addProvers(int crew) {
     add(
         "prover", [this, crew] { return team_.prover(2 * crew); },
@@ -122,14 +142,16 @@ class Portfolio {
   void addImprovers() {
     add(
         "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
-        [this] { return 1 - 0.8 * outlook_.after(20) * outlook_.promise(); });
+        [this] {
+          return (1 - 0.8 * outlook_.after(20) * outlook_.promise()) * (1 - 0.5 * stretching());
+        });
     if (levelsMany()) {
       add(
           "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
           [this] { return pricesSettled(); });
     }
-    constexpr double kMostTasksForNeighbourhoods = 5000;
-    if (levelsMany() || outlook_.tasks() > kMostTasksForNeighbourhoods) return;
+    const double mostTasksForNeighbourhoods = stretched_ ? 1000 : 5000;
+    if (levelsMany() || outlook_.tasks() > mostTasksForNeighbourhoods) return;
     add(
         "neighbourhoods", [this, seed = seeds_.next()] { return team_.neighbourhoodSearch(seed); },
         [this] {
@@ -177,6 +199,8 @@ class Portfolio {
   Random seeds_;
   int crews_;
   bool forMakespan_;
+  bool stretched_;
+  std::vector<std::unique_ptr<Worker>> stretches_;  // Until their first turns.
 };
 
 }  // namespace
@@ -184,7 +208,7 @@ class Portfolio {
 Engine autoEngine(const Instance& /*instance*/, Settings& settings) {
   std::set<std::string> enabled{"prover"};
   for (const char* name : {"population", "neighbourhoods", "bounder", "relaxation", "tree", "sweep",
-                           "configurations"}) {
+                           "configurations", "stretches"}) {
     if (settings.flag(name, true)) enabled.insert(name);
   }
   return inPhases([enabled](Search& search) { Portfolio(search, enabled).run(); });

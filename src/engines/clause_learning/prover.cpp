@@ -21,10 +21,8 @@ clause_learning::Style proverStyle(int number, std::uint64_t seed) {
 
 class Prover : public Worker {
  public:
-  Prover(std::shared_ptr<LearningTeam::Shared> team, int number)
-      : team_(std::move(team)),
-        search_(team_->search),
-        style_(proverStyle(number, search_.setup().seed)) {}
+  Prover(std::shared_ptr<LearningTeam::Shared> team, clause_learning::Style style)
+      : team_(std::move(team)), search_(team_->search), style_(style) {}
 
   bool run(Work slice) override {
     using Outcome = clause_learning::Explorer::Outcome;
@@ -73,7 +71,13 @@ class Prover : public Worker {
 }  // namespace
 
 std::unique_ptr<Worker> LearningTeam::prover(int number) {
-  return std::make_unique<Prover>(shared_, number);
+  return std::make_unique<Prover>(shared_, proverStyle(number, shared_->search.setup().seed));
+}
+
+std::unique_ptr<Worker> LearningTeam::improver() {
+  clause_learning::Style style = proverStyle(1, shared_->search.setup().seed);
+  style.slotsPerVariable = 64;
+  return std::make_unique<Prover>(shared_, style);
 }
 
 }  // namespace crewline::engine

@@ -14,6 +14,8 @@ class LearningTeam {
   /// Looks for a schedule that beats the incumbent until it proves that there is none. Provers
   /// share clauses, and each number has its own style.
   std::unique_ptr<Worker> prover(int number);
+  /// A prover for a short search around the incumbent, which is quick to set up.
+  std::unique_ptr<Worker> improver();
   /// Refutes objective values from below.
   std::unique_ptr<Worker> bounder();
   /// Large neighbourhood search around the incumbent.

@@ -11,7 +11,7 @@ namespace {
 
 /// Calendars and dates make a backward pass no schedule in its own right: it only supplies the
 /// order and the modes of the next forward pass.
-class ClockDecoder final : public Decoder {
+class ClockDecoder final : public JustifyingDecoder {
  public:
   ClockDecoder(const ModeTable& modes, Effort& effort, Random& random, Haste haste)
       : instance_(modes.instance()),
@@ -66,6 +66,22 @@ class ClockDecoder final : public Decoder {
     }
   }
 
+  Schedule justifiedLate(const Schedule& schedule) override {
+    current_ = schedule;
+    placer_.ledger.open(current_);
+    Time makespan = 0;
+    for (int task = 0; task < instance_.taskCount(); ++task) {
+      times_[2 * task + 1] = finishOf(instance_, task, schedule[task]);
+      makespan = std::max(makespan, times_[2 * task + 1]);
+    }
+    list_ = modes_.precedence().order();
+    turnList(true);
+    placeBackwards(makespan, {});
+    for (int task = 0; task < instance_.taskCount(); ++task)
+      current_[task].start = times_[2 * task];
+    return current_;
+  }
+
  private:
   /// An arc as one of its tasks sees it. A task's start and finish are the points 2t and 2t + 1.
   struct Tie {
@@ -94,7 +110,7 @@ class ClockDecoder final : public Decoder {
             .firstTie = {static_cast<int>(ties_[0].size()), static_cast<int>(ties_[1].size())}};
     if (modes_.usable(task).size() == 1) {
       const Mode& mode = source.modes[modes_.usable(task)[0]];
-      const bool anywhere = mode.pausable || mode.calendar == kNoCalendar || mode.duration == 1;
+      const bool anywhere = mode.calendar == kNoCalendar || mode.followsClock();
       if (anywhere && mode.firstStart == 0 && mode.lastStart == kNever) job.only = &mode;
       job.open = workingTimeOf(instance_, mode.calendar);
       if (window.earliestStart == window.latestStart && !mode.uses.empty()) {
@@ -260,8 +276,8 @@ class ClockDecoder final : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> clockDecoder(const ModeTable& modes, Effort& effort, Random& random,
-                                      Haste haste) {
+std::unique_ptr<JustifyingDecoder> clockDecoder(const ModeTable& modes, Effort& effort,
+                                                Random& random, Haste haste) {
   if (!modes.precedence().acyclic()) return nullptr;
   return std::make_unique<ClockDecoder>(modes, effort, random, haste);
 }

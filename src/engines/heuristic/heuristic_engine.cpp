@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "bounds/lagrangian/relaxation.hpp"
+#include "engines/heuristic/stretches/stretch_team.hpp"
 #include "engines/heuristic/workers.hpp"
 #include "instance/random.hpp"
 
@@ -13,11 +14,13 @@ constexpr Work kHeuristicSlice = 2 * kWorkPerMillisecond;
 
 /// Every thread improves schedules. The first also runs the specialist and the last raises the
 /// bound, where those apply and for as long as they gain.
-void improveOnThread(Search& search, int thread, Specialist specialist) {
+void improveOnThread(Search& search, int thread, Specialist specialist,
+                     std::unique_ptr<Worker> stretches) {
   const std::uint64_t seed = Random(search.setup().seed).next() + thread;
   std::vector<std::unique_ptr<Worker>> workers;
   if (thread == 0) workers.push_back(specialist(search));
   workers.push_back(improvementWorker(search, Random(seed).next()));
+  workers.push_back(std::move(stretches));
   if (thread == search.setup().threads - 1) workers.push_back(relaxationWorker(search));
   while (!search.over()) {
     std::erase(workers, nullptr);
@@ -32,8 +35,12 @@ void improveOnThread(Search& search, int thread, Specialist specialist) {
 
 Engine heuristicEngine(Specialist specialist) {
   return [specialist](Search& search) {
-    inParallel(search, search.setup().threads,
-               [&](int thread) { improveOnThread(search, thread, specialist); });
+    const int threads = search.setup().threads;
+    std::vector<std::unique_ptr<Worker>> stretches(threads);
+    if (suitsStretches(search.instance())) stretches = stretchWorkers(search, threads);
+    inParallel(search, threads, [&](int thread) {
+      improveOnThread(search, thread, specialist, std::move(stretches[thread]));
+    });
   };
 }
 

@@ -168,6 +168,18 @@ Time Occupancy::lastRoom(const Mode& mode, Time first, Time last) const {
   return near >= 0 ? near : scanBack(mode, first, skipped.begin);
 }
 
+std::vector<CapacityStep> Occupancy::freeFrom(int resource, Time from) const {
+  const ResourceClock* own = instance_.resources[resource].clock.get();
+  const WorkingTime* clock = own == nullptr ? nullptr : own->open.get();
+  const Profile& profile = profiles_[resource];
+  std::vector<CapacityStep> steps{{0, 0}};
+  for (int step = profile.stepAt(readingAt(clock, from)); step < profile.stepCount(); ++step) {
+    const Time begin = std::max(from, startAt(clock, profile.beginOf(step)));
+    if (begin < kNever) steps.push_back({begin, profile.freeIn(step)});
+  }
+  return onClock(nullptr, steps);
+}
+
 Time Occupancy::earliestFit(const Mode& mode, StartRange range) const {
   const WorkingTime* open = workingTimeOf(instance_, mode.calendar);
   const Time last = readingAt(open, std::min(range.last, kNever - 1));

@@ -35,7 +35,10 @@ class Occupancy {
   /// The last such start; else negative.
   [[nodiscard]] Time latestFit(const Mode& mode, StartRange range) const;
 
-  // The same by readings of the mode's own calendar, at all of which it is taken to be allowed.
+  /// What is free of the resource, as a capacity that is 0 before `from`.
+  [[nodiscard]] std::vector<CapacityStep> freeFrom(int resource, Time from) const;
+
+  // Placing by readings of the mode's own calendar, at all of which it is taken to be allowed.
   void add(const Mode& mode, Time reading, int sign);
   [[nodiscard]] Time firstRoom(const Mode& mode, Time first, Time last) const;
   [[nodiscard]] Time lastRoom(const Mode& mode, Time first, Time last) const;

@@ -132,16 +132,16 @@ void Population::breed() {
 }
 
 /// Of a few random stretches of the member's list, the one that uses the resources least.
-Population::Stretch Population::slackStretch(const Member& member) {
+Population::Section Population::slackSection(const Member& member) {
   const std::vector<int>& list = member.lists[recipe_.backwards];
   const int count = instance_.taskCount();
   const double share = std::lerp(kShortestStretch, kLongestStretch, random_.fraction());
   const int length = std::clamp(static_cast<int>(share * count), std::min(count, 2), count);
-  Stretch best;
+  Section best;
   float leastUse = 0;
   for (int draw = 0; draw < kStretchDraws; ++draw) {
     const int first = random_.between(-length / 2, count - length / 2);
-    const Stretch stretch{std::clamp(first, 0, count - 1), std::min(count, first + length)};
+    const Section stretch{std::clamp(first, 0, count - 1), std::min(count, first + length)};
     float load = 0;
     for (int at = stretch.first; at < stretch.last; ++at) {
       load += modes_.load(modes_.index(list[at], member.schedule[list[at]].mode));
@@ -159,7 +159,7 @@ Population::Stretch Population::slackStretch(const Member& member) {
 // The child keeps the father's peaks of resource use. His slack stretch takes the mother's order
 // and modes: either of the same tasks, or of those that come first for her among all that are left.
 void Population::cross(const Member& father, const Member& mother) {
-  const auto [first, last] = slackStretch(father);
+  const auto [first, last] = slackSection(father);
   const std::vector<int>& own = father.lists[recipe_.backwards];
   const std::vector<int>& other = mother.lists[recipe_.backwards];
   recipe_.list = own;

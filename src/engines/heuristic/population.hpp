@@ -34,7 +34,7 @@ class Population {
     std::uint64_t signature = 0;
   };
   /// The places [first, last) of a list.
-  struct Stretch {
+  struct Section {
     int first = 0;
     int last = 0;
   };
@@ -43,7 +43,7 @@ class Population {
   void breed();
   void restart();
   [[nodiscard]] int tournament();
-  [[nodiscard]] Stretch slackStretch(const Member& member);
+  [[nodiscard]] Section slackSection(const Member& member);
   void cross(const Member& father, const Member& mother);
   void shiftTask();
   void changeMode();

@@ -13,9 +13,12 @@ class Slots {
  public:
   Slots() = default;
 
-  explicit Slots(const Trail& trail) {
+  /// A short search is better off with few, since setting them up and passing them takes time.
+  static constexpr int kMostPerVariable = 1024;
+
+  Slots(const Trail& trail, int mostPerVariable) {
     constexpr int kSlotsInAll = 1 << 20;
-    const int perVariable = std::clamp(kSlotsInAll / trail.varCount(), 8, 1024);
+    const int perVariable = std::clamp(kSlotsInAll / trail.varCount(), 8, mostPerVariable);
     ranges_.reserve(trail.varCount());
     for (Var var = 0; var < trail.varCount(); ++var) {
       const Value width = trail.upper(var) - trail.lower(var);

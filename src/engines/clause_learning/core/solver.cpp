@@ -41,8 +41,8 @@ void Solver::addPropagator(std::unique_ptr<Propagator> propagator) {
   propagators_.push_back({std::move(propagator)});
 }
 
-void Solver::start() {
-  slots = Slots(trail);
+void Solver::start(int slotsPerVariable) {
+  slots = Slots(trail, slotsPerVariable);
   clauses.makeWatchLists();
   activity.start();
   processed_ = trail.size();

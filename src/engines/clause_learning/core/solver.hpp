@@ -27,7 +27,7 @@ class Solver {
   void addDifference(Term from, Term to, std::int64_t lag, Lit condition = kTrue);
   /// Propagators run in the order of adding, so add the cheap ones first.
   void addPropagator(std::unique_ptr<Propagator> propagator);
-  void start();
+  void start(int slotsPerVariable = Slots::kMostPerVariable);
 
   /// Returns Unfinished now and then in a long run, so that the caller can stop; call it again.
   State propagate();

@@ -20,7 +20,8 @@ bool separates(const Instance& instance, const Arc& arc) {
 Exclusions::Exclusions(const Instance& instance)
     : words_((instance.taskCount() + 63) / 64),
       followers_(instance.tasks.size() * words_),
-      holds_(instance.tasks.size()) {
+      holds_(instance.tasks.size()),
+      pausing_(holds_.size()) {
   for (const Resource& resource : instance.resources) {
     capacities_.push_back(resource.mostCapacity());
   }
@@ -35,11 +36,16 @@ Exclusions::Exclusions(const Instance& instance)
       for (int word = 0; word < words_; ++word)
         followers[word] |= followers_[arc.to * words_ + word];
     }
+    Pausing& pausing = pausing_[*task] = {false, source.modes[0].calendar};
+    for (const Mode& mode : source.modes) {
+      pausing.may |= mode.pausable;
+      if (mode.calendar != pausing.calendar) pausing.calendar = kNoCalendar;
+    }
     for (const Use& use : source.modes[0].uses) {
       if (use.begin > 0) continue;
       Amount least = use.amount;
       for (const Mode& mode : source.modes) {
-        least = std::min(least, mode.pausable ? 0 : heldThroughout(mode, use.resource));
+        least = std::min(least, heldThroughout(mode, use.resource));
       }
       if (least > 0) holds_[*task].push_back({use.resource, least});
     }
@@ -47,6 +53,9 @@ Exclusions::Exclusions(const Instance& instance)
 }
 
 bool Exclusions::clash(int first, int second) const {
+  const int calendar = pausing_[first].calendar;
+  const bool inStep = calendar != kNoCalendar && calendar == pausing_[second].calendar;
+  if ((pausing_[first].may || pausing_[second].may) && !inStep) return false;
   auto other = holds_[second].begin();
   for (const auto [resource, amount] : holds_[first]) {
     while (other != holds_[second].end() && other->resource < resource) ++other;

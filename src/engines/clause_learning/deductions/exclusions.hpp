@@ -19,20 +19,23 @@ class Exclusions {
   [[nodiscard]] bool linked(int first, int second) const {
     return follows(first, second) || follows(second, first);
   }
-  /// Together they overload a resource. Never true of a task that may pause or take no time.
+  /// Together they overload a resource. Never true if one may take no time, or work while the other
+  /// pauses.
   [[nodiscard]] bool clash(int first, int second) const;
-
-  struct Hold {
-    int resource;
-    Amount amount;
-  };
-  /// What the task holds from start to finish in every mode, by resource.
-  [[nodiscard]] const std::vector<Hold>& holds(int task) const { return holds_[task]; }
-  [[nodiscard]] const std::vector<Amount>& capacities() const { return capacities_; }
 
   [[nodiscard]] std::int64_t work() const { return std::ssize(holds_) * std::ssize(holds_) / 2; }
 
  private:
+  /// What a task holds in all its working periods, in every mode.
+  struct Hold {
+    int resource;
+    Amount amount;
+  };
+  struct Pausing {
+    bool may = false;
+    int calendar = kNoCalendar;  // Of all its modes, if they share one.
+  };
+
   [[nodiscard]] bool follows(int earlier, int later) const {
     return (followers_[earlier * words_ + later / 64] >> (later % 64) & 1) != 0;
   }
@@ -40,6 +43,7 @@ class Exclusions {
   int words_;
   std::vector<std::uint64_t> followers_;
   std::vector<std::vector<Hold>> holds_;
+  std::vector<Pausing> pausing_;
   std::vector<Amount> capacities_;
 };
 

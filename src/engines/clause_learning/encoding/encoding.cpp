@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "instance/clocks.hpp"
+
 namespace crewline::engine::clause_learning {
 namespace {
 
@@ -15,7 +17,8 @@ bool isFollowed(const Instance& instance, const Task& task) {
 
 }  // namespace
 
-Encoding::Encoding(const Instance& encoded, const Deductions& deductions, Cost limit)
+Encoding::Encoding(const Instance& encoded, const Deductions& deductions, Cost limit,
+                   int slotsPerVariable)
     : instance(encoded), horizon(encoded.horizon) {
   if (instance.goal == Goal::Makespan) horizon = static_cast<Time>(std::min<Cost>(horizon, limit));
   std::vector<CalendarLink> links;
@@ -23,7 +26,7 @@ Encoding::Encoding(const Instance& encoded, const Deductions& deductions, Cost l
     solver.refute();
     return;
   }
-  addObjective(deductions, limit);
+  addObjective(deductions, limit, links);
   encodeOrderings(*this);
   auto resources = encodeResources(*this, links);
   if (!links.empty()) {
@@ -32,16 +35,17 @@ Encoding::Encoding(const Instance& encoded, const Deductions& deductions, Cost l
   encodeSums(*this, deductions);
   for (auto& propagator : resources) solver.addPropagator(std::move(propagator));
   if (instance.goal == Goal::ResourceCost) encodeEnergy(*this);
-  solver.start();
+  solver.start(slotsPerVariable);
   solver.trail.work += 150 * std::ssize(tasks) + 10 * std::ssize(instance.arcs);
 }
 
-void Encoding::addObjective(const Deductions& deductions, Cost limit) {
+void Encoding::addObjective(const Deductions& deductions, Cost limit,
+                            std::vector<CalendarLink>& links) {
   if (instance.goal == Goal::Makespan) {
     makespan = solver.addVariable(0, horizon);
     for (int task = 0; task < instance.taskCount(); ++task) {
       if (!isFollowed(instance, instance.tasks[task])) {
-        solver.addDifference(tasks[task].finish, makespan, 0);
+        keepAfter(solver, tasks[task], End::Finish, makespan, links);
       }
     }
     return;
@@ -85,7 +89,7 @@ Schedule Encoding::schedule() const {
   for (const TaskVariables& task : tasks) {
     auto option = task.modes.options().begin();
     while (!solver.trail.isTrue(option->chosen)) ++option;
-    placements.push_back({option->index, solver.trail.lower(task.start)});
+    placements.push_back({option->index, startAt(task.clock, solver.trail.lower(task.start))});
   }
   return placements;
 }
@@ -96,8 +100,8 @@ std::vector<Lit> Encoding::describe(const Schedule& schedule) const {
     lits.insert(lits.end(), {term >= value, term <= value});
   };
   for (int task = 0; task < std::ssize(tasks); ++task) {
-    fix(tasks[task].finish, finishOf(instance, task, schedule[task]));
-    fix(tasks[task].start, schedule[task].start);
+    fix(tasks[task].finish, readingAt(tasks[task].clock, finishOf(instance, task, schedule[task])));
+    fix(tasks[task].start, readingAt(tasks[task].clock, schedule[task].start));
     for (const ModeChoice::Option& option : tasks[task].modes.options()) {
       lits.push_back(option.index == schedule[task].mode ? option.chosen : ~option.chosen);
     }

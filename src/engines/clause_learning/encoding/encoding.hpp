@@ -15,6 +15,8 @@ struct TaskVariables {
   Term start;
   Term finish;  ///< The start plus a constant, where the task has one length.
   ModeChoice modes;
+  /// Both ends are readings of this clock, on which the task never pauses; null for plain time.
+  const WorkingTime* clock = nullptr;
 
   [[nodiscard]] Term at(End end) const { return end == End::Start ? start : finish; }
 };
@@ -31,7 +33,7 @@ struct Ordering {
 class Encoding {
  public:
   /// The instance must outlive it.
-  Encoding(const Instance& encoded, const Deductions& deductions, Cost limit);
+  Encoding(const Instance& encoded, const Deductions& deductions, Cost limit, int slotsPerVariable);
 
   /// At the root.
   void lowerLimit(Cost limit);
@@ -50,9 +52,11 @@ class Encoding {
   Term makespan;                     ///< For that goal.
   std::vector<Term> peaks;           ///< For resource cost, by resource.
   std::vector<Ordering> orderings;
+  /// By resource, the clock that all its users are on, if any.
+  std::vector<const WorkingTime*> resourceClocks;
 
  private:
-  void addObjective(const Deductions& deductions, Cost limit);
+  void addObjective(const Deductions& deductions, Cost limit, std::vector<CalendarLink>& links);
 
   CostLimit* costLimit_ = nullptr;
 };
@@ -67,6 +71,10 @@ void encodeEnergy(Encoding& encoding);
 /// May add links, and returns the propagators, so that they can run after the cheaper ones.
 std::vector<std::unique_ptr<Propagator>> encodeResources(Encoding& encoding,
                                                          std::vector<CalendarLink>& links);
+
+/// Keeps a term in plain time from coming before one end of the task.
+void keepAfter(Solver& solver, const TaskVariables& task, End end, Term later,
+               std::vector<CalendarLink>& links);
 
 /// Makes `end` the time at which `worked` open periods have passed since `start`.
 void linkAfterWork(Term start, Term end, int calendar, Time worked, Lit condition,

@@ -20,7 +20,7 @@ void encodeOrderings(Encoding& encoding) {
     for (int first = 0; first < second; ++first) {
       const TaskVariables& a = encoding.tasks[first];
       const TaskVariables& b = encoding.tasks[second];
-      if (trail.upper(a.finish) > trail.lower(b.start) &&
+      if (a.clock == b.clock && trail.upper(a.finish) > trail.lower(b.start) &&
           trail.upper(b.finish) > trail.lower(a.start) && !exclusions.linked(first, second) &&
           exclusions.clash(first, second)) {
         pairs.push_back({first, second, kTrue});

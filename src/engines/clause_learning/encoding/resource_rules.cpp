@@ -4,6 +4,7 @@
 #include "engines/clause_learning/encoding/encoding.hpp"
 #include "engines/clause_learning/propagators/dense_timetable.hpp"
 #include "engines/clause_learning/propagators/sparse_timetable.hpp"
+#include "instance/clocks.hpp"
 
 namespace crewline::engine::clause_learning {
 namespace {
@@ -30,8 +31,8 @@ class ResourceEncoder {
     // A dense step costs a task's length; a sparse one, a pass over all the resource's tasks.
     constexpr Cost kMostCells = 1 << 22;
     const Cost count = instance_.taskCount();
-    const Cost cells = encoding.horizon * (2 + boxes / 64) * (1 + instance_.resourceCount() / 8);
-    shortHorizon_ = cells <= kMostCells && lengths <= count * (50 + 2 * count);
+    const Cost cellsPerPeriod = (2 + boxes / 64) * (1 + instance_.resourceCount() / 8);
+    if (lengths <= count * (50 + 2 * count)) longestDense_ = kMostCells / cellsPerPeriod;
   }
 
   void addResource(int index) {
@@ -40,10 +41,11 @@ class ResourceEncoder {
     const bool byPeak = instance_.goal == Goal::ResourceCost && encoding_.peaks[index].var != kZero;
     std::vector<Holding> holdings;
     holdings.reserve(users_[index].size());
+    clock_ = encoding_.resourceClocks[index];
     for (const int task : users_[index]) addHoldings(encoding_.tasks[task], index, holdings);
 
     if (!resource.steady()) {
-      Cumulative stepped{{kZero, most}, resource.capacity, holdings};
+      Cumulative stepped{{kZero, most}, onClock(clock_, resource.capacity), holdings};
       for (CapacityStep& step : stepped.reserved) step.amount = most - step.amount;
       add(std::move(stepped));
     }
@@ -62,7 +64,24 @@ class ResourceEncoder {
   }
 
  private:
-  static int pauseCalendar(const Mode& mode) { return mode.pausable ? mode.calendar : kNoCalendar; }
+  [[nodiscard]] int pauseCalendar(const Mode& mode) const {
+    return mode.pausable && clock_ == nullptr ? mode.calendar : kNoCalendar;
+  }
+
+  /// One end of the task, on the clock of the resource in hand.
+  Term endOf(const TaskVariables& task, End end) {
+    if (task.clock == clock_) return task.at(end);
+    const auto [entry, fresh] = plainEnds_.try_emplace({&task, end});
+    if (fresh) {
+      Solver& solver = encoding_.solver;
+      const auto timeOf = end == End::Start ? startAt : finishAt;
+      entry->second = solver.addVariable(timeOf(task.clock, solver.trail.lower(task.at(end))),
+                                         timeOf(task.clock, solver.trail.upper(task.at(end))));
+      keepAfter(solver, task, end, entry->second, links_);
+      links_.push_back({entry->second, task.at(end), kNoCalendar, 0, kTrue, {}, {task.clock, end}});
+    }
+    return entry->second;
+  }
 
   /// If no user works while another pauses, whoever holds the resource across a pause also holds it
   /// in the next open period. Under a steady capacity the pauses may then be ignored.
@@ -99,8 +118,8 @@ class ResourceEncoder {
     }
     if (uniform) {
       const auto amount = [&](const Mode& mode) { return mode.peak(resource); };
-      holdings.push_back(
-          {task.start, task.finish, task.modes.quantity(amount), calendar.value_or(kNoCalendar)});
+      holdings.push_back({endOf(task, End::Start), endOf(task, End::Finish),
+                          task.modes.quantity(amount), calendar.value_or(kNoCalendar)});
       return;
     }
     for (const ModeChoice::Option& option : task.modes.options()) {
@@ -115,14 +134,15 @@ class ResourceEncoder {
 
   Term afterWork(const TaskVariables& task, const ModeChoice::Option& option, Time worked) {
     const Mode& mode = *option.mode;
-    if (!mode.pausable || worked == 0) return task.start + worked;
-    if (worked == mode.duration) return task.finish;
+    const Term start = endOf(task, End::Start);
+    if (pauseCalendar(mode) == kNoCalendar || worked == 0) return start + worked;
+    const Term finish = endOf(task, End::Finish);
+    if (worked == mode.duration) return finish;
     const auto [entry, fresh] = milestones_.try_emplace({&mode, worked});
     if (fresh) {
       const Trail& trail = encoding_.solver.trail;
-      entry->second =
-          encoding_.solver.addVariable(trail.lower(task.start), trail.upper(task.finish));
-      linkAfterWork(task.start, entry->second, mode.calendar, worked, option.chosen, links_);
+      entry->second = encoding_.solver.addVariable(trail.lower(start), trail.upper(finish));
+      linkAfterWork(start, entry->second, mode.calendar, worked, option.chosen, links_);
     }
     return entry->second;
   }
@@ -134,26 +154,31 @@ class ResourceEncoder {
     for (const Holding& holding : cumulative.holdings) most += holding.amount.largest();
     if (most <= trail.lower(cumulative.capacity)) return;
 
-    if (shortHorizon_ && DenseTimetable::suits(trail, cumulative)) {
+    const Time horizon = readingAt(clock_, encoding_.horizon);
+    if (horizon <= longestDense_ && DenseTimetable::suits(trail, cumulative)) {
+      denseHorizon_ = std::max(denseHorizon_, horizon);
       dense_.push_back(std::move(cumulative));
       if (std::ssize(dense_) == DenseTimetable::kWidth) flushDense();
     } else {
       propagators_.push_back(
-          std::make_unique<SparseTimetable>(instance_, std::move(cumulative), encoding_.horizon));
+          std::make_unique<SparseTimetable>(instance_, std::move(cumulative), horizon));
     }
   }
 
   void flushDense() {
     if (dense_.empty()) return;
-    propagators_.push_back(
-        std::make_unique<DenseTimetable>(std::exchange(dense_, {}), encoding_.horizon));
+    propagators_.push_back(std::make_unique<DenseTimetable>(instance_, std::exchange(dense_, {}),
+                                                            std::exchange(denseHorizon_, 0)));
   }
 
   Encoding& encoding_;
   const Instance& instance_;
   std::vector<CalendarLink>& links_;
   std::vector<std::vector<int>> users_;
-  bool shortHorizon_ = false;
+  const WorkingTime* clock_ = nullptr;  // Of the resource in hand.
+  Cost longestDense_ = -1;
+  Time denseHorizon_ = 0;
+  std::map<std::pair<const TaskVariables*, End>, Term> plainEnds_;
   std::map<std::pair<const Mode*, Time>, Term> milestones_;
   std::vector<Cumulative> dense_;
   std::vector<std::unique_ptr<Propagator>> propagators_;

@@ -1,10 +1,52 @@
 #include <algorithm>
+#include <utility>
 
 #include "engines/clause_learning/encoding/encoding.hpp"
+#include "instance/clocks.hpp"
 #include "instance/windows.hpp"
 
 namespace crewline::engine::clause_learning {
 namespace {
+
+/// The clock on which none of the task's modes pauses; null if there is none, or no need of one.
+const WorkingTime* clockFor(const Instance& instance, const Task& task) {
+  const int calendar = task.modes[0].calendar;
+  const auto follows = [&](const Mode& mode) {
+    return mode.calendar == calendar && mode.followsClock();
+  };
+  const bool suits = instance.goal == Goal::Makespan && std::ranges::all_of(task.modes, follows);
+  return suits ? workingTimeOf(instance, calendar) : nullptr;
+}
+
+/// By task. One whose resources all need plain time would gain nothing from its clock.
+std::vector<const WorkingTime*> chooseClocks(Encoding& encoding) {
+  const Instance& instance = encoding.instance;
+  std::vector<const WorkingTime*> clocks(instance.taskCount());
+  std::vector<const WorkingTime*>& shared = encoding.resourceClocks;
+  shared.resize(instance.resourceCount());
+  if (instance.calendars.empty()) return clocks;
+  std::vector<char> used(instance.resourceCount());
+  for (int task = 0; task < instance.taskCount(); ++task) {
+    clocks[task] = clockFor(instance, instance.tasks[task]);
+    for (const Mode& mode : instance.tasks[task].modes) {
+      for (const Use& use : mode.uses) {
+        const bool first = std::exchange(used[use.resource], 1) == 0;
+        shared[use.resource] =
+            first || shared[use.resource] == clocks[task] ? clocks[task] : nullptr;
+      }
+    }
+  }
+  for (int task = 0; task < instance.taskCount(); ++task) {
+    bool anyUse = false;
+    bool anyShared = false;
+    for (const Mode& mode : instance.tasks[task].modes) {
+      for (const Use& use : mode.uses) anyShared |= shared[use.resource] != nullptr;
+      anyUse |= !mode.uses.empty();
+    }
+    if (anyUse && !anyShared) clocks[task] = nullptr;
+  }
+  return clocks;
+}
 
 void encodeLength(Solver& solver, TaskVariables& task, std::vector<CalendarLink>& links) {
   const auto& options = task.modes.options();
@@ -12,7 +54,8 @@ void encodeLength(Solver& solver, TaskVariables& task, std::vector<CalendarLink>
   for (const auto& [value, reached] : duration.levels) {
     solver.addDifference(task.start, task.finish, value, reached);
   }
-  if (task.modes.when([](const Mode& mode) { return mode.pausable; }) == kFalse) {
+  if (task.clock != nullptr ||
+      task.modes.when([](const Mode& mode) { return mode.pausable; }) == kFalse) {
     for (const auto& [value, reached] : duration.levels) {
       solver.addDifference(task.finish, task.start, -value, duration.atMost(value));
     }
@@ -39,8 +82,12 @@ void encodeAllowedStarts(Solver& solver, TaskVariables& task, std::vector<Calend
   std::vector<std::pair<int, bool>> done;
   for (const ModeChoice::Option& option : task.modes.options()) {
     const Mode& mode = *option.mode;
-    if (mode.firstStart > 0) solver.addClause({~option.chosen, task.start >= mode.firstStart});
-    if (mode.lastStart < kNever) solver.addClause({~option.chosen, task.start <= mode.lastStart});
+    if (mode.firstStart > 0)
+      solver.addClause({~option.chosen, task.start >= readingAt(task.clock, mode.firstStart)});
+    if (mode.lastStart < kNever)
+      solver.addClause(
+          {~option.chosen, task.start <= readingAt(task.clock, mode.lastStart + 1) - 1});
+    if (task.clock != nullptr) continue;
     const std::pair kind(mode.calendar, mode.pausable);
     if (mode.calendar == kNoCalendar || std::count(done.begin(), done.end(), kind) > 0) continue;
     done.push_back(kind);
@@ -51,8 +98,8 @@ void encodeAllowedStarts(Solver& solver, TaskVariables& task, std::vector<Calend
   }
 }
 
-void encodeTask(Encoding& encoding, const Task& source, const Window& window,
-                std::vector<CalendarLink>& links) {
+void encodeTask(Encoding& encoding, const Task& source, const WorkingTime* clock,
+                const Window& window, std::vector<CalendarLink>& links) {
   Solver& solver = encoding.solver;
   std::vector<int> possible;
   for (int mode = 0; mode < std::ssize(source.modes); ++mode) {
@@ -62,18 +109,48 @@ void encodeTask(Encoding& encoding, const Task& source, const Window& window,
   }
   const Time duration = source.modes[possible[0]].duration;
   const bool oneLength = std::all_of(possible.begin(), possible.end(), [&](int mode) {
-    return source.modes[mode].duration == duration && !source.modes[mode].pausable;
+    return source.modes[mode].duration == duration &&
+           (clock != nullptr || !source.modes[mode].pausable);
   });
-  const Term start = solver.addVariable(window.earliestStart, window.latestStart);
-  const Term finish =
-      oneLength ? start + duration : solver.addVariable(window.earliestFinish, window.latestFinish);
+  const auto variable = [&](End end) {
+    return solver.addVariable(readingAt(clock, window.earliest(end)),
+                              readingAt(clock, window.latest(end)));
+  };
+  const Term start = variable(End::Start);
+  const Term finish = oneLength ? start + duration : variable(End::Finish);
   TaskVariables& task =
-      encoding.tasks.emplace_back(TaskVariables{start, finish, {solver, source, possible}});
+      encoding.tasks.emplace_back(TaskVariables{start, finish, {solver, source, possible}, clock});
   if (!oneLength) encodeLength(solver, task, links);
   encodeAllowedStarts(solver, task, links);
 }
 
+void encodeArc(Encoding& encoding, const Arc& arc, std::vector<CalendarLink>& links) {
+  const TaskVariables& from = encoding.tasks[arc.from];
+  const TaskVariables& to = encoding.tasks[arc.to];
+  // Only a finish that waits for a start can tell the two ends of a pause apart.
+  const bool inOrder = arc.calendar == kNoCalendar && arc.lag == 0 &&
+                       (arc.fromEnd == End::Finish || arc.toEnd == End::Start);
+  if (from.clock == to.clock &&
+      (inOrder || workingTimeOf(encoding.instance, arc.calendar) == to.clock)) {
+    encoding.solver.addDifference(from.at(arc.fromEnd), to.at(arc.toEnd), arc.lag);
+  } else {
+    links.push_back({from.at(arc.fromEnd),
+                     to.at(arc.toEnd),
+                     arc.calendar,
+                     arc.lag,
+                     kTrue,
+                     {from.clock, arc.fromEnd},
+                     {to.clock, arc.toEnd}});
+  }
+}
+
 }  // namespace
+
+void keepAfter(Solver& solver, const TaskVariables& task, End end, Term later,
+               std::vector<CalendarLink>& links) {
+  if (task.clock == nullptr) return solver.addDifference(task.at(end), later, 0);
+  links.push_back({task.at(end), later, kNoCalendar, 0, kTrue, {task.clock, end}});
+}
 
 void linkAfterWork(Term start, Term end, int calendar, Time worked, Lit condition,
                    std::vector<CalendarLink>& links) {
@@ -86,19 +163,12 @@ bool encodeTiming(Encoding& encoding, std::vector<CalendarLink>& links) {
   const Instance& instance = encoding.instance;
   const auto windows = timeWindows(instance, encoding.horizon);
   if (!windows) return false;
+  const std::vector<const WorkingTime*> clocks = chooseClocks(encoding);
   encoding.tasks.reserve(instance.tasks.size());
   for (int task = 0; task < instance.taskCount(); ++task) {
-    encodeTask(encoding, instance.tasks[task], (*windows)[task], links);
+    encodeTask(encoding, instance.tasks[task], clocks[task], (*windows)[task], links);
   }
-  for (const Arc& arc : instance.arcs) {
-    const Term from = encoding.tasks[arc.from].at(arc.fromEnd);
-    const Term to = encoding.tasks[arc.to].at(arc.toEnd);
-    if (arc.calendar == kNoCalendar) {
-      encoding.solver.addDifference(from, to, arc.lag);
-    } else {
-      links.push_back({from, to, arc.calendar, arc.lag});
-    }
-  }
+  for (const Arc& arc : instance.arcs) encodeArc(encoding, arc, links);
   return true;
 }
 

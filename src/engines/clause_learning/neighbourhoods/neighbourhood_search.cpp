@@ -38,6 +38,7 @@ class NeighbourhoodSearch : public Worker {
   Work attempt() {
     constexpr double kSideways = 0.5;
     constexpr int kConflicts = 150;
+    constexpr int kManyTasks = 400;
     const Instance& whole = search_.instance();
     const int kind = random_.below(clause_learning::kNeighbourhoodCount);
     const bool sideways = random_.chance(kSideways);
@@ -47,9 +48,14 @@ class NeighbourhoodSearch : public Worker {
         chooseFreeTasks(whole, current_, static_cast<clause_learning::Neighbourhood>(kind), share,
                         random_),
         random_);
+    clause_learning::Style style{
+        .restartUnit = 50, .seed = random_.next(), .slotsPerVariable = 128};
+    if (whole.taskCount() > kManyTasks) {
+      style.phase = clause_learning::Phase::Guided;
+      style.slotsPerVariable = 32;
+    }
     clause_learning::Explorer explorer(search_, part.instance(), team_->deductions(),
-                                       sideways ? cost_ : cost_ - 1,
-                                       {.restartUnit = 50, .seed = random_.next()});
+                                       sideways ? cost_ : cost_ - 1, style);
     if (!sideways || whole.goal == Goal::ResourceCost) explorer.follow(part.narrow(current_));
 
     Outcome outcome = Outcome::Paused;

@@ -1,19 +1,44 @@
 #include "engines/clause_learning/propagators/calendar_links.hpp"
 
+#include "instance/clocks.hpp"
 #include "instance/timing.hpp"
 
 namespace crewline::engine::clause_learning {
+namespace {
+
+Time timeOn(Dial dial, Time reading) {
+  if (dial.clock == nullptr || reading < 0) return reading;
+  return dial.end == End::Start ? startAt(dial.clock, reading) : finishAt(dial.clock, reading);
+}
+
+/// The least reading whose time is not before `time`.
+Time readingFrom(Dial dial, Time time) {
+  if (dial.clock == nullptr) return time;
+  if (time <= 0) return 0;
+  return dial.end == End::Start ? readingAt(dial.clock, time) : readingAt(dial.clock, time - 1) + 1;
+}
+
+/// The greatest reading whose time is not after `time`.
+Time readingUpTo(Dial dial, Time time) {
+  if (dial.clock == nullptr) return time;
+  if (time < 0) return -kNever;
+  return dial.end == End::Start ? readingAt(dial.clock, time + 1) - 1 : readingAt(dial.clock, time);
+}
+
+}  // namespace
 
 Time CalendarLinks::earliestTo(const CalendarLink& link, Time from) const {
-  if (link.workingLag) return on_calendar::after(instance_, link.calendar, from, *link.workingLag);
-  return from <= 0 ? 0 : shiftFrom(instance_, link.calendar, from - 1).begin;
+  if (!link.workingLag) return from <= 0 ? 0 : shiftFrom(instance_, link.calendar, from - 1).begin;
+  const Arc arc{.lag = *link.workingLag, .calendar = link.calendar};
+  return readingFrom(link.toDial, earliestHead(instance_, arc, timeOn(link.fromDial, from)));
 }
 
 Time CalendarLinks::latestFrom(const CalendarLink& link, Time to) const {
   if (!link.workingLag) return shiftUpTo(instance_, link.calendar, to).end;
+  const Arc arc{.lag = *link.workingLag, .calendar = link.calendar};
+  const Time latest = latestTail(instance_, arc, timeOn(link.toDial, to));
   // A negative time has as few open periods before it as time 0, so it fails whenever that does.
-  const Time latest = on_calendar::before(instance_, link.calendar, to, *link.workingLag);
-  return latest < 0 ? -kNever : latest;
+  return latest < 0 && link.calendar != kNoCalendar ? -kNever : readingUpTo(link.fromDial, latest);
 }
 
 // Even items go forwards along a link, odd ones backwards.

@@ -8,6 +8,12 @@
 
 namespace crewline::engine::clause_learning {
 
+/// What a term counts: plain time, or the readings of a clock at which work starts or finishes.
+struct Dial {
+  const WorkingTime* clock = nullptr;
+  End end = End::Start;
+};
+
 /// `condition` implies to >= f(from), for a rising function f that a calendar defines.
 struct CalendarLink {
   Term from;
@@ -17,10 +23,12 @@ struct CalendarLink {
   /// a finish and `to` a start in the same shift.
   std::optional<Time> workingLag;
   Lit condition = kTrue;
+  Dial fromDial;
+  Dial toDial;
 };
 
-/// Shifts, pauses and lags in working time. The inverse of f gives both the backward direction and
-/// the weakest explanation.
+/// Shifts, pauses, lags in working time, and links from one clock to another. The inverse of f
+/// gives both the backward direction and the weakest explanation.
 class CalendarLinks : public Propagator {
  public:
   CalendarLinks(const Instance& instance, std::vector<CalendarLink> links)

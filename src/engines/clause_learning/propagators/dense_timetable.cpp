@@ -5,22 +5,22 @@
 #include <tuple>
 
 #include "instance/amounts.hpp"
+#include "instance/timing.hpp"
 
 namespace crewline::engine::clause_learning {
 
 bool DenseTimetable::suits(const Trail& trail, const Cumulative& cumulative) {
   // A load is checked after each addition, so it never passes twice this.
   constexpr Cost kLargest = 16'000;
-  const auto fits = [](const Holding& holding) {
-    return holding.calendar == kNoCalendar && holding.amount.largest() <= kLargest;
-  };
+  const auto fits = [](const Holding& holding) { return holding.amount.largest() <= kLargest; };
   return trail.upper(cumulative.capacity) <= kLargest &&
          std::all_of(cumulative.holdings.begin(), cumulative.holdings.end(), fits);
 }
 
-DenseTimetable::DenseTimetable(std::vector<Cumulative> cumulatives, Time horizon)
+DenseTimetable::DenseTimetable(const Instance& instance, std::vector<Cumulative> cumulatives,
+                               Time horizon)
     : Timetable(std::move(cumulatives)), horizon_(horizon), loads_(horizon + 1, ShortLanes{}) {
-  std::map<std::tuple<Var, Value, Var, Value>, int> boxAt;
+  std::map<std::tuple<Var, Value, Var, Value, int>, int> boxAt;
   for (int lane = 0; lane < std::ssize(cumulatives_); ++lane) {
     const Cumulative& cumulative = cumulatives_[lane];
     for (Time period = 0; period < horizon; ++period) {
@@ -28,11 +28,12 @@ DenseTimetable::DenseTimetable(std::vector<Cumulative> cumulatives, Time horizon
     }
     for (int index = 0; index < std::ssize(cumulative.holdings); ++index) {
       const auto& [begin, end, amount, calendar] = cumulative.holdings[index];
-      auto [found, fresh] = boxAt.try_emplace({begin.var, begin.offset, end.var, end.offset});
+      auto [found, fresh] =
+          boxAt.try_emplace({begin.var, begin.offset, end.var, end.offset, calendar});
       int& box = found->second;
       if (fresh || holdings_[box][lane] >= 0) {
         box = static_cast<int>(boxes_.size());
-        boxes_.push_back({begin, end});
+        boxes_.push_back({begin, end, ShortLanes{}, closedPeriodsOf(instance, calendar)});
         parts_.emplace_back();
         holdings_.emplace_back().fill(-1);
       }
@@ -53,6 +54,16 @@ DenseTimetable::DenseTimetable(std::vector<Cumulative> cumulatives, Time horizon
   }
   candidates_.resize(count + 1);
   isWoken_.resize(count);
+}
+
+const char* DenseTimetable::closedPeriodsOf(const Instance& instance, int calendar) {
+  if (calendar == kNoCalendar) return nullptr;
+  const auto [entry, fresh] = closed_.try_emplace(calendar, horizon_ + 1, 1);
+  for (Time time = 0; fresh && time < horizon_;) {
+    const Interval shift = shiftFrom(instance, calendar, time);
+    for (time = shift.begin; time < std::min(shift.end, horizon_); ++time) entry->second[time] = 0;
+  }
+  return entry->second.data();
 }
 
 // The item after the last box stands for the capacities.
@@ -78,7 +89,9 @@ inline void DenseTimetable::add(int box, ShortLanes amount, Time begin, Time end
   ShortLanes peak = rise_.peak;
   ShortLanes* const loads = loads_.data();
   std::uint64_t* word = &covering_[begin * words_ + box / 64];
+  const char* const closed = boxes_[box].closed;
   for (Time period = begin; period < end; ++period, word += words_) {
+    if (closed != nullptr && closed[period] != 0) continue;
     loads[period] += amount;
     peak = largerOf(peak, loads[period]);
     *word |= 1ULL << (box % 64);
@@ -87,7 +100,9 @@ inline void DenseTimetable::add(int box, ShortLanes amount, Time begin, Time end
 }
 
 inline void DenseTimetable::remove(int box, ShortLanes amount, Time begin, Time end) {
+  const char* const closed = boxes_[box].closed;
   for (Time period = begin; period < end; ++period) {
+    if (closed != nullptr && closed[period] != 0) continue;
     loads_[period] -= amount;
     covering_[period * words_ + box / 64] &= ~(1ULL << (box % 64));
   }
@@ -209,7 +224,7 @@ inline bool DenseTimetable::filter(Trail& trail, int box) {
   for (Time clear = trail.lower(begin), period = std::min(trail.lower(end), latestBegin) - 1;
        period >= clear; --period) {
     const unsigned mask = laneMask(loads[period] > room);
-    if (mask == 0) continue;
+    if (mask == 0 || boxes_[box].pausesIn(period)) continue;
     const int lane = firstLane(mask);
     if (!trail.set(begin >= period + 1,
                    reasonAt(Step::PushBegin, lane, holdings_[box][lane], period))) {
@@ -223,7 +238,7 @@ inline bool DenseTimetable::filter(Trail& trail, int box) {
             period = std::max(trail.upper(begin), earliestEnd);
        period < clear; ++period) {
     const unsigned mask = laneMask(loads[period] > room);
-    if (mask == 0) continue;
+    if (mask == 0 || boxes_[box].pausesIn(period)) continue;
     const int lane = firstLane(mask);
     if (!trail.set(end <= period, reasonAt(Step::PullEnd, lane, holdings_[box][lane], period))) {
       return false;
@@ -237,7 +252,13 @@ inline bool DenseTimetable::filter(Trail& trail, int box) {
 bool DenseTimetable::limitAmounts(Trail& trail, int box) {
   const Part& part = parts_[box];
   ShortLanes peak{};
-  for (Time period = part.begin; period < part.end; ++period) peak = largerOf(peak, loads_[period]);
+  bool works = false;
+  for (Time period = part.begin; period < part.end; ++period) {
+    if (boxes_[box].pausesIn(period)) continue;
+    peak = largerOf(peak, loads_[period]);
+    works = true;
+  }
+  if (!works) return true;
   const ShortLanes limit = capacity_ - peak + part.amount;
   for (unsigned mask = laneMask(boxes_[box].largest > limit); mask != 0;) {
     const int lane = firstLane(mask);
@@ -245,7 +266,7 @@ bool DenseTimetable::limitAmounts(Trail& trail, int box) {
     const Lit lit = amountOf(box, lane).atMost(limit[lane]);
     if (trail.isTrue(lit)) continue;
     Time period = part.begin;
-    while (loads_[period][lane] < peak[lane]) ++period;
+    while (loads_[period][lane] < peak[lane] || boxes_[box].pausesIn(period)) ++period;
     if (!trail.set(lit, reasonAt(Step::LimitAmount, lane, holdings_[box][lane], period))) {
       return false;
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <vector>
 
 #include "engines/clause_learning/propagators/timetable.hpp"
@@ -14,22 +15,27 @@ class DenseTimetable : public Timetable {
  public:
   static constexpr int kWidth = kShortLaneCount;
 
-  /// Whether its loads fit a lane and none of its holdings pauses.
+  /// Whether its loads fit a lane.
   static bool suits(const Trail& trail, const Cumulative& cumulative);
 
   /// Holdings with an amount lie within [0, horizon).
-  DenseTimetable(std::vector<Cumulative> cumulatives, Time horizon);
+  DenseTimetable(const Instance& instance, std::vector<Cumulative> cumulatives, Time horizon);
 
   [[nodiscard]] std::vector<Trigger> triggers() const override;
   bool propagate(Trail& trail, std::span<const int> woken) override;
   void backtrack(int level) override;
 
  private:
-  /// The holdings that share a begin and an end, one a lane.
+  /// The holdings that share a begin, an end and their pauses, one a lane.
   struct Box {
     Term begin;
     Term end;
     ShortLanes largest{};
+    const char* closed = nullptr;  // By period; null if it never pauses.
+
+    [[nodiscard]] bool pausesIn(Time period) const {
+      return closed != nullptr && closed[period] != 0;
+    }
   };
   /// What a box has put into the loads.
   struct Part {
@@ -56,6 +62,7 @@ class DenseTimetable : public Timetable {
   [[nodiscard]] const Quantity& amountOf(int box, int lane) const {
     return cumulatives_[lane].holdings[holdings_[box][lane]].amount;
   }
+  const char* closedPeriodsOf(const Instance& instance, int calendar);
   void update(const Trail& trail, int box);
   void add(int box, ShortLanes amount, Time begin, Time end);
   void remove(int box, ShortLanes amount, Time begin, Time end);
@@ -64,6 +71,7 @@ class DenseTimetable : public Timetable {
   bool limitAmounts(Trail& trail, int box);
 
   Time horizon_;
+  std::map<int, std::vector<char>> closed_;  // By calendar.
   std::vector<Box> boxes_;
   std::vector<std::array<int, kWidth>> holdings_;  // By box and lane; -1 for none.
   std::vector<Part> parts_;

@@ -1,6 +1,7 @@
 #include "engines/clause_learning/propagators/sparse_timetable.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace crewline::engine::clause_learning {
 
@@ -9,49 +10,93 @@ SparseTimetable::SparseTimetable(const Instance& instance, Cumulative cumulative
       instance_(instance),
       horizon_(horizon),
       counted_(cumulatives_[0].holdings.size()),
-      parts_(counted_.size()) {}
+      parts_(counted_.size()),
+      isWoken_(counted_.size()) {
+  listChanges();
+}
 
+// The item after the last holding stands for the capacity.
 std::vector<Propagator::Trigger> SparseTimetable::triggers() const {
-  std::vector<Trigger> triggers{{(-cumulatives_[0].capacity).var, 0}};
-  for (const Holding& holding : cumulatives_[0].holdings) {
-    triggers.insert(triggers.end(), {{(-holding.begin).var, 0}, {holding.end.var, 0}});
-    holding.amount.addTriggers(0, triggers);
+  const std::vector<Holding>& holdings = cumulatives_[0].holdings;
+  const auto count = static_cast<int>(holdings.size());
+  std::vector<Trigger> triggers{{(-cumulatives_[0].capacity).var, count}};
+  for (int index = 0; index < count; ++index) {
+    triggers.insert(triggers.end(),
+                    {{(-holdings[index].begin).var, index}, {holdings[index].end.var, index}});
+    holdings[index].amount.addTriggers(index, triggers);
   }
   return triggers;
 }
 
-void SparseTimetable::buildLoads(const Trail& trail) {
-  const Cumulative& cumulative = cumulatives_[0];
-  loads_.clear();
+template <typename Visit>
+void SparseTimetable::forEachChange(int index, Visit visit) const {
+  const Interval part = parts_[index];
+  const Cost amount = counted_[index];
+  for (Time time = part.begin; amount > 0 && time < part.end;) {
+    const Interval shift = shiftFrom(instance_, cumulatives_[0].holdings[index].calendar, time);
+    if (shift.begin >= part.end) break;
+    visit(Load{std::max(time, shift.begin), amount});
+    time = std::min(shift.end, part.end);
+    visit(Load{time, -amount});
+  }
+}
+
+void SparseTimetable::listChanges() {
+  changes_.clear();
   Cost reserved = 0;
-  for (const CapacityStep step : cumulative.reserved) {
-    loads_.push_back({step.from, step.amount - reserved});
-    reserved = step.amount;
+  for (const CapacityStep step : cumulatives_[0].reserved) {
+    changes_.push_back({step.from, step.amount - std::exchange(reserved, step.amount)});
   }
   for (int index = 0; index < std::ssize(counted_); ++index) {
-    const Holding& holding = cumulative.holdings[index];
-    const Cost amount = counted_[index] = holding.amount.least(trail);
-    const Interval part =
-        parts_[index] = {trail.upper(holding.begin), std::min(horizon_, trail.lower(holding.end))};
-    for (Time time = part.begin; amount > 0 && time < part.end;) {
-      const Interval shift = shiftFrom(instance_, holding.calendar, time);
-      if (shift.begin >= part.end) break;
-      loads_.push_back({std::max(time, shift.begin), amount});
-      time = std::min(shift.end, part.end);
-      loads_.push_back({time, -amount});
-    }
+    forEachChange(index, [this](Load change) { changes_.push_back(change); });
   }
-  trail.work += 10 + 3 * std::ssize(counted_) + 5 * std::ssize(loads_);
-  std::sort(loads_.begin(), loads_.end(), [](Load a, Load b) { return a.from < b.from; });
+  std::ranges::sort(changes_, {}, &Load::from);
+}
+
+void SparseTimetable::update(const Trail& trail, int index) {
+  const Holding& holding = cumulatives_[0].holdings[index];
+  const Cost amount = holding.amount.least(trail);
+  Interval part{trail.upper(holding.begin), std::min(horizon_, trail.lower(holding.end))};
+  if (part.begin >= part.end) part = {};
+  if (amount == counted_[index] && part.begin == parts_[index].begin &&
+      part.end == parts_[index].end)
+    return;
+  const auto placeOf = [this](Load change) {
+    return std::ranges::lower_bound(changes_, change.from, {}, &Load::from);
+  };
+  const bool inPlace = ++updates_ <= kMostUpdatesInPlace;
+  if (inPlace) {
+    forEachChange(index, [&](Load change) {
+      auto place = placeOf(change);
+      while (place->amount != change.amount) ++place;
+      changes_.erase(place);
+    });
+  }
+  counted_[index] = amount;
+  parts_[index] = part;
+  if (inPlace) forEachChange(index, [&](Load change) { changes_.insert(placeOf(change), change); });
+  trail.work += 8;
+}
+
+void SparseTimetable::buildLoads(const Trail& trail) {
+  if (std::exchange(updates_, 0) > kMostUpdatesInPlace) {
+    listChanges();
+    trail.work += 3 * std::ssize(changes_);
+  }
   // Equal neighbours stay apart: an explanation needs the same holdings throughout a step.
+  loads_.resize(changes_.size() + 1);
   std::size_t last = 0;
-  for (std::size_t change = 1; change < loads_.size(); ++change) {
-    const Load next{loads_[change].from, loads_[last].amount + loads_[change].amount};
-    if (next.from != loads_[last].from) ++last;
-    loads_[last] = next;
+  Load load{0, 0};
+  for (const Load change : changes_) {
+    last += change.from != load.from ? 1 : 0;
+    loads_[last] = load = {change.from, load.amount + change.amount};
   }
-  loads_.resize(last + 1);
-  loads_.push_back({kNever, 0});
+  loads_[last + 1] = {kNever, 0};
+  loads_.resize(last + 2);
+  peak_ = static_cast<int>(
+      std::ranges::max_element(loads_.begin(), loads_.end() - 1, {}, &Load::amount) -
+      loads_.begin());
+  trail.work += 4 + std::ssize(changes_) / 3;
 }
 
 int SparseTimetable::stepAt(Time period) const {
@@ -84,16 +129,45 @@ Interval SparseTimetable::firstClash(int calendar, Interval range, Cost room) co
   return {};
 }
 
-bool SparseTimetable::propagate(Trail& trail, std::span<const int> /*woken*/) {
-  buildLoads(trail);
+bool SparseTimetable::propagate(Trail& trail, std::span<const int> woken) {
   const Cumulative& cumulative = cumulatives_[0];
-  const Cost capacity = trail.upper(cumulative.capacity);
-  const auto peak = std::max_element(loads_.begin(), loads_.end() - 1,
-                                     [](Load a, Load b) { return a.amount < b.amount; });
+  const auto count = static_cast<int>(counted_.size());
+  const bool backtracked = std::exchange(backtracked_, false);
+  for (int index = 0; backtracked && index < count; ++index) update(trail, index);
+  // The loads can have risen only within the parts of the woken holdings.
+  Interval risen{kNever, 0};
+  for (const int index : woken) {
+    if (index < count) update(trail, index);
+    const Interval part = index < count ? parts_[index] : Interval{0, kNever};
+    if (part.begin < part.end)
+      risen = {std::min(risen.begin, part.begin), std::max(risen.end, part.end)};
+  }
+  if (updates_ > 0 || loads_.empty()) buildLoads(trail);
+  trail.work += 4 + (backtracked ? count / 2 : 0) + std::ssize(woken);
+  const Load* peak = &loads_[peak_];
   if (!raiseCapacity(trail, 0, peak->amount, (peak->from + peak[1].from - 1) / 2)) return false;
-  for (int index = 0; index < std::ssize(counted_); ++index) {
-    if (cumulative.holdings[index].amount.largest() + peak->amount <= capacity) continue;
-    if (!filter(trail, index, capacity)) return false;
+
+  const Cost capacity = trail.upper(cumulative.capacity);
+  const auto passes = [&](int index) {
+    const Holding& holding = cumulative.holdings[index];
+    const bool settled = trail.isFixed(holding.begin) &&
+                         parts_[index].end == trail.upper(holding.end) &&
+                         holding.amount.isConstant();
+    return settled || holding.amount.largest() + peak->amount <= capacity ||
+           filter(trail, index, capacity);
+  };
+  if (risen.begin >= risen.end) {
+    return std::ranges::all_of(woken, passes);
+  }
+  for (const int index : woken) {
+    if (index < count) isWoken_[index] = 1;
+  }
+  trail.work += count / 3;
+  for (int index = 0; index < count; ++index) {
+    const Holding& holding = cumulative.holdings[index];
+    const bool near =
+        trail.upper(holding.end) > risen.begin && trail.lower(holding.begin) < risen.end;
+    if ((std::exchange(isWoken_[index], 0) != 0 || near) && !passes(index)) return false;
   }
   return true;
 }

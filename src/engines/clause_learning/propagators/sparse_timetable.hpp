@@ -15,6 +15,7 @@ class SparseTimetable : public Timetable {
 
   [[nodiscard]] std::vector<Trigger> triggers() const override;
   bool propagate(Trail& trail, std::span<const int> woken) override;
+  void backtrack(int /*level*/) override { backtracked_ = true; }
 
  private:
   struct Load {
@@ -25,6 +26,13 @@ class SparseTimetable : public Timetable {
   void listCovering(const Trail& trail, int cumulative, Time begin, Time end,
                     std::vector<int>& holdings) const override;
 
+  /// After more updates than this, sorting afresh is quicker.
+  static constexpr int kMostUpdatesInPlace = 12;
+
+  template <typename Visit>
+  void forEachChange(int index, Visit visit) const;
+  void listChanges();
+  void update(const Trail& trail, int index);
   void buildLoads(const Trail& trail);
   [[nodiscard]] int stepAt(Time period) const;
   /// The last or first stretch within one step and one shift that meets `range` and is loaded above
@@ -38,6 +46,11 @@ class SparseTimetable : public Timetable {
   std::vector<Load> loads_;    // The last begins at kNever.
   std::vector<Cost> counted_;  // By holding, its amount in the loads.
   std::vector<Interval> parts_;
+  std::vector<char> isWoken_;
+  std::vector<Load> changes_;  // Of the load, by time.
+  int peak_ = 0;               // The highest step.
+  int updates_ = 0;            // Since the loads were built.
+  bool backtracked_ = false;
 };
 
 }  // namespace crewline::engine::clause_learning

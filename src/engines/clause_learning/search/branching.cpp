@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <limits>
+#include <unordered_map>
+
+#include "instance/clocks.hpp"
 
 namespace crewline::engine::clause_learning {
 namespace {
@@ -9,6 +12,16 @@ namespace {
 constexpr Value kUnguided = std::numeric_limits<Value>::min();
 
 }  // namespace
+
+Branching::Branching(Encoding& encoding, std::uint64_t seed) : encoding_(encoding), random_(seed) {
+  std::unordered_map<const WorkingTime*, std::size_t> places;
+  for (int task = 0; task < std::ssize(encoding.tasks); ++task) {
+    const auto [entry, fresh] = places.try_emplace(encoding.tasks[task].clock, byClock_.size());
+    if (fresh) byClock_.emplace_back();
+    byClock_[entry->second].push_back(
+        {encoding.tasks[task].start.var, task, encoding.tasks[task].modes.options().size() == 1});
+  }
+}
 
 void Branching::follow(const Schedule& guide) {
   Solver& solver = encoding_.solver;
@@ -66,11 +79,23 @@ std::optional<Lit> Branching::taskDecision() const {
   const Trail& trail = solver.trail;
   const TaskVariables* first = nullptr;
   std::pair soonest(kNever, kNever);
-  for (const TaskVariables& task : encoding_.tasks) {
-    const std::pair key(trail.lower(task.start), trail.upper(task.start));
-    if (key < soonest && !isPlaced(task)) {
-      soonest = key;
-      first = &task;
+  // Readings of different clocks cannot be compared, but each clock's first need only be read once.
+  for (const std::vector<Start>& starts : byClock_) {
+    const TaskVariables* own = nullptr;
+    std::pair least(kNever, kNever);
+    for (const auto [var, task, oneMode] : starts) {
+      const std::pair key(trail.lower(var), trail.upper(var));
+      if ((oneMode && key.first == key.second) || key.first > least.first) continue;
+      if (key < least && !isPlaced(encoding_.tasks[task])) {
+        least = key;
+        own = &encoding_.tasks[task];
+      }
+    }
+    if (own == nullptr) continue;
+    least = {startAt(own->clock, least.first), startAt(own->clock, least.second)};
+    if (least < soonest) {
+      soonest = least;
+      first = own;
     }
   }
   trail.work += std::ssize(encoding_.tasks) / 2;
@@ -82,7 +107,7 @@ std::optional<Lit> Branching::taskDecision() const {
     if (!guide_.empty() && guide_[option.chosen.var] >= option.chosen.bound) return option.chosen;
     if (quickest == nullptr || option.mode->duration < quickest->mode->duration) quickest = &option;
   }
-  return quickest != nullptr ? quickest->chosen : first->start <= soonest.first;
+  return quickest != nullptr ? quickest->chosen : first->start <= trail.lower(first->start);
 }
 
 }  // namespace crewline::engine::clause_learning

@@ -17,7 +17,7 @@ enum class Phase : std::uint8_t {
 /// Chooses decisions: capacities, then active literals, then tasks by earliest start.
 class Branching {
  public:
-  Branching(Encoding& encoding, std::uint64_t seed) : encoding_(encoding), random_(seed) {}
+  Branching(Encoding& encoding, std::uint64_t seed);
 
   void follow(const Schedule& guide);
   /// Tries the capacities in another order next time.
@@ -27,12 +27,19 @@ class Branching {
   std::optional<Lit> next(Phase phase);
 
  private:
+  struct Start {
+    Var var;
+    int task;
+    bool oneMode;
+  };
+
   [[nodiscard]] std::optional<Lit> capacityDecision() const;
   [[nodiscard]] std::optional<Lit> taskDecision() const;
   [[nodiscard]] bool isPlaced(const TaskVariables& task) const;
 
   Encoding& encoding_;
   Random random_;
+  std::vector<std::vector<Start>> byClock_;
   std::vector<Value> guide_;  // By variable, its lower bound in the guide; empty without one.
   std::vector<Term> capacities_;
 };

@@ -21,7 +21,7 @@ Explorer::Explorer(Search& search, const Instance& instance, const Deductions& d
     : search_(search),
       style_(style),
       limit_(limit),
-      encoding_(instance, deductions, limit),
+      encoding_(instance, deductions, limit, style.slotsPerVariable),
       solver_(encoding_.solver),
       analysis_(solver_),
       branching_(encoding_, style.seed),

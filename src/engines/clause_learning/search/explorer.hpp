@@ -16,6 +16,7 @@ struct Style {
   int restartUnit = 100;  ///< Conflicts, times the Luby sequence.
   double activityGrowth = 1.05;
   std::uint64_t seed = 0;
+  int slotsPerVariable = Slots::kMostPerVariable;
 };
 
 /// Conflict-driven search for a schedule within a limit on the objective. It can be paused, and the
