@@ -1,5 +1,10 @@
+#include <cstdlib>
 #include <map>
 #include <new>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "commands.hpp"
 #include "console.hpp"
@@ -43,5 +48,10 @@ Exit run(int count, const char* const* words) {
 }  // namespace crewline::app
 
 int main(int count, char** words) {
+#ifdef __GLIBC__
+  // Handing memory back and faulting it in again takes longer than solving a small plan.
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
   return static_cast<int>(crewline::app::run(count, words));
 }

@@ -6,8 +6,8 @@
 namespace crewline::engine {
 namespace {
 
-std::shared_ptr<const ResourceClock> clockOf(const Instance& instance,
-                                             const std::vector<int>& calendars) {
+std::shared_ptr<const ResourceClock> clockFor(const Instance& instance,
+                                              const std::vector<int>& calendars) {
   ResourceClock clock{unionOf(instance, calendars)};
   if (!clock.open) return nullptr;
   for (const int calendar : calendars) {
@@ -58,7 +58,7 @@ void assignClocks(Instance& instance) {
       const Cost shifts = longest * (std::ssize(own) - 1);
       if (shifts <= shiftsLeft) {
         shiftsLeft -= shifts;
-        entry->second = clockOf(instance, own);
+        entry->second = clockFor(instance, own);
       }
     }
     instance.resources[resource].clock = entry->second;

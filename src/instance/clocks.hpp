@@ -49,6 +49,32 @@ inline Time finishAt(const WorkingTime* clock, Time reading) {
       std::min<crewline::Time>(kNever, clock == nullptr ? reading : clock->timeAfter(reading)));
 }
 
+inline const WorkingTime* clockOf(const Resource& resource) {
+  return resource.clock ? resource.clock->open.get() : nullptr;
+}
+
+/// The mode's working time on the clock of the resource that it uses; null if it is all of it.
+inline const WorkingTime* pausesOf(const Instance& instance, const Mode& mode, const Use& use) {
+  const ResourceClock* clock = instance.resources[use.resource].clock.get();
+  if (clock == nullptr) return workingTimeOf(instance, mode.calendar);
+  const auto own = clock->pausing.find(mode.calendar);
+  return own == clock->pausing.end() ? nullptr : own->second.get();
+}
+
+/// Calls visit(begin, end) for each stretch of its resource's clock that the use holds, if its mode
+/// starts at this reading of its own.
+template <typename Visit>
+void forEachHold(const WorkingTime* pauses, const Use& use, Time reading, Visit&& visit) {
+  if (pauses == nullptr) return visit(reading + use.begin, reading + use.end);
+  const Time end = finishAt(pauses, reading + use.end);
+  for (Time time = startAt(pauses, reading + use.begin); time < end;) {
+    const Span shift = pauses->shiftFrom(time);
+    const auto begin = static_cast<Time>(std::clamp<crewline::Time>(shift.begin, time, end));
+    time = static_cast<Time>(std::min<crewline::Time>(shift.end, end));
+    if (begin < time) visit(begin, time);
+  }
+}
+
 /// Capacity steps by the clock's readings.
 std::vector<CapacityStep> onClock(const WorkingTime* clock, const std::vector<CapacityStep>& steps);
 

@@ -12,6 +12,7 @@
 namespace crewline::engine {
 
 using ByteLanes [[gnu::vector_size(32)]] = std::int8_t;
+using WideLanes [[gnu::vector_size(32)]] = std::int16_t;
 using ShortLanes [[gnu::vector_size(16)]] = std::int16_t;
 constexpr int kShortLaneCount = 8;
 
@@ -28,12 +29,23 @@ struct PortableSigns {
     }
     return signs;
   }
+  /// The same for the lanes of both.
+  static std::uint32_t of(const WideLanes& low, const WideLanes& high) {
+    using Narrow [[gnu::vector_size(16)]] = std::int8_t;
+    return of(__builtin_convertvector(low >> 8, Narrow)) |
+           of(__builtin_convertvector(high >> 8, Narrow)) << 16;
+  }
 };
 
 #ifdef __x86_64__
 struct Avx2Signs {
   [[gnu::target("avx2")]] static std::uint32_t of(const ByteLanes& lanes) {
     return _mm256_movemask_epi8(reinterpret_cast<const __m256i&>(lanes));
+  }
+  [[gnu::target("avx2")]] static std::uint32_t of(const WideLanes& low, const WideLanes& high) {
+    const __m256i packed = _mm256_packs_epi16(reinterpret_cast<const __m256i&>(low),
+                                              reinterpret_cast<const __m256i&>(high));
+    return _mm256_movemask_epi8(_mm256_permute4x64_epi64(packed, 0xD8));
   }
 };
 #endif

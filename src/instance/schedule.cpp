@@ -2,47 +2,32 @@
 
 #include <algorithm>
 
+#include "instance/clocks.hpp"
 #include "instance/timing.hpp"
 
 namespace crewline::engine {
 namespace {
 
 bool staysWithin(const std::vector<CapacityStep>& load, const Resource& resource) {
-  auto limit = resource.capacity.begin();
+  const std::vector<CapacityStep> capacity = onClock(clockOf(resource), resource.capacity);
+  auto limit = capacity.begin();
   for (std::size_t step = 0; step + 1 < load.size(); ++step) {
-    for (; limit + 1 != resource.capacity.end() && limit[1].from <= load[step].from;) ++limit;
-    for (auto met = limit; met != resource.capacity.end() && met->from < load[step + 1].from;
-         ++met) {
+    for (; limit + 1 != capacity.end() && limit[1].from <= load[step].from;) ++limit;
+    for (auto met = limit; met != capacity.end() && met->from < load[step + 1].from; ++met) {
       if (load[step].amount > met->amount) return false;
     }
   }
   return true;
 }
 
-}  // namespace
-
-Time finishOf(const Instance& instance, int task, Placement placement) {
-  return finishOf(instance, instance.tasks[task].modes[placement.mode], placement.start);
-}
-
-Time endOf(const Instance& instance, int task, Placement placement, End end) {
-  return end == End::Start ? placement.start : finishOf(instance, task, placement);
-}
-
-Time makespanOf(const Instance& instance, const Schedule& schedule) {
-  Time makespan = 0;
-  for (int task = 0; task < instance.taskCount(); ++task) {
-    makespan = std::max(makespan, finishOf(instance, task, schedule[task]));
-  }
-  return makespan;
-}
-
+/// By resource, its load as steps on its clock; the last is 0.
 std::vector<std::vector<CapacityStep>> loadsOf(const Instance& instance, const Schedule& schedule) {
   std::vector<std::vector<CapacityStep>> loads(instance.resourceCount(), {CapacityStep{}});
   for (int task = 0; task < instance.taskCount(); ++task) {
     const Mode& mode = instance.tasks[task].modes[schedule[task].mode];
     for (const Use& use : mode.uses) {
-      forEachStretch(instance, mode, use, schedule[task].start, [&](Time begin, Time end) {
+      const Time reading = readingAt(workingTimeOf(instance, mode.calendar), schedule[task].start);
+      forEachHold(pausesOf(instance, mode, use), use, reading, [&](Time begin, Time end) {
         loads[use.resource].push_back({begin, use.amount});
         loads[use.resource].push_back({end, -use.amount});
       });
@@ -61,6 +46,24 @@ std::vector<std::vector<CapacityStep>> loadsOf(const Instance& instance, const S
     steps.resize(last + 1);
   }
   return loads;
+}
+
+}  // namespace
+
+Time finishOf(const Instance& instance, int task, Placement placement) {
+  return finishOf(instance, instance.tasks[task].modes[placement.mode], placement.start);
+}
+
+Time endOf(const Instance& instance, int task, Placement placement, End end) {
+  return end == End::Start ? placement.start : finishOf(instance, task, placement);
+}
+
+Time makespanOf(const Instance& instance, const Schedule& schedule) {
+  Time makespan = 0;
+  for (int task = 0; task < instance.taskCount(); ++task) {
+    makespan = std::max(makespan, finishOf(instance, task, schedule[task]));
+  }
+  return makespan;
 }
 
 std::vector<Amount> peaksOf(const Instance& instance, const Schedule& schedule) {

@@ -18,8 +18,6 @@ using Schedule = std::vector<Placement>;
 Time finishOf(const Instance& instance, int task, Placement placement);
 Time endOf(const Instance& instance, int task, Placement placement, End end);
 Time makespanOf(const Instance& instance, const Schedule& schedule);
-/// A resource's load as steps from period 0; the last is 0.
-std::vector<std::vector<CapacityStep>> loadsOf(const Instance& instance, const Schedule& schedule);
 std::vector<Amount> peaksOf(const Instance& instance, const Schedule& schedule);
 Cost objectiveOf(const Instance& instance, const Schedule& schedule);
 /// Whether it keeps every rule. For engines that try candidates; the verifier still has the last

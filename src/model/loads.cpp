@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "crewline/errors.hpp"
 #include "model/limits.hpp"
@@ -119,10 +120,20 @@ std::vector<std::vector<Holding>> holdingsOf(ProjectIndex& index,
 
 Steps loadOf(const std::vector<Holding>& holdings) {
   Steps changes;
-  changes.reserve(2 * holdings.size());
+  // Tasks that pause together change the load at the same times. Most of those meet here, unsorted.
+  std::vector<std::size_t> recent(std::bit_ceil(std::min<std::size_t>(holdings.size(), 1 << 14)));
+  const auto add = [&](Time time, Amount amount) {
+    std::size_t& place = recent[(static_cast<std::uint64_t>(time) * 0x9e3779b97f4a7c15U >> 40) &
+                                (recent.size() - 1)];
+    if (place >= changes.size() || changes[place].from != time) {
+      place = changes.size();
+      changes.push_back({time, 0});
+    }
+    changes[place].value += amount;
+  };
   for (const Holding& holding : holdings) {
-    changes.push_back({holding.span.begin, holding.amount});
-    changes.push_back({holding.span.end, -holding.amount});
+    add(holding.span.begin, holding.amount);
+    add(holding.span.end, -holding.amount);
   }
   std::sort(changes.begin(), changes.end(), [](Step a, Step b) { return a.from < b.from; });
   Steps load = constant(0);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 
 #include "crewline/check.hpp"
@@ -116,11 +117,40 @@ struct ShiftDensity {
 
 ShiftDensity shiftDensityOf(const WorkingTime& open) {
   const Time end = open.repeatsFrom() + open.period();
-  const auto from = [&](Time begin) {
-    return static_cast<double>(open.shiftsIn(begin, end).size()) /
-           static_cast<double>(open.openIn(begin, end));
+  const auto from = [&](Time begin, std::int64_t shifts) {
+    return static_cast<double>(shifts) / static_cast<double>(open.openIn(begin, end));
   };
-  return {from(0), open.period() > 1 ? from(open.repeatsFrom()) : 0};
+  return {from(0, open.storedShifts()),
+          open.period() > 1 ? from(open.repeatsFrom(), open.repeatingShifts()) : 0};
+}
+
+/// Whether the limits on shifts and pauses hold by a wide margin, in a project that may be invalid.
+/// Building a calendar with decades of holidays to find out takes longer than solving a small plan.
+bool hasFewShifts(const Project& project) {
+  double shifts = 0;
+  for (const Calendar& calendar : project.calendars) {
+    double last = 0;
+    for (const auto* spans : {&calendar.closed, &calendar.opened}) {
+      for (const Span span : *spans) last = std::max(last, static_cast<double>(span.end));
+      shifts += static_cast<double>(spans->size());
+    }
+    const double period =
+        std::max(1.0, static_cast<double>(calendar.period.value_or(limits::kTime)));
+    shifts += (last / period + 3) * static_cast<double>(calendar.shifts.size());
+  }
+  double work = 0;
+  for (const Task& task : project.tasks) {
+    for (const Mode& mode : task.modes) {
+      for (const Step step : mode.duration) {
+        if (step.value > limits::kShifts / 2) return false;
+        work += std::abs(static_cast<double>(step.value)) *
+                static_cast<double>(mode.demands.size() + 1);
+      }
+    }
+  }
+  const auto overlaps = [](const Resource& resource) { return resource.calendar.has_value(); };
+  return shifts < limits::kShifts && work < limits::kStretches &&
+         std::ranges::none_of(project.resources, overlaps);
 }
 
 class Validator {
@@ -130,7 +160,8 @@ class Validator {
         project_(index.project),
         groups_(project_.groups),
         largest_(project_.resources.size()),
-        together_(project_.resources.size()) {}
+        together_(project_.resources.size()),
+        fewShifts_(hasFewShifts(project_)) {}
 
   void run() {
     checkHeader();
@@ -181,7 +212,7 @@ class Validator {
     requireSpans("shifts", calendar.shifts);
     requireSpans("closed", calendar.closed);
     requireSpans("opened", calendar.opened);
-    index_.calendar(calendar.id);  // Building it applies the limits on shifts.
+    if (!fewShifts_) index_.calendar(calendar.id);  // Building it applies the limits on shifts.
   }
 
   void checkResource(const Resource& resource) {
@@ -275,6 +306,7 @@ class Validator {
 
   /// About how many stretches pauses cut its demands into, going by the mean length of a shift.
   std::int64_t stretchesOf(const Task& task, const Mode& mode) {
+    if (fewShifts_) return 0;
     const WorkingTime& open = index_.workingTime(task, mode);
     if (!task.pausable || open.alwaysOpen() || open.storedShifts() == 0) return 0;
     const auto [known, fresh] = densities_.try_emplace(&open);
@@ -325,6 +357,7 @@ class Validator {
   IdIndex groups_;
   std::vector<Largest> largest_;
   std::vector<Amount> together_;  // By resource: the sum of the tasks' largest demands.
+  bool fewShifts_;
   std::unordered_map<const WorkingTime*, ShiftDensity> densities_;
   std::int64_t budgets_ = 0;
   std::int64_t modes_ = 0;

@@ -28,6 +28,12 @@ std::vector<Span> mergedSpans(std::vector<Span> spans) {
   return spans;
 }
 
+std::vector<Span> unitedSpans(std::vector<Span> first, const std::vector<Span>& second) {
+  const auto middle = first.insert(first.end(), second.begin(), second.end());
+  std::ranges::inplace_merge(first, middle, {}, &Span::begin);
+  return mergedSpans(std::move(first));
+}
+
 std::vector<Span> commonSpans(const std::vector<Span>& first, const std::vector<Span>& second) {
   std::vector<Span> common;
   common.reserve(first.size() + second.size());
@@ -39,15 +45,23 @@ std::vector<Span> commonSpans(const std::vector<Span>& first, const std::vector<
   return common;
 }
 
-std::vector<Span> gapsBetween(const std::vector<Span>& spans, Time end) {
-  std::vector<Span> gaps;
-  Time begin = 0;
-  for (const Span span : spans) {
-    gaps.push_back({begin, span.begin});
-    begin = span.end;
+/// Both are sorted and apart.
+void removeSpans(std::vector<Span>& spans, const std::vector<Span>& removed) {
+  // Each removal adds at most one piece, so with that much room in front none is overwritten
+  // unread.
+  spans.insert(spans.begin(), removed.size(), {});
+  auto kept = spans.begin();
+  auto cut = removed.begin();
+  for (auto next = spans.begin() + std::ssize(removed); next != spans.end(); ++next) {
+    Span span = *next;
+    for (; cut != removed.end() && cut->begin < span.end; ++cut) {
+      if (cut->begin > span.begin) *kept++ = {span.begin, cut->begin};
+      span.begin = std::max(span.begin, cut->end);
+      if (cut->end > span.end) break;
+    }
+    if (span.begin < span.end) *kept++ = span;
   }
-  gaps.push_back({begin, end});
-  return gaps;
+  spans.erase(kept, spans.end());
 }
 
 Time lastEnd(const std::vector<Span>& spans) {
@@ -68,10 +82,13 @@ Time quotient(Time dividend, Time divisor) {
 template <typename Key>
 void WorkingTime::Directory::fill(std::size_t count, Key keyOf) {
   const auto last = static_cast<std::uint64_t>(count == 0 ? 0 : keyOf(count - 1));
-  lowBits = static_cast<int>(std::bit_width(last / (2 * count + 1)));
+  lowBits = static_cast<int>(std::bit_width(last / (count + 1)));
   keysBelow.assign((last >> lowBits) + 3, 0);
-  for (std::size_t index = 0; index < count; ++index) ++keysBelow[(keyOf(index) >> lowBits) + 1];
-  std::partial_sum(keysBelow.begin(), keysBelow.end(), keysBelow.begin());
+  for (std::size_t index = 0; index < count; ++index) {
+    keysBelow[(keyOf(index) >> lowBits) + 1] = static_cast<std::int32_t>(index + 1);
+  }
+  std::int32_t below = 0;
+  for (std::int32_t& entry : keysBelow) entry = below = std::max(below, entry);
 }
 
 template <typename Key>
@@ -96,10 +113,13 @@ void WorkingTime::fillDirectories() {
 WorkingTime::WorkingTime() : WorkingTime({{0, 1}}, 0, 1) {}
 
 WorkingTime::WorkingTime(std::vector<Span> shifts, Time repeatsFrom, Time period)
-    : shifts_(std::move(shifts)), openBeforeShift_{0}, repeatsFrom_(repeatsFrom), period_(period) {
-  openBeforeShift_.reserve(shifts_.size() + 1);
-  for (const Span shift : shifts_) {
-    openBeforeShift_.push_back(openBeforeShift_.back() + shift.end - shift.begin);
+    : shifts_(std::move(shifts)),
+      openBeforeShift_(shifts_.size() + 1),
+      repeatsFrom_(repeatsFrom),
+      period_(period) {
+  Time open = 0;
+  for (std::size_t index = 0; index < shifts_.size(); ++index) {
+    openBeforeShift_[index + 1] = open += shifts_[index].end - shifts_[index].begin;
   }
   fillDirectories();
   openPerPeriod_ = openBeforeShift_.back() - storedOpenBefore(repeatsFrom_);
@@ -129,10 +149,10 @@ WorkingTime::WorkingTime(const Calendar& calendar) {
   const Time repeatsFrom =
       std::max({pattern.repeatsFrom_, lastEnd(calendar.closed), lastEnd(calendar.opened)});
   const Time end = repeatsFrom + pattern.period_;
-  std::vector<Span> open =
-      commonSpans(pattern.shiftsIn(0, end), gapsBetween(mergedSpans(calendar.closed), end));
-  open.insert(open.end(), calendar.opened.begin(), calendar.opened.end());
-  *this = WorkingTime(mergedSpans(std::move(open)), repeatsFrom, pattern.period_);
+  std::vector<Span> open = pattern.shiftsIn(0, end);
+  removeSpans(open, mergedSpans(calendar.closed));
+  if (!calendar.opened.empty()) open = unitedSpans(std::move(open), mergedSpans(calendar.opened));
+  *this = WorkingTime(std::move(open), repeatsFrom, pattern.period_);
 }
 
 WorkingTime WorkingTime::overlap(const WorkingTime& other) const {
@@ -154,8 +174,7 @@ std::optional<Time> WorkingTime::commonEnd(const WorkingTime& other) const {
   const Time end = std::max(repeatsFrom_, other.repeatsFrom_) + period;
   if (period > limits::kTime) return std::nullopt;
   for (const WorkingTime* open : {this, &other}) {
-    const Time repeated =
-        open->storedShifts() - static_cast<Time>(open->indexAt(open->repeatsFrom_));
+    const Time repeated = open->repeatingShifts();
     const Time rounds = open->period_ == 1 ? 0 : (end - open->repeatsFrom_) / open->period_;
     if (open->storedShifts() + rounds * repeated > kMostShifts) return std::nullopt;
   }
@@ -165,10 +184,9 @@ std::optional<Time> WorkingTime::commonEnd(const WorkingTime& other) const {
 std::optional<WorkingTime> WorkingTime::united(const WorkingTime& other) const {
   const std::optional<Time> end = commonEnd(other);
   if (!end) return std::nullopt;
-  std::vector<Span> shifts = shiftsIn(0, *end);
-  for (const Span shift : other.shiftsIn(0, *end)) shifts.push_back(shift);
   const Time repeatsFrom = std::max(repeatsFrom_, other.repeatsFrom_);
-  return WorkingTime(mergedSpans(std::move(shifts)), repeatsFrom, *end - repeatsFrom);
+  return WorkingTime(unitedSpans(shiftsIn(0, *end), other.shiftsIn(0, *end)), repeatsFrom,
+                     *end - repeatsFrom);
 }
 
 std::optional<WorkingTime> WorkingTime::onClock(const WorkingTime& clock) const {
@@ -267,11 +285,17 @@ Span WorkingTime::shiftUpTo(Time period) const {
 std::vector<Span> WorkingTime::shiftsIn(Time begin, Time end) const {
   std::vector<Span> found;
   if (begin >= end) return found;
-  const Time repeated = storedShifts() - static_cast<Time>(indexAt(repeatsFrom_));
+  const Time repeated = repeatingShifts();
   found.reserve(
       std::min(limits::kShifts, period_ == 1 ? 1 : ((end - begin) / period_ + 2) * repeated));
   Time moved = begin < storedEnd() ? 0 : quotient(begin - repeatsFrom_, period_) * period_;
   for (std::size_t index = indexAt(begin - moved); begin < end; ++index) {
+    // Shifts within one repetition need no merging, and no cutting before the end.
+    for (; !found.empty() && shifts_.size() > index + 1 && shifts_[index].end + moved < end &&
+           std::ssize(found) < limits::kShifts;
+         ++index) {
+      found.push_back({shifts_[index].begin + moved, shifts_[index].end + moved});
+    }
     if (index == shifts_.size()) {
       if (openPerPeriod_ == 0) break;
       index -= repeated;

@@ -52,6 +52,10 @@ class WorkingTime {
   [[nodiscard]] Time period() const { return period_; }
   /// The number of shifts up to the end of the first repetition.
   [[nodiscard]] std::int64_t storedShifts() const { return std::ssize(shifts_); }
+  /// The number of those that reach into the repetition.
+  [[nodiscard]] std::int64_t repeatingShifts() const {
+    return storedShifts() - static_cast<std::int64_t>(indexAt(repeatsFrom_));
+  }
   [[nodiscard]] Time longestShift() const { return longestShift_; }
   /// The greatest common divisor of all shift boundaries; 0 if there are none.
   [[nodiscard]] Time granularity() const;

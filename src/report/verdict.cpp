@@ -45,8 +45,8 @@ struct Measure {
   [[nodiscard]] std::string distance(Amount one, Amount other) const {
     const auto [least, most] = std::minmax(one, other);
     if (isCost) return costLabel(project, most - least);
-    return project.timeline ? workingLengthOf(project, least, most)
-                            : countLabel(most - least, "period");
+    return project.timeline && !project.calendars.empty() ? workingLengthOf(project, least, most)
+                                                          : elapsedLabel(project, most - least);
   }
   [[nodiscard]] std::string change(Amount from, Amount to) const {
     const char* better = isCost ? "less" : "earlier";

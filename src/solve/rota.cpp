@@ -40,7 +40,7 @@ std::pair<Work, bool> Rota::work(Seat& seat, Work slice) {
   const Work effort = search_.setup().threads == 1
                           ? search_.spent() - spentBefore
                           : static_cast<Work>(stopwatch.seconds() * kWorkPerSecond);
-  return {std::max(effort, slice / 4), goesOn};
+  return {effort, goesOn};
 }
 
 void Rota::serve() {
@@ -66,7 +66,8 @@ void Rota::serve() {
     seat->busy = false;
     seat->retired = !goesOn;
     seat->used += effort;
-    seat->due += static_cast<double>(effort) / weight;
+    // One that has nothing to do just now must not take every turn.
+    seat->due += static_cast<double>(std::max(effort, slice / 4)) / weight;
   }
   freed_.notify_all();
 }

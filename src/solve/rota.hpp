@@ -47,7 +47,7 @@ class Rota {
 
   void serve();
   Turn nextTurn(double leastWeight);
-  /// Returns the effort to charge for it, and whether the worker can go on.
+  /// Returns the effort that it took, and whether the worker can go on.
   std::pair<Work, bool> work(Seat& seat, Work slice);
 
   Search& search_;

@@ -262,3 +262,14 @@ def test_every_flag_is_documented(crewline, root, command):
     for page in ["docs/command-line.md", "app/crewline.1.in"]:
         text = (root / page).read_text().replace("\\-", "-")
         assert {flag for flag in flags if flag not in text} == set(), page
+
+
+def test_the_summary_of_a_plan_speaks_in_dates_and_working_time(crewline):
+    crewline("generate", "site", "-o", "site.json")
+    summary = crewline("solve", "site.json", "--threads", 1, "--work-limit", 0.05).stdout
+    date, days = r"20\d\d-\d\d-\d\d \d\d:\d\d", r"[\d.]+ working days"
+    assert re.search(rf"Finish +{date}, {days} from 2027-03-01 00:00\n", summary)
+    assert re.search(rf"Lower bound +{date}, {days} sooner \(gap", summary)
+    assert re.search(rf"Priority rule +{date}; this schedule finishes {days} sooner\n", summary)
+    assert re.search(rf'The work of resource "\w+" allows no finish before {date}', summary)
+    assert "periods" not in summary

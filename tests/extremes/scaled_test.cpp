@@ -114,6 +114,7 @@ struct Scale {
 Features featuresFor(const Scale& scale, std::uint64_t seed) {
   const std::string engine = scale.engine;
   Features features = Features::mixed(seed);
+  features.workingWeek &= !engine.starts_with("branch");
   features.tasks = std::min(features.tasks, 4);
   features.timeFactor = 1;
   if (scale.time > 0) {

@@ -19,7 +19,7 @@ bool fitsItsHorizon(const Project& project) {
 }
 
 TEST(Generate, ASeedGivesOneValidFeasibleProject) {
-  for (const char* kind : {"turnaround", "plant", "rcpsp"}) {
+  for (const char* kind : {"turnaround", "plant", "rcpsp", "site"}) {
     for (const char* tasks : {"1", "2", "7", "45"}) {
       const Project project = generate(kind, 3, {{"tasks", tasks}});
       EXPECT_NO_THROW(validate(project)) << kind << tasks;

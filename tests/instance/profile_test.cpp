@@ -29,6 +29,9 @@ TEST(Profile, AnswersAsATableOfPeriodsDoes) {
       Time previous = begin;
       while (previous >= 0 && shortage(previous) != kNever) --previous;
       ASSERT_EQ(profile.firstShortage(begin, begin + length, amount), shortage(begin));
+      Time last = begin + length - 1;
+      while (last >= begin && free[last] >= amount) --last;
+      ASSERT_EQ(profile.lastShortage(begin, begin + length, amount), last < begin ? -1 : last);
       ASSERT_EQ(profile.nextRoom(begin, length, amount), next);
       ASSERT_EQ(std::max(-1, profile.previousRoom(begin, length, amount)), previous);
 

@@ -48,6 +48,16 @@ TEST(Verdict, ComparesWithTheFilesDates) {
   EXPECT_SAYS(report::html(project, result), "It costs 5 less than on the file’s own dates.");
 }
 
+TEST(Verdict, SaysWhatSetsTheBoundAndWhatAPriorityRuleGives) {
+  const Project project = twoLifts();
+  Result result = startingAt(project, {0, 2});
+  result.ruleMakespan = 9;
+  result.boundCause = Rule{"resource", {"crane"}, "The <crane> sets it."};
+  const std::string page = report::html(project, result);
+  EXPECT_SAYS(page, "It finishes 3 periods earlier than with levelling by a priority rule");
+  EXPECT_SAYS(page, "The &lt;crane&gt; sets it.");
+}
+
 TEST(Verdict, CountsCostsAsThePlannerDoes) {
   Project project = twoLifts();
   project.objective = Objective::ResourceCost;

@@ -54,6 +54,8 @@ class ProjectMaker {
     const int resources = random_.between(1, features_.resources);
     if (features_.calendars || features_.irregularCalendars || features_.lagCalendars) {
       addCalendars(features_.turnaround ? resources : random_.between(1, 2));
+    } else if (features_.workingWeek) {
+      addCalendars(1);
     }
     for (int resource = 0; resource < resources; ++resource) addResource(resource);
     const int tasks = random_.chance(0.05)
@@ -61,6 +63,7 @@ class ProjectMaker {
                           : random_.between(std::max(1, features_.tasks - 2), features_.tasks);
     for (int task = 0; task < tasks; ++task) addTask(task);
     addForwardLinks();
+    if (features_.workingWeek) addGates();
     for (const Task& task : project_.tasks) placeReference(task);
     if (features_.budgets) addBudgets();
     addTimeLimits();
@@ -169,6 +172,10 @@ class ProjectMaker {
     Task task{.id = "t" + std::to_string(index), .pausable = sometimes(features_.pausable, 0.5)};
     if (sometimes(features_.releases, 0.35)) task.release = random_.between(1, 6);
     if (sometimes(hasWorkCalendars() && !features_.turnaround, 0.25)) task.calendar = anyCalendar();
+    if (features_.workingWeek) {
+      task.pausable = true;
+      task.calendar = anyCalendar();
+    }
     const int modes = features_.modes && !features_.turnaround ? random_.between(1, 3) : 1;
     for (int mode = 0; mode < modes; ++mode) task.modes.push_back(anyMode(task));
     project_.tasks.push_back(std::move(task));
@@ -183,15 +190,44 @@ class ProjectMaker {
 
   void addForwardLinks() {
     const double density = 0.1 + 0.3 * random_.fraction();
+    const auto middle = static_cast<int>(project_.tasks.size()) / 2;
     for (int to = 0; to < std::ssize(project_.tasks); ++to) {
       for (int from = 0; from < to; ++from) {
+        if (features_.phases && (from == middle || to == middle) && random_.chance(0.95)) {
+          project_.links.push_back({project_.tasks[from].id, project_.tasks[to].id});
+        }
         if (!random_.chance(density)) continue;
         Link link = anyLink(from, to);
         if (sometimes(features_.lags, 0.5)) link.lag = random_.between(1, 3);
         if (sometimes(features_.negativeLags, 0.3)) link.lag = -random_.between(1, 3);
+        if (link.lag != 0 && sometimes(features_.workingWeek, 0.95))
+          link.lagCalendar = anyCalendar();
         project_.links.push_back(std::move(link));
       }
     }
+  }
+
+  /// Turns some tasks into a period of work that ends when the first calendar can begin.
+  void addGates() {
+    Calendar early = project_.calendars[0];
+    early.id = "early";
+    for (auto* spans : {&early.shifts, &early.closed, &early.opened}) {
+      for (Span& span : *spans) span = {std::max<Time>(0, span.begin - 1), span.end - 1};
+    }
+    if (early.period && project_.calendars[0].shifts[0].begin == 0) {
+      early.shifts.push_back({*early.period - 1, *early.period});
+    }
+    for (Task& task : project_.tasks) {
+      if (!random_.chance(0.08)) continue;
+      task = {
+          .id = task.id, .modes = {{constant(1)}}, .release = task.release, .calendar = early.id};
+      for (Link& link : project_.links) {
+        if (link.from == task.id) link.type = LinkType::FinishStart;
+        if (link.to == task.id)
+          link.type = random_.chance(0.7) ? LinkType::FinishFinish : LinkType::StartFinish;
+      }
+    }
+    project_.calendars.push_back(std::move(early));
   }
 
   [[nodiscard]] const naive::Run& referenceOf(const std::string& id) const {
@@ -317,6 +353,8 @@ Features Features::mixed(std::uint64_t seed) {
     features.timeFactor = random.between(2, 3);
     features.tasks = 4;
   }
+  features.workingWeek = random.chance(0.2) && !features.turnaround;
+  features.phases = random.chance(0.1);
   return features;
 }
 

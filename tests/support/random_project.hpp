@@ -35,6 +35,11 @@ struct Features {
   /// Each task has one mode and one resource, and each resource its own periodic calendar if there
   /// are calendars; no task has one.
   bool turnaround = false;
+  /// As planners' files have it: every task pauses on a calendar of its own, lags count working
+  /// time, and some milestones wait for it behind a gate. Without `calendars` there is one
+  /// calendar.
+  bool workingWeek = false;
+  bool phases = false;  ///< Every path passes the middle task.
   /// Multiplies every time. Deadlines and the horizon may fall between its multiples.
   int timeFactor = 1;
 

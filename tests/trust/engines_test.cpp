@@ -115,7 +115,7 @@ TEST(Trust, BranchBound) {
                             features.resourceCost = features.calendars = false;
                             features.irregularCalendars = features.lagCalendars = false;
                             features.linkTypes = features.lags = features.negativeLags = false;
-                            features.maxLags = features.cycles = false;
+                            features.maxLags = features.cycles = features.workingWeek = false;
                           }});
 }
 
@@ -154,7 +154,7 @@ TEST(Trust, BranchPriceCut) {
                             features.resourceCost = features.turnaround = true;
                             features.pausable = features.profiles = features.budgets = false;
                             features.varyingDurations = features.capacitySteps = false;
-                            features.lagCalendars = false;
+                            features.lagCalendars = features.workingWeek = false;
                           }});
 }
 

@@ -42,7 +42,8 @@ class LaneProfile {
 
   [[nodiscard]] int width() const { return Width > 0 ? Width : resources_; }
   void set(int resource, Time period, Amount amount) {
-    rows_[period / kLanes * resources_ + resource].lanes[period % kLanes] = amount;
+    rows_[period / kLanes * resources_ + resource]
+        .parts[period % kLanes / kPerPart][period % kPerPart] = amount;
   }
   [[nodiscard]] Time periods() const {
     return static_cast<Time>(rows_.size()) / resources_ * kLanes;
@@ -72,30 +73,33 @@ class LaneProfile {
   }
 
  private:
-  using Vector [[gnu::vector_size(kLanes * sizeof(Lane))]] = Lane;
+  // The compiler splits a vector that is wider than a register badly, so a row is split here.
+  static constexpr int kParts = sizeof(Lane);
+  static constexpr int kPerPart = kLanes / kParts;
+  using Vector [[gnu::vector_size(kLanes)]] = Lane;
   struct alignas(sizeof(Vector)) Row {
-    Vector lanes;
+    Vector parts[kParts];
   };
 
-  /// Two vectors of set lanes, then two of clear ones.
+  /// Two rows of set lanes, then two of clear ones.
   static constexpr auto kEdge = [] {
     std::array<Lane, 4 * kLanes> edge{};
     std::fill_n(edge.begin(), 2 * kLanes, -1);
     return edge;
   }();
 
-  /// Sets the first `count` lanes; `count` lies within -kLanes and 2 * kLanes.
-  static void setFirst(Vector& mask, int count) {
-    std::memcpy(&mask, kEdge.data() + 2 * kLanes - count, sizeof mask);
+  /// One part of a row whose first `count` lanes are set; `count` lies within -kLanes and 2 *
+  /// kLanes.
+  static void setFirst(Vector& mask, int part, int count) {
+    std::memcpy(&mask, kEdge.data() + 2 * kLanes - count + part * kPerPart, sizeof mask);
   }
 
   template <typename Signs>
-  static std::uint64_t signsOf(const Vector& lanes) {
-    if constexpr (sizeof(Lane) == 1) {
-      return Signs::of(lanes);
+  static std::uint64_t signsOf(const Row& row) {
+    if constexpr (kParts == 1) {
+      return Signs::of(row.parts[0]);
     } else {
-      const ByteLanes high = __builtin_convertvector(lanes >> 8, ByteLanes);
-      return Signs::of(high);
+      return Signs::of(row.parts[0], row.parts[1]);
     }
   }
 
@@ -105,12 +109,15 @@ class LaneProfile {
     std::uint64_t allowed = ~std::uint64_t{0} << (static_cast<unsigned>(from) % kLanes);
     for (unsigned block = static_cast<unsigned>(from) / kLanes;; ++block) {
       const Row* rows = rows_.data() + block * resources;
-      Vector near{};
-      Vector far{};
+      Row near{};
+      Row far{};
 #pragma GCC unroll 4
       for (int resource = 0; resource < resources; ++resource) {
-        near |= rows[resource].lanes - demands[resource];
-        far |= rows[resources + resource].lanes - demands[resource];
+#pragma GCC unroll 2
+        for (int part = 0; part < kParts; ++part) {
+          near.parts[part] |= rows[resource].parts[part] - demands[resource];
+          far.parts[part] |= rows[resources + resource].parts[part] - demands[resource];
+        }
       }
       std::uint64_t starts = allowed & ~(signsOf<Signs>(near) | signsOf<Signs>(far) << kLanes);
 #pragma GCC unroll 5
@@ -125,18 +132,21 @@ class LaneProfile {
     const int resources = width();
     const int offset = static_cast<int>(static_cast<unsigned>(start) % kLanes);
     Row* rows = rows_.data() + static_cast<unsigned>(start) / kLanes * resources;
-    Vector before;
-    Vector near;
-    Vector far;
-    setFirst(before, offset);
-    setFirst(near, offset + length);
-    setFirst(far, offset + length - kLanes);
-    near &= ~before;
+#pragma GCC unroll 2
+    for (int part = 0; part < kParts; ++part) {
+      Vector before;
+      Vector near;
+      Vector far;
+      setFirst(before, part, offset);
+      setFirst(near, part, offset + length);
+      setFirst(far, part, offset + length - kLanes);
+      near &= ~before;
 #pragma GCC unroll 4
-    for (int resource = 0; resource < resources; ++resource) {
-      const Lane demand = demands[resource];
-      rows[resource].lanes -= near & demand;
-      rows[resources + resource].lanes -= far & demand;
+      for (int resource = 0; resource < resources; ++resource) {
+        const Lane demand = demands[resource];
+        rows[resource].parts[part] -= near & demand;
+        rows[resources + resource].parts[part] -= far & demand;
+      }
     }
   }
 

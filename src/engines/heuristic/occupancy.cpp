@@ -20,8 +20,7 @@ Occupancy::Occupancy(const Instance& instance, const std::vector<Amount>& capaci
       profiles_(instance.resourceCount()) {
   steps_.reserve(instance.resources.size());
   for (const Resource& resource : instance.resources) {
-    steps_.push_back(
-        onClock(resource.clock ? resource.clock->open.get() : nullptr, resource.capacity));
+    steps_.push_back(onClock(clockOf(resource), resource.capacity));
   }
 }
 
@@ -32,13 +31,6 @@ void Occupancy::clear() {
   effort_.add(instance_.resourceCount());
 }
 
-inline const WorkingTime* Occupancy::pausesOf(const Mode& mode, const Use& use) const {
-  const ResourceClock* clock = instance_.resources[use.resource].clock.get();
-  if (clock == nullptr) return workingTimeOf(instance_, mode.calendar);
-  const auto own = clock->pausing.find(mode.calendar);
-  return own == clock->pausing.end() ? nullptr : own->second.get();
-}
-
 inline void Occupancy::count(const Use& use, const WorkingTime* pauses) const {
   constexpr int kVisitsPerWork = 5;
   effort_.add((pauses == nullptr ? 4 : 7) + profiles_[use.resource].takeVisits() / kVisitsPerWork);
@@ -47,21 +39,17 @@ inline void Occupancy::count(const Use& use, const WorkingTime* pauses) const {
 void Occupancy::add(const Mode& mode, Time reading, int sign) {
   for (const Use& use : mode.uses) {
     Profile& profile = profiles_[use.resource];
-    const WorkingTime* pauses = pausesOf(mode, use);
-    const Time end = finishAt(pauses, reading + use.end);
-    for (Time time = startAt(pauses, reading + use.begin); time < end;) {
-      const Span shift = pauses == nullptr ? Span{time, end} : pauses->shiftFrom(time);
-      const auto begin = static_cast<Time>(std::clamp<crewline::Time>(shift.begin, time, end));
-      time = static_cast<Time>(std::min<crewline::Time>(shift.end, end));
-      if (begin < time) profile.add(begin, time, sign * use.amount);
+    const WorkingTime* pauses = pausesOf(instance_, mode, use);
+    forEachHold(pauses, use, reading, [&](Time begin, Time end) {
+      profile.add(begin, end, sign * use.amount);
       count(use, pauses);
-    }
+    });
   }
 }
 
 inline Time Occupancy::delayFor(const Mode& mode, const Use& use, Time reading, Time limit) const {
   const Profile& profile = profiles_[use.resource];
-  const WorkingTime* pauses = pausesOf(mode, use);
+  const WorkingTime* pauses = pausesOf(instance_, mode, use);
   count(use, pauses);
   if (pauses == nullptr) {
     const Time room =
@@ -83,7 +71,7 @@ inline Time Occupancy::delayFor(const Mode& mode, const Use& use, Time reading, 
 inline Time Occupancy::advanceFor(const Mode& mode, const Use& use, Time reading,
                                   Time limit) const {
   const Profile& profile = profiles_[use.resource];
-  const WorkingTime* pauses = pausesOf(mode, use);
+  const WorkingTime* pauses = pausesOf(instance_, mode, use);
   count(use, pauses);
   if (pauses == nullptr) {
     const Time length = use.end - use.begin;
@@ -107,7 +95,7 @@ Time Occupancy::scanOn(const Mode& mode, Time first, Time last) const {
     const Use& use = mode.uses[next];
     const Time delayed = delayFor(mode, use, first, last);
     if (delayed != first && effort_.over()) return kNever;
-    agreed = delayed == first ? agreed + 1 : pausesOf(mode, use) == nullptr ? 1 : 0;
+    agreed = delayed == first ? agreed + 1 : pausesOf(instance_, mode, use) == nullptr ? 1 : 0;
     first = delayed;
     if (++next == uses) next = 0;
   }
@@ -120,7 +108,7 @@ Time Occupancy::scanBack(const Mode& mode, Time first, Time last) const {
     const Use& use = mode.uses[next];
     const Time advanced = advanceFor(mode, use, last, first);
     if (advanced != last && effort_.over()) return -1;
-    agreed = advanced == last ? agreed + 1 : pausesOf(mode, use) == nullptr ? 1 : 0;
+    agreed = advanced == last ? agreed + 1 : pausesOf(instance_, mode, use) == nullptr ? 1 : 0;
     last = advanced;
     if (++next == uses) next = 0;
   }
@@ -134,7 +122,7 @@ Time Occupancy::firstRoom(const Mode& mode, Time first, Time last) const {
     const Profile& profile = profiles_[use.resource];
     if (haste == Haste::Thorough || profile.lastChanged() < 2 * kHastySteps || first > last)
       continue;
-    const WorkingTime* pauses = pausesOf(mode, use);
+    const WorkingTime* pauses = pausesOf(instance_, mode, use);
     const auto readingOfStep = [&](int step) {
       return readingAt(pauses, profile.beginOf(step)) - use.begin;
     };
@@ -154,7 +142,7 @@ Time Occupancy::lastRoom(const Mode& mode, Time first, Time last) const {
     const Profile& profile = profiles_[use.resource];
     const int behind = profile.stepCount() - profile.lastChanged();
     if (haste == Haste::Thorough || behind < 2 * kHastySteps || first > last) continue;
-    const WorkingTime* pauses = pausesOf(mode, use);
+    const WorkingTime* pauses = pausesOf(instance_, mode, use);
     const auto readingOfStep = [&](int step) {
       return readingAt(pauses, profile.beginOf(step)) - use.begin;
     };
@@ -169,8 +157,7 @@ Time Occupancy::lastRoom(const Mode& mode, Time first, Time last) const {
 }
 
 std::vector<CapacityStep> Occupancy::freeFrom(int resource, Time from) const {
-  const ResourceClock* own = instance_.resources[resource].clock.get();
-  const WorkingTime* clock = own == nullptr ? nullptr : own->open.get();
+  const WorkingTime* clock = clockOf(instance_.resources[resource]);
   const Profile& profile = profiles_[resource];
   std::vector<CapacityStep> steps{{0, 0}};
   for (int step = profile.stepAt(readingAt(clock, from)); step < profile.stepCount(); ++step) {

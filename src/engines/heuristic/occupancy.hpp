@@ -47,8 +47,6 @@ class Occupancy {
   [[nodiscard]] Time readingOf(const Mode& mode, Time start) const {
     return readingAt(workingTimeOf(instance_, mode.calendar), start);
   }
-  /// The mode's working time on the resource's clock; null if it is all of it.
-  [[nodiscard]] const WorkingTime* pausesOf(const Mode& mode, const Use& use) const;
   /// `reading` if the use has room there, else one with no room for it anywhere in between.
   [[nodiscard]] Time delayFor(const Mode& mode, const Use& use, Time reading, Time limit) const;
   [[nodiscard]] Time advanceFor(const Mode& mode, const Use& use, Time reading, Time limit) const;

@@ -132,7 +132,8 @@ class PlainDecoder final : public Decoder {
       tabulateNeighbours(backwards);
       tabulateCapacities(backwards, profile_.periods());
     }
-    workPerPass_ = count_ * (8 + resources_) / 4 + std::ssize(instance_.arcs) / 10 + 4;
+    workPerPass_ =
+        count_ * (8 + resources_ * Work{sizeof(Lane)}) / 4 + std::ssize(instance_.arcs) / 10 + 4;
 #ifdef __x86_64__
     if (instructions == Instructions::Fastest && __builtin_cpu_supports("avx2") &&
         __builtin_cpu_supports("bmi2")) {

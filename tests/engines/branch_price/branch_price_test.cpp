@@ -203,8 +203,9 @@ TEST(BranchPrice, RefusesCostAndTooManyPeriods) {
 }
 
 TEST(BranchPrice, RefusesALargeProjectHoweverSoonItIsStopped) {
-  const Project project{.resources = {{.id = "crew", .capacity = constant(3)}},
-                        .tasks = {needing("a", 1'000'000, 2), needing("b", 1'000'001, 2)}};
+  const Project project{.resources = {{.id = "crew", .capacity = constant(2)}},
+                        .tasks = {needing("a", 1'000'000, 1), needing("b", 1'000'001, 1),
+                                  needing("c", 1'000'002, 1)}};
   Options options = pricedWith({});
   options.workLimit = 0;
   EXPECT_THROW(solve(project, options), UnsupportedError);

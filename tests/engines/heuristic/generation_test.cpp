@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "engines/heuristic/clock_decoder.hpp"
 #include "engines/heuristic/levelling/packing.hpp"
 #include "engines/heuristic/plain_decoder.hpp"
 #include "engines/heuristic/priority_rules.hpp"
@@ -69,6 +70,96 @@ TEST(ScheduleBuilder, CallsFeasibleExactlyWhatIsAndJustifiesWithoutLoss) {
       ASSERT_EQ(justified.makespan, makespanOf(bench.instance, builder.schedule()));
       feasible += justified.feasible() ? 1 : 0;
     }
+  });
+  EXPECT_GT(feasible, 3000);
+}
+
+/// Decodes lists in both directions, and returns how many gave a schedule.
+int countFeasibleDecodings(Workbench& bench, Decoder& decoder) {
+  int feasible = 0;
+  for (const Rule rule : kRules) {
+    Recipe recipe{priorityList(bench.modes, rule, 1, bench.random),
+                  bench.random.chance(0.5),
+                  {bench.random.fraction(), 1}};
+    if (recipe.backwards) std::ranges::reverse(recipe.list);
+    Schedule schedule(recipe.list.size(), {.mode = -1});
+    bench.modes.fillModes(schedule, 1, bench.random);
+    const Fitness fitness = decoder.decode(recipe, schedule);
+    if (fitness.makespan == kNever) continue;
+    EXPECT_EQ(fitness.feasible(), isFeasible(bench.instance, schedule));
+    if (!fitness.feasible() || bench.instance.goal != Goal::Makespan) continue;
+    EXPECT_EQ(fitness.makespan, makespanOf(bench.instance, schedule));
+    ++feasible;
+  }
+  return feasible;
+}
+
+TEST(ClockDecoder, CallsFeasibleExactlyWhatIsAndPlacesAsTheBuilderDoes) {
+  int feasible = 0;
+  test::forEachSeed(3000, [&](std::uint64_t seed) {
+    test::Features features = test::Features::mixed(seed);
+    features.maxLags = features.cycles = false;
+    Workbench bench(test::randomProject(seed, features), seed);
+    if (!bench.modes.viable()) return;
+    const auto decoder = clockDecoder(bench.modes, bench.effort, bench.random);
+    feasible += countFeasibleDecodings(bench, *decoder);
+
+    ScheduleBuilder builder(bench.modes, bench.effort, bench.random);
+    if (!bench.modes.flexibleTasks().empty() ||
+        !builder.build(bench.precedence.order(), Scheme::Serial, {}).feasible())
+      return;
+    Schedule schedule = builder.schedule();
+    decoder->decode({.list = bench.precedence.order(), .mostPasses = 1}, schedule);
+    ASSERT_EQ(schedule, builder.schedule());
+  });
+  EXPECT_GT(feasible, 5000);
+}
+
+TEST(ClockDecoder, LosesNothingByHasteWhereACrewIsFull) {
+  Project project{.calendars = {{"days", {{8, 16}}, 24}}, .resources = {{"crew", constant(3)}}};
+  constexpr int kTasks = 3000;
+  for (int task = 0; task < kTasks; ++task) {
+    project.tasks.push_back({.id = std::to_string(task),
+                             .modes = {{constant(3 + task % 7), {{"crew", {task % 2 + 2}}}}},
+                             .pausable = true,
+                             .calendar = "days"});
+  }
+  Workbench bench(project, 0);
+  std::vector<Fitness> results;
+  std::vector<Work> work;
+  for (const Haste haste : {Haste::Thorough, Haste::Hasty}) {
+    const Work before = bench.effort.done();
+    Schedule schedule(kTasks);
+    results.push_back(clockDecoder(bench.modes, bench.effort, bench.random, haste)
+                          ->decode({bench.precedence.order()}, schedule));
+    work.push_back(bench.effort.done() - before);
+    ASSERT_TRUE(isFeasible(bench.instance, schedule));
+  }
+  EXPECT_EQ(results[0], results[1]);
+  EXPECT_LT(2 * work[1], work[0]);
+}
+
+TEST(PlainDecoder, TakesEveryLinkTypeWithLagsDatesAndCapacitySteps) {
+  int feasible = 0;
+  test::forEachSeed(1500, [&](std::uint64_t seed) {
+    const test::Features features{.tasks = 12,
+                                  .resourceCost = seed % 4 == 0,
+                                  .noHorizon = true,
+                                  .modes = seed % 5 == 0,
+                                  .capacitySteps = seed % 3 == 0,
+                                  .linkTypes = seed % 5 != 0,
+                                  .lags = true,
+                                  .negativeLags = true,
+                                  .releases = seed % 2 == 0,
+                                  .deadlines = seed % 7 < 3,
+                                  .zeroDurations = true};
+    Project project = test::randomProject(seed, features);
+    if (seed % 11 == 0) test::multiplyAmounts(project, 100);
+    Workbench bench(project, seed);
+    if (!bench.modes.viable()) return;
+    const auto decoder = plainDecoder(bench.modes, bench.effort, bench.random);
+    ASSERT_TRUE(decoder || features.capacitySteps);
+    if (decoder) feasible += countFeasibleDecodings(bench, *decoder);
   });
   EXPECT_GT(feasible, 3000);
 }

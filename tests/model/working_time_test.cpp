@@ -88,6 +88,22 @@ TEST(WorkingTime, OverlapsWhereBothAreOpen) {
   });
 }
 
+TEST(WorkingTime, UnitesWhereEitherIsOpenAndCountsOnThatClock) {
+  forEachSeed(1000, [](std::uint64_t seed) {
+    engine::Random random(seed);
+    const Calendar first = randomCalendar(random);
+    const Calendar second = randomCalendar(random);
+    const WorkingTime either = WorkingTime(first).united(WorkingTime(second)).value();
+    expectSameTime(either, [&](Time period) {
+      return naive::isOpen(first, period) || naive::isOpen(second, period);
+    });
+    expectSameTime(WorkingTime(first).onClock(either).value(), [&](Time reading) {
+      const Time period = either.openPeriod(reading);
+      return period != WorkingTime::kNever && naive::isOpen(first, period);
+    });
+  });
+}
+
 TEST(WorkingTime, CoarsensBackToTheCalendarItWasStretchedFrom) {
   forEachSeed(1000, [](std::uint64_t seed) {
     engine::Random random(seed);
