@@ -255,7 +255,7 @@ class ClockDecoder final : public JustifyingDecoder {
     for (int task = 0; task < instance_.taskCount(); ++task) {
       keys_[task] = backwards ? -times_[2 * task + 1] : times_[2 * task];
     }
-    sorter_.sort(list_, keys_, backwards);
+    sorter_.sort(list_, keys_, backwards, false);
   }
 
   const Instance& instance_;

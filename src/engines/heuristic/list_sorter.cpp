@@ -7,15 +7,16 @@
 namespace crewline::engine::heuristic {
 
 ListSorter::ListSorter(const Instance& instance, const Precedence& precedence)
-    : precedence_(precedence),
-      overlapping_(precedence.acyclic() && std::ranges::any_of(instance.arcs, [](const Arc& arc) {
-                     return arc.fromEnd != End::Finish || arc.toEnd != End::Start || arc.lag < 0;
-                   })) {}
+    : precedence_(precedence), overlapping_(std::ranges::any_of(instance.arcs, [](const Arc& arc) {
+        return arc.fromEnd != End::Finish || arc.toEnd != End::Start || arc.lag < 0;
+      })) {}
 
 // A radix sort with about as many digits as tasks, so that close times need one pass.
-void ListSorter::sort(std::vector<int>& list, std::vector<Time>& keys, bool backwards) {
+void ListSorter::sort(std::vector<int>& list, std::vector<Time>& keys, bool backwards,
+                      bool keepsArcs) {
   if (list.empty()) return;
-  for (auto task = list.begin(); overlapping_ && task != list.end(); ++task) {
+  const bool mayCross = precedence_.acyclic() && (overlapping_ || !keepsArcs);
+  for (auto task = list.begin(); mayCross && task != list.end(); ++task) {
     for (const int earlier :
          backwards ? precedence_.successors(*task) : precedence_.predecessors(*task)) {
       keys[*task] = std::max(keys[*task], keys[earlier]);

@@ -14,8 +14,9 @@ class ListSorter {
 
   /// `list` holds each task after its predecessors or, backwards, its successors, and does so again
   /// afterwards. It is sorted by ascending key, and ties keep their order. A key that would put a
-  /// task too soon is raised.
-  void sort(std::vector<int>& list, std::vector<Time>& keys, bool backwards);
+  /// task too soon is raised. `keepsArcs` promises that the keys are times of a schedule that
+  /// breaks no arc.
+  void sort(std::vector<int>& list, std::vector<Time>& keys, bool backwards, bool keepsArcs);
 
  private:
   const Precedence& precedence_;

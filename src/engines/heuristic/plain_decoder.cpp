@@ -354,7 +354,7 @@ class PlainDecoder final : public Decoder {
   void turnList(bool backwards) {
     std::ranges::reverse(list_);
     for (int task = 0; task < count_; ++task) keys_[task] = -finish_[task];
-    sorter_.sort(list_, keys_, backwards);
+    sorter_.sort(list_, keys_, backwards, true);
   }
 
   void write(bool backwards, Schedule& schedule) const {

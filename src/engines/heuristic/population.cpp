@@ -252,7 +252,8 @@ void Population::store(Member& member) {
       times_[task] =
           backwards ? -finishOf(instance_, instance_.tasks[task].modes[index], start) : start;
     }
-    sorter_.sort(member.lists[backwards] = recipe_.list, times_, backwards);
+    sorter_.sort(member.lists[backwards] = recipe_.list, times_, backwards,
+                 childFitness_.feasible());
     effort_.add(count / 2);
   }
 }

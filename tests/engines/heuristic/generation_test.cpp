@@ -2,6 +2,7 @@
 
 #include "engines/heuristic/clock_decoder.hpp"
 #include "engines/heuristic/levelling/packing.hpp"
+#include "engines/heuristic/list_sorter.hpp"
 #include "engines/heuristic/plain_decoder.hpp"
 #include "engines/heuristic/priority_rules.hpp"
 #include "instance/amounts.hpp"
@@ -113,6 +114,17 @@ TEST(ClockDecoder, CallsFeasibleExactlyWhatIsAndPlacesAsTheBuilderDoes) {
     ASSERT_EQ(schedule, builder.schedule());
   });
   EXPECT_GT(feasible, 5000);
+}
+
+TEST(ListSorter, KeepsTheOrderOfArcsThatTheTimesBreak) {
+  Workbench bench(
+      {.tasks = {{"a", {{constant(2)}}}, {"b", {{constant(2)}}}, {"c", {{constant(2)}}}},
+       .links = {{"a", "b"}}},
+      0);
+  std::vector<int> list{0, 1, 2};
+  std::vector<Time> starts{900'000'000, 0, 70'000};
+  ListSorter(bench.instance, bench.precedence).sort(list, starts, false, false);
+  EXPECT_EQ(list, (std::vector{2, 0, 1}));
 }
 
 TEST(ClockDecoder, LosesNothingByHasteWhereACrewIsFull) {
