@@ -145,13 +145,15 @@ class Supervisor {
 Result runEngine(const Project& project, const Options& options, const Stopwatch& stopwatch,
                  crewline::Amount provenBound) {
   Search::Setup setup = setupOf(options);
-  Instance instance = compile(project, TimeScale::Coarsen);
+  // The papers' engines keep to the time and the amounts that their counters are given in.
+  const bool general = options.engine == "auto" || options.engine == "heuristic";
+  // The reduction finds a makespan project's unit itself, once the pauses are cut out.
+  const bool scalesLater = general && project.objective == Objective::Makespan;
+  Instance instance = compile(project, scalesLater ? TimeScale::Keep : TimeScale::Coarsen);
   if (options.engine == "auto") {
     presolve(instance,
              options.startFrom.empty() ? Presolve::KeepAnOptimum : Presolve::KeepSchedules);
   }
-  // The papers' engines keep to the time and the amounts that their counters are given in.
-  const bool general = options.engine == "auto" || options.engine == "heuristic";
   const Reduction reduction(instance, general ? Reduction::Extent::Full : Reduction::Extent::None);
   const Engine engine = prepareEngine(reduction.instance(), options);
 

@@ -121,6 +121,7 @@ Features featuresFor(const Scale& scale, std::uint64_t seed) {
     // A profile lists every period, and a held-back paused finish can gain from finer times.
     features.profiles = false;
     features.pausable &= !features.linkTypes && !features.maxLags;
+    features.workingWeek &= features.pausable;
   }
   if (engine == "branch-price" || engine == "branch-bound") features.resourceCost = false;
   if (engine == "branch-bound") {
