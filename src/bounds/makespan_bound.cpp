@@ -60,7 +60,7 @@ class PhaseBounds {
   }
 
   const Search* search_;
-  CalendarUnions unions_;
+  Unions unions_;
   std::map<int, Cost> gains_;  // By resource of the project.
 };
 
@@ -70,19 +70,20 @@ MakespanBound makespanBound(const Instance& instance, const Search* search) {
   PhaseBounds bounds(search);
   const std::vector<std::vector<int>> phases = phasesOf(instance);
   Cost bound = phases.size() == 1 ? bounds.boundOf(instance) : 0;
-  for (std::size_t next = 0; next < phases.size() && phases.size() > 1 && bound != kNoCost;
-       ++next) {
+  for (std::size_t next = 0; next < phases.size() && phases.size() > 1; ++next) {
+    if (bound == kNoCost || bounds.stopped()) break;
     Excerpt phase(instance, phases[next]);
     for (Task& task : phase.instance.tasks) {
       task.release = std::max(task.release, static_cast<Time>(bound));
     }
     bound = bounds.boundOf(phase.instance);
   }
+  if (phases.size() > 1 && bounds.stopped()) bound = std::max(bound, bounds.boundOf(instance));
   return {bound, bounds.mainResource(), static_cast<int>(phases.size())};
 }
 
 bool overflowsHorizon(const Instance& instance) {
-  CalendarUnions unions;
+  Unions unions;
   const std::vector<Workload> workloads = workloadsOf(instance, unions);
   if (workloads.empty()) return false;
   const auto windows = timeWindows(instance, instance.horizon);

@@ -172,6 +172,10 @@ Workload::Workload(const Instance& instance, int resource, SharedTime clock,
   busyUntil_ = finishAt(clock_.get(), static_cast<Time>(std::min<double>(periods, kNever)));
 }
 
+Cost Workload::mostSupply() const {
+  return std::ranges::max(supply_, {}, &std::pair<Time, Cost>::second).second;
+}
+
 // The best end for a beginning, then the best beginning for that end, and so on from both sides.
 bool Workload::overflows(const std::vector<Window>& windows) const {
   Side forwards;
@@ -195,7 +199,10 @@ bool Workload::overflows(const std::vector<Window>& windows) const {
   }
   if (pieces_.empty()) return false;
   Cost before = 0;
-  for (const auto& [from, amount] : supply_) {
+  const auto begun = [&](Time time) {
+    return std::ranges::upper_bound(supply_, time, {}, &std::pair<Time, Cost>::first);
+  };
+  for (const auto& [from, amount] : std::span(begun(first) - 1, begun(last))) {
     forwards.supply.push_back({from, before - amount});
     backwards.supply.push_back({-from, amount - before});
     before = amount;
@@ -215,8 +222,7 @@ bool Workload::overflows(const std::vector<Window>& windows) const {
   return false;
 }
 
-std::vector<Workload> workloadsOf(const Instance& instance, CalendarUnions& unions) {
-  constexpr std::size_t kMostUnions = 200;
+std::vector<Workload> workloadsOf(const Instance& instance, Unions& unions) {
   std::vector<Workload> workloads;
   const std::vector<std::map<int, Users>> users = usersOf(instance);
   for (int resource = 0; resource < instance.resourceCount(); ++resource) {
@@ -229,14 +235,7 @@ std::vector<Workload> workloadsOf(const Instance& instance, CalendarUnions& unio
         for (const auto& [amount, periods] : group->periods) all.periods[amount] += periods;
       }
       std::ranges::sort(calendars);
-      SharedTime clock;
-      if (const auto known = unions.find(calendars); known != unions.end()) {
-        clock = known->second;
-      } else if (set.size() == 1) {
-        clock = unionOf(instance, calendars);
-      } else if (unions.size() < kMostUnions) {
-        clock = unions[calendars] = unionOf(instance, calendars);
-      }
+      const SharedTime clock = unions.of(instance, calendars);
       workloads.emplace_back(instance, resource, clock, all.jobs, PackingWeights());
       const Amount capacity = instance.resources[resource].mostCapacity();
       if (const auto weights = PackingWeights::bestFor(all.periods, capacity)) {

@@ -18,10 +18,20 @@ class Workload {
     const Use* use = nullptr;
   };
 
+  struct Piece {
+    Job job;
+    Cost rate = 0;  // The most that it does in a period.
+    Cost work = 0;
+  };
+
   Workload(const Instance& instance, int resource, SharedTime clock, const std::vector<Job>& jobs,
            const PackingWeights& weights);
 
   [[nodiscard]] int resource() const { return resource_; }
+  [[nodiscard]] const WorkingTime* clock() const { return clock_.get(); }
+  [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
+  /// The most work that the resource ever takes in a period.
+  [[nodiscard]] Cost mostSupply() const;
   /// Roughly when the resource would be done, working without a break from time 0.
   [[nodiscard]] Time busyUntil() const { return busyUntil_; }
   /// Looks for a stretch of time that must hold more of the work than the capacity allows. Work
@@ -29,12 +39,6 @@ class Workload {
   [[nodiscard]] bool overflows(const std::vector<Window>& windows) const;
 
  private:
-  struct Piece {
-    Job job;
-    Cost rate = 0;  // The most that it does in a period.
-    Cost work = 0;
-  };
-
   const Instance* instance_;
   int resource_;
   SharedTime clock_;
@@ -43,11 +47,8 @@ class Workload {
   Time busyUntil_ = 0;
 };
 
-/// By set of calendars, their union.
-using CalendarUnions = std::map<std::vector<int>, SharedTime>;
-
 /// For each resource that can be short, its work on several sets of its users' calendars, plain and
 /// weighted for packing. The busiest come first.
-std::vector<Workload> workloadsOf(const Instance& instance, CalendarUnions& unions);
+std::vector<Workload> workloadsOf(const Instance& instance, Unions& unions);
 
 }  // namespace crewline::engine

@@ -7,12 +7,12 @@ namespace crewline::engine {
 namespace {
 
 std::shared_ptr<const ResourceClock> clockFor(const Instance& instance,
-                                              const std::vector<int>& calendars) {
-  ResourceClock clock{unionOf(instance, calendars)};
+                                              const std::vector<int>& calendars, Unions& unions) {
+  ResourceClock clock{unions.of(instance, calendars)};
   if (!clock.open) return nullptr;
   for (const int calendar : calendars) {
     if (instance.calendars[calendar] == clock.open) continue;
-    std::optional<WorkingTime> own = instance.calendars[calendar]->onClock(*clock.open);
+    std::optional<WorkingTime> own = unions.onClock(*instance.calendars[calendar], *clock.open);
     if (!own) return nullptr;
     if (!own->alwaysOpen())
       clock.pausing[calendar] = std::make_shared<WorkingTime>(*std::move(own));
@@ -22,15 +22,25 @@ std::shared_ptr<const ResourceClock> clockFor(const Instance& instance,
 
 }  // namespace
 
-SharedTime unionOf(const Instance& instance, const std::vector<int>& calendars) {
+SharedTime Unions::of(const Instance& instance, const std::vector<int>& calendars) {
   if (calendars.empty() || std::ranges::count(calendars, kNoCalendar) > 0) return nullptr;
+  const auto [entry, fresh] = known_.try_emplace(calendars);
+  if (!fresh) return entry->second;
   SharedTime open = instance.calendars[calendars.front()];
   for (std::size_t next = 1; next < calendars.size(); ++next) {
+    if (shiftsLeft_ < 0) return nullptr;
     std::optional<WorkingTime> both = open->united(*instance.calendars[calendars[next]]);
-    if (!both || both->alwaysOpen()) return nullptr;
+    if (!both) return nullptr;
+    shiftsLeft_ -= open->storedShifts() + both->storedShifts();
+    if (both->alwaysOpen()) return nullptr;
     open = std::make_shared<const WorkingTime>(*std::move(both));
   }
-  return open;
+  return entry->second = open;
+}
+
+std::optional<WorkingTime> Unions::onClock(const WorkingTime& calendar, const WorkingTime& clock) {
+  shiftsLeft_ -= clock.storedShifts();
+  return shiftsLeft_ < 0 ? std::nullopt : calendar.onClock(clock);
 }
 
 void assignClocks(Instance& instance) {
@@ -44,23 +54,12 @@ void assignClocks(Instance& instance) {
       }
     }
   }
-  // A clock only saves time, so those that would cost much of it are done without.
-  Cost shiftsLeft = 2'000'000;
+  Unions unions;
   std::map<std::vector<int>, std::shared_ptr<const ResourceClock>> clocks;
   for (int resource = 0; resource < instance.resourceCount(); ++resource) {
     const std::vector<int>& own = calendars[resource];
     const auto [entry, fresh] = clocks.try_emplace(own);
-    if (fresh && !own.empty() && own.front() != kNoCalendar) {
-      Cost longest = 0;
-      for (const int calendar : own) {
-        longest = std::max(longest, instance.calendars[calendar]->storedShifts());
-      }
-      const Cost shifts = longest * (std::ssize(own) - 1);
-      if (shifts <= shiftsLeft) {
-        shiftsLeft -= shifts;
-        entry->second = clockFor(instance, own);
-      }
-    }
+    if (fresh) entry->second = clockFor(instance, own, unions);
     instance.resources[resource].clock = entry->second;
   }
 }

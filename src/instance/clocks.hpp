@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "instance/instance.hpp"
@@ -24,8 +25,19 @@ struct ResourceClock {
 /// Gives each resource its clock. Call it again after changing the calendars.
 void assignClocks(Instance& instance);
 
-/// Where any of the calendars is open; null if that is always, or too dear to describe.
-SharedTime unionOf(const Instance& instance, const std::vector<int>& calendars);
+/// Unites calendars, and remembers the results. A union only saves time or sharpens a bound, so
+/// there are no more once they have taken a few million shifts to describe.
+class Unions {
+ public:
+  /// Where any of the calendars is open; null if that is always, or too dear to describe.
+  SharedTime of(const Instance& instance, const std::vector<int>& calendars);
+  /// The calendar by the clock's readings; nothing if that is too dear.
+  std::optional<WorkingTime> onClock(const WorkingTime& calendar, const WorkingTime& clock);
+
+ private:
+  std::map<std::vector<int>, SharedTime> known_;
+  Cost shiftsLeft_ = 4'000'000;
+};
 
 /// Null if there is no calendar.
 inline const WorkingTime* workingTimeOf(const Instance& instance, int calendar) {

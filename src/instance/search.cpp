@@ -50,9 +50,7 @@ void Search::changed() {
 
 void Search::spend(Work work) {
   if (spent_.fetch_add(work, std::memory_order_relaxed) + work >= setup_.workLimit) stop();
-  if (setup_.parent == nullptr) return;
-  setup_.parent->spend(work);
-  if (setup_.parent->over()) stop();
+  if (setup_.parent != nullptr) setup_.parent->spend(work);
 }
 
 void Search::addStat(const std::string& name, double amount) {

@@ -71,7 +71,10 @@ class Search {
   void spend(Work work);
   void stop() { over_.store(true, std::memory_order_relaxed); }
   /// Settled, stopped or out of work. Cheap; ask at least every few milliseconds, then return.
-  [[nodiscard]] bool over() const { return over_.load(std::memory_order_relaxed); }
+  [[nodiscard]] bool over() const {
+    return over_.load(std::memory_order_relaxed) ||
+           (setup_.parent != nullptr && setup_.parent->over());
+  }
   [[nodiscard]] Work spent() const { return spent_.load(std::memory_order_relaxed); }
 
   /// Counters for the result's `stats`.

@@ -52,14 +52,13 @@ bool WorkingClock::chooseClock() {
     if (arc.calendar == kNoCalendar && arc.lag != 0) return false;
     if (arc.calendar != kNoCalendar) working.insert(arc.calendar);
   }
-  constexpr std::size_t kMostCalendars = 64;
-  if (working.size() + doubtful.size() > kMostCalendars) return false;
-  clock_ = unionOf(instance, {working.begin(), working.end()});
+  Unions unions;
+  clock_ = unions.of(instance, {working.begin(), working.end()});
   if (!clock_) return false;
   if (!std::ranges::all_of(doubtful, [this](int calendar) { return opensJustBefore(calendar); })) {
     std::ranges::replace(kinds_, Kind::Gate, Kind::Job);
     working.merge(doubtful);
-    clock_ = unionOf(instance, {working.begin(), working.end()});
+    clock_ = unions.of(instance, {working.begin(), working.end()});
     if (!clock_) return false;
   }
   for (const Resource& resource : instance.resources) working.insert(resource.calendar);
@@ -67,7 +66,7 @@ bool WorkingClock::chooseClock() {
   calendars_.resize(instance.calendars.size());
   for (const int calendar : working) {
     if (instance.calendars[calendar] == clock_) continue;
-    std::optional<WorkingTime> own = instance.calendars[calendar]->onClock(*clock_);
+    std::optional<WorkingTime> own = unions.onClock(*instance.calendars[calendar], *clock_);
     if (!own) return false;
     if (!own->alwaysOpen()) calendars_[calendar] = std::make_shared<WorkingTime>(*std::move(own));
   }

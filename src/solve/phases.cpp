@@ -48,18 +48,24 @@ Excerpt slidingPhase(const Instance& whole, std::vector<int> tasks, bool first) 
 class PhaseSearch {
  public:
   PhaseSearch(Search& search, const Engine& improve, std::vector<std::vector<int>> phases)
-      : search_(search), improve_(improve), seeds_(search.setup().seed), open_(std::ssize(phases)) {
+      : search_(search), improve_(improve), seeds_(search.setup().seed) {
     const std::optional<Schedule> incumbent = search.bestSchedule();
     for (std::vector<int>& tasks : phases) {
       phases_.emplace_back(slidingPhase(search.instance(), std::move(tasks), phases_.empty()));
     }
     if (incumbent) adopt(*incumbent);
+    for (Phase& phase : phases_) {
+      length_ += phase.length;
+      if (phase.length > 0) waiting_.push_back(&phase);
+    }
+    open_ = std::ssize(waiting_);
   }
 
   void run() {
     inParallel(search_, search_.setup().threads, [this](int /*thread*/) {
       while (Phase* phase = claim()) work(*phase);
     });
+    offerJoined();
   }
 
  private:
@@ -74,11 +80,10 @@ class PhaseSearch {
     Excerpt excerpt;
     Reduction reduction;
     Schedule best;  // Of the excerpt, from time 0.
-    Cost length = kNoCost;
+    Cost length = kNever;
     Cost bound = 0;
     Work allowance;
-    int rounds = 0;
-    bool busy = false;
+    bool opened = false;
   };
 
   void adopt(const Schedule& schedule) {
@@ -95,13 +100,9 @@ class PhaseSearch {
   /// Null once there is none for this thread. The threads that leave are lent to the last phases.
   Phase* claim() {
     const std::lock_guard lock(mutex_);
-    Phase* next = nullptr;
-    for (Phase& phase : phases_) {
-      if (phase.busy || phase.bound >= phase.length) continue;
-      if (next == nullptr || phase.rounds < next->rounds) next = &phase;
-    }
-    if (next == nullptr || search_.over()) return nullptr;
-    next->busy = true;
+    if (waiting_.empty() || search_.over()) return nullptr;
+    Phase* const next = waiting_.front();
+    waiting_.pop_front();
     return next;
   }
 
@@ -124,35 +125,41 @@ class PhaseSearch {
     own.emplace(phase.reduction.instance(), std::move(setup));
     if (own->setup().hint) own->offer(*own->setup().hint);
     own->raiseBound(phase.reduction.reduce(phase.bound));
-    if (phase.rounds == 0) openSearch(*own);
+    if (!std::exchange(phase.opened, true)) openSearch(*own);
     if (!own->over()) improve_(*own);
     absorb(phase, *own);
     for (const auto& [name, amount] : own->stats()) search_.addStat(name, amount);
 
     const std::lock_guard lock(mutex_);
-    // One that ends by itself has nothing more to give, and stays claimed.
-    phase.busy = !own->over();
     phase.allowance = std::min(4 * phase.allowance, kNoCost >> 16);
-    ++phase.rounds;
-    if (phase.busy || phase.bound >= phase.length) --open_;
+    // One that ends by itself has nothing more to give.
+    if (own->over() && !own->settled()) {
+      waiting_.push_back(&phase);
+    } else {
+      --open_;
+    }
   }
 
   void absorb(Phase& phase, const Search& own) {
+    constexpr Work kWorkPerTaskJoined = 100;
     const std::lock_guard lock(mutex_);
-    phase.bound = std::max(phase.bound, phase.reduction.restore(own.bound()));
+    const Cost bound = std::clamp<Cost>(phase.reduction.restore(own.bound()), phase.bound, kNever);
+    bound_ += bound - std::exchange(phase.bound, bound);
     if (phase.reduction.restore(own.best()) < phase.length) {
       phase.best = phase.reduction.restore(*own.bestSchedule());
-      phase.length = makespanOf(phase.excerpt.instance, phase.best);
+      const Cost length = makespanOf(phase.excerpt.instance, phase.best);
+      length_ += length - std::exchange(phase.length, length);
     }
-    Cost length = 0;
-    Cost bound = 0;
-    for (const Phase& each : phases_) {
-      length += std::min<Cost>(each.length, kNever);
-      bound += std::min<Cost>(each.bound, kNever);
+    // Joining takes time for every task, so with many phases it waits for several gains.
+    if (search_.spent() >= joinAt_) {
+      offerJoined();
+      joinAt_ = search_.spent() + kWorkPerTaskJoined * search_.instance().taskCount();
     }
-    const Time horizon = search_.instance().horizon;
-    if (length <= horizon && length < search_.best()) search_.offer(joined());
-    search_.raiseBound(bound > horizon ? kNoCost : bound);
+    search_.raiseBound(bound_ > search_.instance().horizon ? kNoCost : bound_);
+  }
+
+  void offerJoined() {
+    if (length_ <= search_.instance().horizon && length_ < search_.best()) search_.offer(joined());
   }
 
   [[nodiscard]] Schedule joined() const {
@@ -173,7 +180,11 @@ class PhaseSearch {
   std::mutex mutex_;
   std::deque<Phase> phases_;  // Each refers to itself, so none may move.
   Random seeds_;
-  Cost open_;
+  std::deque<Phase*> waiting_;
+  Cost open_ = 0;  // Those waiting and those being searched.
+  Cost length_ = 0;
+  Cost bound_ = 0;
+  Work joinAt_ = 0;
 };
 
 }  // namespace

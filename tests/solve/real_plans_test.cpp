@@ -5,6 +5,7 @@
 #include "engines/heuristic/stretches/stretch_team.hpp"
 #include "engines/heuristic/workers.hpp"
 #include "instance/compile.hpp"
+#include "instance/random.hpp"
 #include "solve/phases.hpp"
 #include "support/agreement.hpp"
 #include "support/schedules.hpp"
@@ -83,6 +84,39 @@ TEST(Phases, AgreeWithEnumerationAndKeepTheWitness) {
     EXPECT_TRUE(agreesWithOracle(project, options));
   });
   EXPECT_GT(split, 30);
+}
+
+// Too large to enumerate, so the witness comes from the provers, which have no limit on idling.
+TEST(Bottlenecks, RaiseTheBoundAndKeepTheWitness) {
+  int raised = 0;
+  forEachSeed(60, [&](std::uint64_t seed) {
+    engine::Random random(seed);
+    Project project{.calendars = {{"short", {{8, 14}}, 24}, {"long", {{6, 18}}, 24}}};
+    for (const char* trade : {"0", "1", "2"}) project.resources.push_back({trade, constant(4)});
+    for (int index = 0; index < 15; ++index) {
+      const int trade = index % 3;
+      Task& task =
+          project.tasks.emplace_back(simpleTask(std::to_string(index), random.between(2, 12),
+                                                {{std::to_string(trade), {random.between(1, 4)}}}));
+      task.pausable = true;
+      if (seed % 3 != 0) task.calendar = trade == static_cast<int>(seed % 4) ? "short" : "long";
+      if (trade > 0) project.links.push_back({std::to_string(index - 1), task.id});
+    }
+    const Result best = solve(project, {.threads = 1, .settings = {{"bounder", "off"}}});
+    ASSERT_EQ(best.status, Status::Optimal);
+
+    const engine::Instance instance = engine::compile(project);
+    Search search(instance, {.workLimit = engine::kWorkPerSecond / 10,
+                             .witness = compiledSchedule(instance, best.tasks)});
+    engine::openSearch(search);
+    const engine::Cost quick = search.bound();
+    const auto bounder = engine::LearningTeam(search).bounder();
+    while (!search.over() && bounder->run(100)) {
+    }
+    EXPECT_LE(search.bound(), best.objective);
+    raised += search.bound() > quick ? 1 : 0;
+  });
+  EXPECT_GT(raised, 15);
 }
 
 TEST(RealPlans, AgreeWithTheKnownBounds) {

@@ -39,12 +39,26 @@ class Bounder : public Worker {
     return explorer_->limit() < search_.bound() || explorer_->limit() >= search_.best();
   }
 
+  const clause_learning::Deductions& deductions() {
+    constexpr std::size_t kMostBottlenecks = 8;
+    if (deductions_) return *deductions_;
+    deductions_ = team_->deductions();
+    if (search_.instance().goal == Goal::Makespan) {
+      Unions unions;
+      std::vector<Workload>& busiest = deductions_->bottlenecks =
+          workloadsOf(search_.instance(), unions);
+      if (busiest.size() > kMostBottlenecks)
+        busiest.erase(busiest.begin() + kMostBottlenecks, busiest.end());
+    }
+    return *deductions_;
+  }
+
   void begin() {
     stride_ =
         std::clamp<Cost>(stride_, 1, std::max<Cost>(1, (search_.best() - search_.bound()) / 2));
     const clause_learning::Style style{.seed = search_.setup().seed};
-    explorer_.emplace(search_, search_.instance(), team_->deductions(),
-                      search_.bound() + stride_ - 1, style);
+    explorer_.emplace(search_, search_.instance(), deductions(), search_.bound() + stride_ - 1,
+                      style);
     explorer_->heedWitness();
     if (const auto incumbent = search_.bestSchedule()) explorer_->follow(*incumbent);
   }
@@ -69,6 +83,7 @@ class Bounder : public Worker {
   std::shared_ptr<LearningTeam::Shared> team_;
   Search& search_;
   std::optional<clause_learning::Explorer> explorer_;
+  std::optional<clause_learning::Deductions> deductions_;
   Cost stride_ = 1;
   std::int64_t hardest_ = 0;
 };

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "bounds/workload.hpp"
 #include "instance/instance.hpp"
 
 namespace crewline::engine::clause_learning {
@@ -19,6 +20,8 @@ struct Surrogate {
 struct Deductions {
   std::vector<Amount> leastCapacities;  ///< By resource, for resource cost.
   std::vector<Surrogate> surrogates;
+  /// Only for a search close to the bound, where they leave little room.
+  std::vector<Workload> bottlenecks;
 };
 
 Deductions deduce(const Instance& instance);

@@ -35,6 +35,7 @@ Encoding::Encoding(const Instance& encoded, const Deductions& deductions, Cost l
   encodeSums(*this, deductions);
   for (auto& propagator : resources) solver.addPropagator(std::move(propagator));
   if (instance.goal == Goal::ResourceCost) encodeEnergy(*this);
+  encodeIdleLimits(*this, deductions.bottlenecks);
   solver.start(slotsPerVariable);
   solver.trail.work += 150 * std::ssize(tasks) + 10 * std::ssize(instance.arcs);
 }

@@ -68,6 +68,7 @@ bool encodeTiming(Encoding& encoding, std::vector<CalendarLink>& links);
 void encodeSums(Encoding& encoding, const Deductions& deductions);
 void encodeOrderings(Encoding& encoding);
 void encodeEnergy(Encoding& encoding);
+void encodeIdleLimits(Encoding& encoding, const std::vector<Workload>& workloads);
 /// May add links, and returns the propagators, so that they can run after the cheaper ones.
 std::vector<std::unique_ptr<Propagator>> encodeResources(Encoding& encoding,
                                                          std::vector<CalendarLink>& links);

@@ -2,6 +2,7 @@
 
 #include "engines/clause_learning/encoding/encoding.hpp"
 #include "engines/clause_learning/propagators/energy.hpp"
+#include "engines/clause_learning/propagators/idle_limit.hpp"
 #include "instance/amounts.hpp"
 #include "instance/timing.hpp"
 
@@ -46,7 +47,39 @@ void addEnergy(Encoding& encoding, int index) {
       std::make_unique<Energy>(capacity, std::move(users), std::move(openBefore)));
 }
 
+/// Null unless the workload has plain tasks on its own clock and little room to idle.
+std::unique_ptr<IdleLimit> idleLimitOf(const Encoding& encoding, const Workload& workload) {
+  constexpr double kMostSpare = 0.1;
+  constexpr double kLargest = 1e18;
+  const Time horizon = readingAt(workload.clock(), encoding.horizon);
+  std::vector<IdleLimit::Job> jobs;
+  double rates = static_cast<double>(workload.mostSupply());
+  for (const auto& [job, rate, work] : workload.pieces()) {
+    const TaskVariables& task = encoding.tasks[job.task];
+    const int calendar = task.modes.options()[0].mode->calendar;
+    if (job.use == nullptr || task.clock != workload.clock() ||
+        task.clock != workingTimeOf(encoding.instance, calendar))
+      continue;
+    jobs.push_back({task.start + job.use->begin, job.use->end - job.use->begin, rate});
+    rates += static_cast<double>(rate);
+  }
+  if (jobs.empty() || rates * horizon > kLargest) return nullptr;
+  auto limit =
+      std::make_unique<IdleLimit>(encoding.solver.trail, jobs, workload.mostSupply(), horizon);
+  const auto spare = static_cast<double>(limit->spare(encoding.solver.trail));
+  return spare <= kMostSpare * static_cast<double>(workload.mostSupply() * horizon)
+             ? std::move(limit)
+             : nullptr;
+}
+
 }  // namespace
+
+void encodeIdleLimits(Encoding& encoding, const std::vector<Workload>& workloads) {
+  for (const Workload& workload : workloads) {
+    if (auto limit = idleLimitOf(encoding, workload))
+      encoding.solver.addPropagator(std::move(limit));
+  }
+}
 
 void encodeEnergy(Encoding& encoding) {
   if (encoding.horizon > Energy::kLargest) return;

@@ -64,17 +64,17 @@ void SparseTimetable::update(const Trail& trail, int index) {
   const auto placeOf = [this](Load change) {
     return std::ranges::lower_bound(changes_, change.from, {}, &Load::from);
   };
-  const bool inPlace = ++updates_ <= kMostUpdatesInPlace;
-  if (inPlace) {
-    forEachChange(index, [&](Load change) {
-      auto place = placeOf(change);
-      while (place->amount != change.amount) ++place;
-      changes_.erase(place);
-    });
-  }
+  forEachChange(index, [&](Load change) {
+    if (++updates_ > kMostUpdatesInPlace) return;
+    auto place = placeOf(change);
+    while (place->amount != change.amount) ++place;
+    changes_.erase(place);
+  });
   counted_[index] = amount;
   parts_[index] = part;
-  if (inPlace) forEachChange(index, [&](Load change) { changes_.insert(placeOf(change), change); });
+  forEachChange(index, [&](Load change) {
+    if (++updates_ <= kMostUpdatesInPlace) changes_.insert(placeOf(change), change);
+  });
   trail.work += 8;
 }
 

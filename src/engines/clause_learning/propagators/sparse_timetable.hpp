@@ -7,8 +7,8 @@
 
 namespace crewline::engine::clause_learning {
 
-/// The timetable for one resource over any horizon, with pauses. It rebuilds the load as steps on
-/// each run, and pushes a holding past a whole step at once.
+/// The timetable for one resource over any horizon, with pauses. It keeps the load as steps, and
+/// pushes a holding past a whole step at once.
 class SparseTimetable : public Timetable {
  public:
   SparseTimetable(const Instance& instance, Cumulative cumulative, Time horizon);
@@ -26,8 +26,8 @@ class SparseTimetable : public Timetable {
   void listCovering(const Trail& trail, int cumulative, Time begin, Time end,
                     std::vector<int>& holdings) const override;
 
-  /// After more updates than this, sorting afresh is quicker.
-  static constexpr int kMostUpdatesInPlace = 12;
+  /// After more changes to the list than this, sorting afresh is quicker.
+  static constexpr int kMostUpdatesInPlace = 64;
 
   template <typename Visit>
   void forEachChange(int index, Visit visit) const;
