@@ -36,9 +36,9 @@ Exit checkCommand(const Arguments& arguments) {
   const Result result = readResult(*arguments.result, project.timeline);
   std::string success = "The schedule is valid";
   if (result.objective) {
-    success += fmt::format("; its {} is {}",
-                           project.objective == Objective::Makespan ? "makespan" : "resource cost",
-                           objectiveOf(project, *result.objective));
+    success += project.objective == Objective::Makespan
+                   ? fmt::format("; its makespan is {}", *result.objective)
+                   : "; its resource cost is " + objectiveOf(project, *result.objective);
   }
   print(headline(project));
   return report(check(project, result), "The result fails", success + ".\n");
