@@ -69,27 +69,28 @@ class PhaseBounds {
 MakespanBound makespanBound(const Instance& instance, const Search* search) {
   PhaseBounds bounds(search);
   const std::vector<std::vector<int>> phases = phasesOf(instance);
-  Cost bound = phases.size() == 1 ? bounds.boundOf(instance) : 0;
-  for (std::size_t next = 0; next < phases.size() && phases.size() > 1; ++next) {
+  if (phases.size() == 1) {
+    const Cost whole = bounds.boundOf(instance);
+    return {whole, bounds.mainResource()};
+  }
+  Cost bound = 0;
+  for (const std::vector<int>& tasks : phases) {
     if (bound == kNoCost || bounds.stopped()) break;
-    Excerpt phase(instance, phases[next]);
+    Excerpt phase(instance, tasks);
     for (Task& task : phase.instance.tasks) {
       task.release = std::max(task.release, static_cast<Time>(bound));
     }
     bound = bounds.boundOf(phase.instance);
   }
-  if (phases.size() > 1 && bounds.stopped()) bound = std::max(bound, bounds.boundOf(instance));
+  // The phases that it did not reach still have their critical path.
+  if (bounds.stopped()) bound = std::max(bound, bounds.boundOf(instance));
   return {bound, bounds.mainResource(), static_cast<int>(phases.size())};
 }
 
-bool overflowsHorizon(const Instance& instance) {
+bool overflowsWindows(const Instance& instance, const std::vector<Window>& windows) {
   Unions unions;
-  const std::vector<Workload> workloads = workloadsOf(instance, unions);
-  if (workloads.empty()) return false;
-  const auto windows = timeWindows(instance, instance.horizon);
-  return !windows || std::ranges::any_of(workloads, [&](const Workload& workload) {
-    return workload.overflows(*windows);
-  });
+  return std::ranges::any_of(workloadsOf(instance, unions),
+                             [&](const Workload& workload) { return workload.overflows(windows); });
 }
 
 }  // namespace crewline::engine

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "instance/search.hpp"
+#include "instance/windows.hpp"
 
 namespace crewline::engine {
 
@@ -15,7 +16,7 @@ struct MakespanBound {
 /// bound, once the search is over.
 MakespanBound makespanBound(const Instance& instance, const Search* search = nullptr);
 
-/// Whether the work of some resource cannot fit before the horizon.
-bool overflowsHorizon(const Instance& instance);
+/// Whether the work of some resource cannot fit into these windows.
+bool overflowsWindows(const Instance& instance, const std::vector<Window>& windows);
 
 }  // namespace crewline::engine

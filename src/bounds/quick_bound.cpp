@@ -104,7 +104,7 @@ Amount leastCapacity(const Instance& instance, const Resource& resource, Amount 
 
 Cost leastCost(const Instance& instance, std::vector<LeastDemands>& demands,
                const std::vector<Window>& windows) {
-  if (overflowsHorizon(instance)) return kNoCost;
+  if (overflowsWindows(instance, windows)) return kNoCost;
   const std::vector<Amount> units = amountUnits(instance);
   Cost cost = 0;
   for (int index = 0; index < instance.resourceCount(); ++index) {

@@ -66,13 +66,6 @@ struct Side {
   }
 };
 
-/// The calendar of all the task's modes, if they share one.
-int commonCalendar(const Task& task) {
-  const int calendar = task.modes[0].calendar;
-  const auto shares = [&](const Mode& mode) { return mode.calendar == calendar; };
-  return std::ranges::all_of(task.modes, shares) ? calendar : kNoCalendar;
-}
-
 /// The users of one resource that are on one calendar.
 struct Users {
   int calendar = kNoCalendar;
@@ -105,7 +98,7 @@ std::vector<std::map<int, Users>> usersOf(const Instance& instance) {
   forEachJob([&](int task, const Use& use, bool alone) {
     const Resource& resource = instance.resources[use.resource];
     if (resource.steady() && together[use.resource] <= resource.capacity[0].amount) return;
-    const int common = commonCalendar(instance.tasks[task]);
+    const int common = instance.tasks[task].commonCalendar();
     const int calendar = common == kNoCalendar ? resource.calendar : common;
     Users& group = users[use.resource][calendar];
     group.calendar = calendar;

@@ -12,7 +12,7 @@ bool Mode::flat() const {
 }
 
 bool Mode::plain() const {
-  return calendar == kNoCalendar && firstStart == 0 && lastStart == kNever && flat();
+  return calendar == kNoCalendar && undated() && flat();
 }
 
 Amount Mode::peak(int resource) const {
@@ -37,6 +37,12 @@ Time Task::longestDuration() const {
   Time most = 0;
   for (const Mode& mode : modes) most = std::max(most, mode.duration);
   return most;
+}
+
+int Task::commonCalendar() const {
+  const int calendar = modes[0].calendar;
+  const auto shares = [&](const Mode& mode) { return mode.calendar == calendar; };
+  return std::ranges::all_of(modes, shares) ? calendar : kNoCalendar;
 }
 
 Amount Resource::capacityAt(Time period) const {

@@ -45,6 +45,8 @@ struct Mode {
 
   /// Every use lasts the whole duration.
   [[nodiscard]] bool flat() const;
+  /// No step of a duration limits its starts.
+  [[nodiscard]] bool undated() const { return firstStart == 0 && lastStart == kNever; }
   /// Flat, and free to start at any time.
   [[nodiscard]] bool plain() const;
   /// Has a calendar and may start in any of its periods, so that on its clock it never pauses.
@@ -64,6 +66,8 @@ struct Task {
 
   [[nodiscard]] Time shortestDuration() const;
   [[nodiscard]] Time longestDuration() const;
+  /// The calendar of all its modes; none if they differ.
+  [[nodiscard]] int commonCalendar() const;
 };
 
 enum class End : std::uint8_t { Start, Finish };

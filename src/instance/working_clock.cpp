@@ -11,17 +11,16 @@ namespace {
 
 bool isMilestone(const Task& task) {
   const Mode& mode = task.modes[0];
-  return task.modes.size() == 1 && mode.duration == 0 && mode.firstStart == 0 &&
-         mode.lastStart == kNever;
+  return task.modes.size() == 1 && mode.duration == 0 && mode.undated();
 }
 
 bool mayBeGate(const Instance& instance, const Task& task) {
   const Mode& mode = task.modes[0];
   const auto entersStart = [&](int arc) { return instance.arcs[arc].toEnd == End::Start; };
   const auto leavesStart = [&](int arc) { return instance.arcs[arc].fromEnd == End::Start; };
-  return task.modes.size() == 1 && mode.duration == 1 && mode.uses.empty() &&
-         mode.firstStart == 0 && mode.lastStart == kNever && task.deadline >= instance.horizon &&
-         !task.arcsOut.empty() && std::ranges::none_of(task.arcsIn, entersStart) &&
+  return task.modes.size() == 1 && mode.duration == 1 && mode.uses.empty() && mode.undated() &&
+         task.deadline >= instance.horizon && !task.arcsOut.empty() &&
+         std::ranges::none_of(task.arcsIn, entersStart) &&
          std::ranges::none_of(task.arcsOut, leavesStart);
 }
 

@@ -17,7 +17,7 @@ namespace {
 /// Whether every phase but the first would be the same problem at any start.
 bool canSlide(const Instance& instance, const std::vector<std::vector<int>>& phases) {
   const auto timeless = [](const Mode& mode) {
-    return mode.calendar == kNoCalendar && mode.firstStart == 0 && mode.lastStart == kNever;
+    return mode.calendar == kNoCalendar && mode.undated();
   };
   const auto windows = timeWindows(instance, instance.horizon);
   if (!windows || !instance.budgets.empty() || !instance.calendars.empty()) return false;

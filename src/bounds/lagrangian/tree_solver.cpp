@@ -36,10 +36,7 @@ TreeSolver::TreeSolver(const ModeTable& modes, const PeriodGrid& grid, Effort& e
     : instance_(modes.instance()), modes_(modes), grid_(grid), effort_(effort) {
   calendars_.reserve(instance_.tasks.size());
   for (const Task& task : instance_.tasks) {
-    const int calendar = task.modes[0].calendar;
-    const bool shared = std::all_of(task.modes.begin(), task.modes.end(),
-                                    [&](const Mode& mode) { return mode.calendar == calendar; });
-    calendars_.push_back(shared ? calendar : kNoCalendar);
+    calendars_.push_back(task.commonCalendar());
   }
 }
 

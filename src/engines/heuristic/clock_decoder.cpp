@@ -111,7 +111,7 @@ class ClockDecoder final : public JustifyingDecoder {
     if (modes_.usable(task).size() == 1) {
       const Mode& mode = source.modes[modes_.usable(task)[0]];
       const bool anywhere = mode.calendar == kNoCalendar || mode.followsClock();
-      if (anywhere && mode.firstStart == 0 && mode.lastStart == kNever) job.only = &mode;
+      if (anywhere && mode.undated()) job.only = &mode;
       job.open = workingTimeOf(instance_, mode.calendar);
       if (window.earliestStart == window.latestStart && !mode.uses.empty()) {
         job.fixedStart = window.earliestStart;

@@ -56,13 +56,11 @@ class FirstPasses {
     modes_.fillModes(choice, 0, random_);
     effort_.add(10 * modes_.repairBudgets(choice, 4 * static_cast<int>(list.size()), random_));
     if (decoder_) {
-      for (const int passes : {1, 3}) {
-        if (!decoder_->decode({.list = list, .freedom = freedom, .mostPasses = passes}, choice)
-                 .feasible())
-          continue;
-        search_.offer(choice);
-        return;
-      }
+      const auto fits = [&](int passes) {
+        const Recipe recipe{.list = list, .freedom = freedom, .mostPasses = passes};
+        return decoder_->decode(recipe, choice).feasible();
+      };
+      if (fits(1) || fits(3)) search_.offer(choice);
       return;
     }
     const bool feasible = builder_.build(list, scheme, choice, freedom).feasible();

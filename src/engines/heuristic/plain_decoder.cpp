@@ -80,8 +80,7 @@ bool isPlain(const ModeTable& modes) {
             resource.capacity.back().amount == resource.mostCapacity());
   };
   const auto plainMode = [&](const Mode& mode) {
-    return mode.flat() && !mode.pausable && mode.firstStart == 0 && mode.lastStart == kNever &&
-           followsItsResources(instance, mode);
+    return mode.flat() && !mode.pausable && mode.undated() && followsItsResources(instance, mode);
   };
   const auto plainTask = [&](const Task& task) {
     return std::ranges::all_of(task.modes, plainMode);

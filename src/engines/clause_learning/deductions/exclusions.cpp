@@ -21,10 +21,8 @@ Exclusions::Exclusions(const Instance& instance)
     : words_((instance.taskCount() + 63) / 64),
       followers_(instance.tasks.size() * words_),
       holds_(instance.tasks.size()),
-      pausing_(holds_.size()) {
-  for (const Resource& resource : instance.resources) {
-    capacities_.push_back(resource.mostCapacity());
-  }
+      pausing_(holds_.size()),
+      capacities_(mostCapacities(instance)) {
   const std::vector<int> order = topologicalOrder(instance).tasks;
   for (auto task = order.rbegin(); task != order.rend(); ++task) {
     const Task& source = instance.tasks[*task];
@@ -36,11 +34,7 @@ Exclusions::Exclusions(const Instance& instance)
       for (int word = 0; word < words_; ++word)
         followers[word] |= followers_[arc.to * words_ + word];
     }
-    Pausing& pausing = pausing_[*task] = {false, source.modes[0].calendar};
-    for (const Mode& mode : source.modes) {
-      pausing.may |= mode.pausable;
-      if (mode.calendar != pausing.calendar) pausing.calendar = kNoCalendar;
-    }
+    pausing_[*task] = {std::ranges::any_of(source.modes, &Mode::pausable), source.commonCalendar()};
     for (const Use& use : source.modes[0].uses) {
       if (use.begin > 0) continue;
       Amount least = use.amount;

@@ -10,12 +10,9 @@ namespace {
 
 /// The clock on which none of the task's modes pauses; null if there is none, or no need of one.
 const WorkingTime* clockFor(const Instance& instance, const Task& task) {
-  const int calendar = task.modes[0].calendar;
-  const auto follows = [&](const Mode& mode) {
-    return mode.calendar == calendar && mode.followsClock();
-  };
-  const bool suits = instance.goal == Goal::Makespan && std::ranges::all_of(task.modes, follows);
-  return suits ? workingTimeOf(instance, calendar) : nullptr;
+  const bool suits =
+      instance.goal == Goal::Makespan && std::ranges::all_of(task.modes, &Mode::followsClock);
+  return suits ? workingTimeOf(instance, task.commonCalendar()) : nullptr;
 }
 
 /// By task. One whose resources all need plain time would gain nothing from its clock.

@@ -16,7 +16,7 @@ using Improver = std::function<std::unique_ptr<Worker>(Search&)>;
 bool suitsStretches(const Instance& instance);
 
 /// Workers that shorten the best schedule a stretch of about `tasksPerStretch` at a time, each as a
-/// project of its own. On a long plan they share each round, in parts that lie apart. A stretch
+/// project of its own. On a long plan they share each round, in consecutive parts. A stretch
 /// goes to population search or, if there is one, mostly to the improver.
 std::vector<std::unique_ptr<Worker>> stretchWorkers(Search& search, int count,
                                                     const Improver& improver = {},
