@@ -34,7 +34,7 @@ crewline_layer(engines/clause_learning USES bounds)
 crewline_layer(engines/branch_bound USES heuristic)
 crewline_layer(engines/branch_price USES heuristic lp)
 crewline_layer(engines/branch_price_cut USES heuristic lp)
-crewline_layer(solve USES clause_learning branch_bound branch_price branch_price_cut)
+crewline_layer(solve USES analysis clause_learning branch_bound branch_price branch_price_cut)
 crewline_layer(api USES formats report solve generate)
 
 include(cmake/Library.cmake)

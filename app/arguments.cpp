@@ -45,7 +45,11 @@ class Section {
 
 void addReading(CLI::App& command, Arguments& to) {
   const Section project(command, "Changing the project");
-  project.value("--objective", "NAME", to.objective, "makespan or resource_cost");
+  project.value("--objective", "NAME", to.objective, "makespan, resource_cost or lateness");
+  project.value(
+      "--goals", "A,B,...", to.goals,
+      "In order, with the objective: lateness, makespan,\nresource_cost, priority, change");
+  project.flag("--strict-dates", to.strictDates, "Make every due date a deadline");
   project.value("--horizon", "T", to.horizon, "Finish by this period or date");
   project.values("--capacity", "NAME=N", to.capacities, "Replace a resource's limit");
   project.values("--cost", "NAME=N", to.costs, "Replace the cost of one unit of a resource");

@@ -17,6 +17,8 @@ struct Arguments {
 
   // Reading
   std::optional<std::string> objective;
+  std::optional<std::string> goals;
+  bool strictDates = false;
   std::optional<std::string> horizon;
   std::vector<std::string> capacities;
   std::vector<std::string> costs;

@@ -18,7 +18,7 @@ Exit report(const std::vector<Rule>& broken, std::string_view subject, std::stri
     return Exit::Success;
   }
   print(fmt::format("{} the check, with {}:\n{}", subject, counted(broken.size(), "fault"),
-                    listOf(broken, broken.size())));
+                    listOf(broken)));
   return Exit::Failure;
 }
 
@@ -36,9 +36,9 @@ Exit checkCommand(const Arguments& arguments) {
   const Result result = readResult(*arguments.result, project.timeline);
   std::string success = "The schedule is valid";
   if (result.objective) {
-    success += project.objective == Objective::Makespan
-                   ? fmt::format("; its makespan is {}", *result.objective)
-                   : "; its resource cost is " + objectiveOf(project, *result.objective);
+    const bool priced = project.objective == Objective::ResourceCost;
+    success += priced ? "; its resource cost is " + objectiveOf(project, *result.objective)
+                      : fmt::format("; its {} is {}", nameOf(project.objective), *result.objective);
   }
   print(headline(project));
   return report(check(project, result), "The result fails", success + ".\n");

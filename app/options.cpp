@@ -94,7 +94,9 @@ ReadOptions readOptionsOf(const Arguments& arguments) {
                       .dateOrder = arguments.dateOrder,
                       .start = arguments.start,
                       .horizon = arguments.horizon,
-                      .onWarning = warningsOf(arguments)};
+                      .onWarning = warningsOf(arguments),
+                      .strictDates = arguments.strictDates};
+  if (arguments.goals) options.goals = goalsNamed(*arguments.goals);
   if (arguments.objective) options.objective = objectiveNamed(*arguments.objective);
   return options;
 }

@@ -27,6 +27,8 @@ bool ProgressLine::operator()(const Progress& progress) {
     if (const std::optional<Amount> best = progress.objective) {
       line += fmt::format("   best {}   bound {}   gap {}", objectiveOf(project_, *best),
                           objectiveOf(project_, progress.bound), gapOf(*best, progress.bound));
+    } else if (progress.goalValue) {
+      line += fmt::format("   {} {}", nameOf(progress.goal), *progress.goalValue);
     } else if (progress.bound > 0) {
       line += "   no schedule yet   bound " + objectiveOf(project_, progress.bound);
     }

@@ -100,7 +100,10 @@ Exit tradeoffCommand(const Arguments& arguments) {
   TradeoffOptions options{.solve = searchOptionsOf(arguments)};
   ReadOptions reading = readOptionsOf(arguments);
   if (arguments.horizon && arguments.to) throw InputError("give --to or --horizon, not both");
-  reading.objective = Objective::Makespan;  // The curve sets horizons, so the file needs none.
+  // The curve sets horizons, so the file needs none.
+  reading.objective = Objective::Makespan;
+  if (!reading.goals.empty())
+    throw InputError("a trade-off curve has its own goals, so it takes no --goals");
   const Project project = namedProject(arguments.project, reading);
   for (const std::string& path : arguments.outputs) {
     requireWritable(path, project, Content::Tradeoff);

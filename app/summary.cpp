@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include <span>
 #include "console.hpp"
 #include "crewline/costs.hpp"
 #include "crewline/dates.hpp"
@@ -103,11 +104,78 @@ std::string ruleOf(const Project& project, const Result& result) {
                      workingLengthOf(project, *result.makespan, *result.ruleMakespan));
 }
 
+/// A sum of elapsed times.
+std::string totalOf(const Project& project, Amount periods) {
+  if (!project.timeline) return counted(periods, "period") + " in all";
+  const double hours =
+      static_cast<double>(periods) * static_cast<double>(project.timeline->periodSeconds) / 3600;
+  return hours < 48 ? fmt::format("{:.3g} h in all", hours)
+                    : fmt::format("{:.0f} calendar days in all", hours / 24);
+}
+
+std::string missedOf(const Project& project, const Result& result) {
+  const auto due =
+      std::ranges::count_if(project.tasks, [](const Task& task) { return task.due.has_value(); });
+  if (result.late.empty()) return due == 0 ? "" : "all met";
+  Amount sum = 0;
+  for (const Miss& miss : result.late) sum += miss.by;
+  return fmt::format("{} of {} missed, by {}", result.late.size(), due, totalOf(project, sum));
+}
+
+/// Adds a row, if the project has that goal and it asks something.
+void addGoal(const Project& project, const Result& result, Goal goal, Rows& rows) {
+  const auto found = std::ranges::find(result.goals, goal, &GoalValue::goal);
+  const Amount value = found == result.goals.end() ? 0 : found->value;
+  std::string proof;
+  if (goal != goalOf(project.objective) && value > 0)
+    proof = found->proven ? " (proven least)" : " (least found)";
+  if (goal == Goal::Lateness && !result.tasks.empty()) {
+    const std::string missed = missedOf(project, result);
+    if (!missed.empty()) rows.push_back({"Due dates", missed + proof});
+  }
+  if (found == result.goals.end()) return;
+  const auto hasDates = [](const Task& task) { return task.stored.has_value(); };
+  if (goal == Goal::ResourceCost) {
+    rows.push_back({"Resource cost", costOf(project, value) + proof});
+  } else if (goal == goalOf(project.objective)) {
+    rows.push_back({"Lateness", std::to_string(value)});
+  } else if (goal == Goal::Change && (value > 0 || std::ranges::any_of(project.tasks, hasDates))) {
+    rows.push_back({"Movement", value == 0 ? "none" : totalOf(project, value) + proof});
+  }
+}
+
+std::string missesOf(const Project& project, const Result& result) {
+  constexpr std::size_t kMostMisses = 10;
+  std::string text;
+  for (const Miss& miss : std::span(result.late).first(std::min(kMostMisses, result.late.size()))) {
+    const Task& task = *std::ranges::find(project.tasks, miss.id, &Task::id);
+    const Time due = task.due.value_or(0);
+    const std::string name = task.name.empty() ? task.id
+                             : task.hidden     ? task.name
+                                               : fmt::format("{} ({})", task.name, task.id);
+    std::string share;
+    if (miss.unavoidable > 0) {
+      share = miss.unavoidable == miss.by
+                  ? ", even with unlimited resources"
+                  : fmt::format(", {} even with unlimited resources",
+                                workingLengthOf(project, due, due + miss.unavoidable));
+    }
+    text += fmt::format("  - {} is due {} and {} late{}.\n    {}\n", printable(name),
+                        (project.timeline ? "" : "at ") + whenOf(project, due),
+                        workingLengthOf(project, due, due + miss.by), share,
+                        printable(miss.cause.text));
+  }
+  if (result.late.size() > kMostMisses)
+    text += fmt::format("  ... {} in all; -o FILE.html or -o FILE.xlsx shows every one\n",
+                        result.late.size());
+  return text.empty() ? text : "\nMissed dates:\n" + text;
+}
+
 std::string verdictOf(const Project& project, const Result& result) {
   Rows rows{{"Status", fmt::format("{}: {}", nameOf(result.status), meaningOf(result.status))}};
-  if (result.objective && project.objective == Objective::ResourceCost) {
-    rows.push_back({"Resource cost", costOf(project, *result.objective)});
-  }
+  addGoal(project, result, Goal::Lateness, rows);
+  const bool priced = project.objective == Objective::ResourceCost;
+  if (priced) addGoal(project, result, Goal::ResourceCost, rows);
   if (result.makespan && project.timeline) {
     rows.push_back(
         {"Finish", fmt::format("{}, {} from {}", whenOf(project, *result.makespan),
@@ -118,6 +186,8 @@ std::string verdictOf(const Project& project, const Result& result) {
   if (result.bound) rows.push_back({"Lower bound", boundOf(project, result)});
   if (result.ruleMakespan && result.makespan)
     rows.push_back({"Priority rule", ruleOf(project, result)});
+  if (!priced) addGoal(project, result, Goal::ResourceCost, rows);
+  addGoal(project, result, Goal::Change, rows);
   rows.push_back({"Search", fmt::format("{:.3f} s, engine {}", result.seconds, result.engine)});
   return table(rows, "ll") +
          (result.boundCause ? '\n' + printable(result.boundCause->text) + '\n' : "");
@@ -135,7 +205,7 @@ std::string crewsOf(const Project& project, const Result& result) {
   for (const Resource& resource : project.resources) {
     const Amount peak = peakOf(result, resource);
     if (peak == 0) continue;
-    const bool priced = project.objective == Objective::ResourceCost;
+    const bool priced = std::ranges::count(result.goals, Goal::ResourceCost, &GoalValue::goal) > 0;
     rows.push_back({labelOf(resource), unitsOf(resource, peak), capacityOf(resource),
                     priced ? costOf(project, peak * resource.cost) : ""});
   }
@@ -161,9 +231,16 @@ std::string tasksOf(const Project& project, const Result& result) {
 
 std::string conflictOf(const Result& result) {
   if (!result.conflict || result.conflict->rules.empty()) return {};
-  return fmt::format("\nThese rules cannot all hold{}:\n{}",
-                     result.conflict->irreducible ? "; without any one of them, the rest can" : "",
-                     listOf(result.conflict->rules, kLongestList));
+  const Conflict& conflict = *result.conflict;
+  std::string text =
+      fmt::format("\nThese rules cannot all hold{}:\n",
+                  conflict.irreducible ? "; without any one of them, the rest can" : "");
+  for (const std::string& sentence : conflict.digest)
+    text += fmt::format("  - {}\n", printable(sentence));
+  if (!conflict.remedies.empty()) text += "\nHow far off it is:\n";
+  for (const Remedy& remedy : conflict.remedies)
+    text += fmt::format("  - {}\n", printable(remedy.rule.text));
+  return text;
 }
 
 std::string peaksOf(const Project& project, const Result& result) {
@@ -187,9 +264,9 @@ std::string headline(const Project& project) {
 
 std::string summaryOf(const Project& project, const Result& result) {
   const bool priced = project.objective == Objective::ResourceCost && result.objective;
-  return fmt::format("{}\n{}{}{}{}{}", headline(project), verdictOf(project, result),
+  return fmt::format("{}\n{}{}{}{}{}{}", headline(project), verdictOf(project, result),
                      priced ? costNoteOf(project) : "", conflictOf(result),
-                     crewsOf(project, result), tasksOf(project, result));
+                     missesOf(project, result), crewsOf(project, result), tasksOf(project, result));
 }
 
 std::string summaryOf(const Project& project, const Tradeoff& curve) {
@@ -220,16 +297,14 @@ std::string summaryOf(const Project& project, const Tradeoff& curve) {
   return text;
 }
 
-std::string listOf(const std::vector<Rule>& rules, std::size_t most) {
+std::string listOf(const std::vector<Rule>& rules) {
   std::string text;
-  for (std::size_t k = 0; k < std::min(rules.size(), most); ++k) {
-    text += fmt::format("  - {}\n", printable(rules[k].text));
-  }
-  if (rules.size() > most) text += fmt::format("  ... {} in all\n", rules.size());
+  for (const Rule& rule : rules) text += fmt::format("  - {}\n", printable(rule.text));
   return text;
 }
 
 std::string objectiveOf(const Project& project, Amount value) {
+  if (project.objective == Objective::Lateness) return std::to_string(value);
   return project.objective == Objective::Makespan ? whenOf(project, value) : costOf(project, value);
 }
 

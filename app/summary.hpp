@@ -15,7 +15,7 @@ std::string summaryOf(const Project& project, const Result& result);
 std::string summaryOf(const Project& project, const Tradeoff& curve);
 
 /// One line for each of the first `most` rules, and a count if there are more.
-std::string listOf(const std::vector<Rule>& rules, std::size_t most);
+std::string listOf(const std::vector<Rule>& rules);
 
 /// A value of the project's objective: periods, or a cost as the planner counts it.
 std::string objectiveOf(const Project& project, Amount value);

@@ -73,7 +73,8 @@ std::string watched(Options& options, const nb::callable& keepGoing, Search sear
     const nb::gil_scoped_acquire held;
     try {
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
-      return nb::cast<bool>(keepGoing(progress.seconds, progress.objective, progress.bound));
+      return nb::cast<bool>(keepGoing(progress.seconds, progress.objective, progress.bound,
+                                      std::string(nameOf(progress.goal)), progress.goalValue));
     } catch (...) {
       raised = std::current_exception();
       return false;
@@ -118,6 +119,9 @@ void bindOptions(nb::module_& module) {
       .def_rw("date_order", &ReadOptions::dateOrder)
       .def_rw("start", &ReadOptions::start)
       .def_rw("horizon", &ReadOptions::horizon)
+      .def_rw("strict_dates", &ReadOptions::strictDates)
+      .def("set_goals", [](ReadOptions& options,
+                           const std::string& names) { options.goals = goalsNamed(names); })
       .def("set_objective", [](ReadOptions& options, const std::string& name) {
         options.objective = objectiveNamed(name);
       });

@@ -26,6 +26,8 @@ struct ReadOptions {
   std::optional<Objective> objective;
   std::optional<std::string> horizon;  ///< A number of periods or an ISO date.
   WarningHandler onWarning;
+  std::vector<Goal> goals;   ///< If any, they replace the project's.
+  bool strictDates = false;  ///< Makes every due date a deadline.
 };
 
 // Formats are chosen by extension. Readers throw InputError. Writers throw UnsupportedError when

@@ -75,13 +75,20 @@ struct Task {
   std::optional<Time> deadline;
   std::optional<std::string> calendar;
 
-  // The rest describes the task to people and never changes the schedule. Its times may be
-  // negative: before the project's start.
+  // These five describe the task to people and are no rules. Their times may be negative: before
+  // the project's start.
   std::optional<std::string> group;
   std::optional<Span> stored;  ///< The dates that the planner's file gave it.
   std::optional<Time> actualStart;
   std::optional<Time> actualFinish;
   bool hidden = false;  ///< Added by a reader to express a rule, such as a link to a summary.
+
+  std::optional<Time> due;    ///< A finish that is wanted, not enforced.
+  Amount lateCost = 1;        ///< For each period after `due`.
+  Amount earlyCost = 0;       ///< For each period before it.
+  std::int64_t priority = 0;  ///< Under that goal, a higher one starts sooner.
+  /// It goes as late as its successors, the resources and the goals allow.
+  bool asLateAsPossible = false;
   bool operator==(const Task&) const = default;
 };
 
@@ -122,7 +129,20 @@ struct Source {
   std::string bytes;
 };
 
-enum class Objective { Makespan, ResourceCost };
+enum class Objective { Makespan, ResourceCost, Lateness };
+
+/// What makes one schedule better than another. The first three can be the objective.
+enum class Goal {
+  Makespan,
+  ResourceCost,
+  Lateness,
+  Priority,  ///< The sum of the starts of each level of priority, the highest first.
+  Change,    ///< The total movement of starts from the earlier schedule, else the stored dates.
+};
+
+constexpr Goal goalOf(Objective objective) {
+  return static_cast<Goal>(objective);
+}
 
 struct Project {
   std::string name;
@@ -135,7 +155,14 @@ struct Project {
   std::vector<Group> groups;
   std::optional<Timeline> timeline;
   std::shared_ptr<const Source> source;
+  /// In order, with the objective among them. Empty: the objective alone. See `goalsOf`.
+  std::vector<Goal> goals;
   bool operator==(const Project&) const = default;
 };
+
+/// The goals of a planner's file or task table: lateness, the objective, priority and change.
+std::vector<Goal> plannerGoals(Objective objective);
+/// The goals in force. A planner's goals follow a change of the project's objective.
+std::vector<Goal> goalsOf(const Project& project);
 
 }  // namespace crewline

@@ -16,6 +16,9 @@ struct Progress {
   double seconds = 0;
   std::optional<Amount> objective;
   Amount bound = 0;
+  /// The goal in hand, with its best value so far. `objective` is absent until its turn comes.
+  Goal goal = Goal::Makespan;
+  std::optional<Amount> goalValue;
 };
 
 struct Options {

@@ -16,7 +16,9 @@ from crewline.files import generate, read, read_result, write, write_template
 from crewline.project import Calendar, Group, Link, Mode, Project, Resource, Task
 from crewline.results import (
     Conflict,
+    Miss,
     Progress,
+    Remedy,
     Result,
     Rule,
     ScheduledTask,
@@ -38,10 +40,12 @@ __all__ = [
     "InputError",
     "InternalError",
     "Link",
+    "Miss",
     "Mode",
     "Outcome",
     "OutputError",
     "Progress",
+    "Remedy",
     "Project",
     "Resource",
     "Result",

@@ -1,7 +1,7 @@
 from collections.abc import Callable
 
 _Source = tuple[bytes, str, bytes]
-_KeepGoing = Callable[[float, int | None, int], bool]
+_KeepGoing = Callable[[float, int | None, int, str, int | None], bool]
 
 class Project:
     def json(self) -> str: ...
@@ -18,6 +18,8 @@ class ReadOptions:
     date_order: str | None
     start: str | None
     horizon: str | None
+    strict_dates: bool
+    def set_goals(self, names: str, /) -> None: ...
     def set_objective(self, name: str, /) -> None: ...
 
 class Options:

@@ -3,12 +3,12 @@
 import json
 import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from crewline import _core
 from crewline._bridge import Date, date_text, fill, setting_texts, to_json
 from crewline.errors import FileWarning
-from crewline.project import Objective, Project, project_from, snapshot_of
+from crewline.project import Goal, Objective, Project, project_from, snapshot_of
 from crewline.results import Result, Tradeoff, result_from
 
 FilePath = str | os.PathLike[str]
@@ -36,6 +36,8 @@ def read(
     date_order: str | None = None,
     start: Date | None = None,
     on_warning: OnWarning = None,
+    goals: Sequence[Goal] = (),
+    strict_dates: bool = False,
 ) -> Project:
     """Reads a project. The options are the command line's.
 
@@ -48,6 +50,7 @@ def read(
         capacities=dict(capacities or {}),
         costs=dict(costs or {}),
         ignore_capacities=ignore_capacities,
+        strict_dates=strict_dates,
         encoding=encoding,
         resources=None if resources is None else os.fspath(resources),
         date_order=date_order,
@@ -55,6 +58,8 @@ def read(
     )
     if objective is not None:
         options.set_objective(objective)
+    if goals:
+        options.set_goals(goals if isinstance(goals, str) else ",".join(goals))
     messages: list[str] = []
     try:
         return project_from(_core.read(os.fsencode(path), options, messages))

@@ -16,7 +16,8 @@ Steps = int | Sequence[Sequence[int]]
 """A number, or pairs of (from, value)."""
 Demand = int | Sequence[int]
 """A number, or one for each working period of the task."""
-Objective = Literal["makespan", "resource_cost"]
+Objective = Literal["makespan", "resource_cost", "lateness"]
+Goal = Literal["makespan", "resource_cost", "lateness", "priority", "change"]
 LinkType = Literal["FS", "SS", "FF", "SF"]
 
 
@@ -72,6 +73,11 @@ class Task:
     actual_start: int | None = None
     actual_finish: int | None = None
     hidden: bool = False
+    due: int | None = None
+    late_cost: int = 1
+    early_cost: int = 0
+    priority: int = 0
+    as_late_as_possible: bool = False
 
     def add_mode(self, duration: Steps, demands: Mapping[str, Demand] | None = None) -> "Task":
         """Adds a way to do the task, and returns the task."""
@@ -144,6 +150,7 @@ class Project:
     groups: list[Group] = field(default_factory=list)
     tasks: list[Task] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
+    goals: Sequence[Goal] = field(default_factory=list)
     _source: tuple[bytes, str, bytes] | None = field(default=None, compare=False)
 
     def add_calendar(
@@ -194,6 +201,11 @@ class Project:
         calendar: str | None = None,
         name: str = "",
         group: str | None = None,
+        due: int | None = None,
+        late_cost: int = 1,
+        early_cost: int = 0,
+        priority: int = 0,
+        as_late_as_possible: bool = False,
     ) -> Task:
         """Adds a task that starts once those in `after` have finished.
 
@@ -207,6 +219,11 @@ class Project:
             deadline=deadline,
             calendar=calendar,
             group=group,
+            due=due,
+            late_cost=late_cost,
+            early_cost=early_cost,
+            priority=priority,
+            as_late_as_possible=as_late_as_possible,
         )
         if duration is not None:
             task.add_mode(duration, demands)

@@ -49,20 +49,46 @@ class Rule:
 
 
 @dataclass(slots=True)
+class Remedy:
+    """One change that gives an infeasible project a schedule; `proven` if no less would do."""
+
+    rule: Rule
+    extra: int
+    proven: bool
+
+    def __str__(self) -> str:
+        return self.rule.text
+
+
+@dataclass(slots=True)
+class Miss:
+    """A task that finishes `by` periods after it is due, `unavoidable` of them with any crews."""
+
+    id: str
+    by: int
+    unavoidable: int
+    cause: Rule
+
+
+@dataclass(slots=True)
 class Conflict:
     """Rules that no schedule can keep together."""
 
     rules: list[Rule]
     irreducible: bool
+    remedies: list[Remedy] = field(default_factory=list)
+    digest: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)
 class Progress:
-    """The state of a running search; `objective` is None until it has a schedule."""
+    """The state of a running search; `objective` is None until its goal's turn has a schedule."""
 
     seconds: float
     objective: int | None
     bound: int
+    goal: str = "makespan"
+    goal_value: int | None = None
 
 
 @dataclass(slots=True)
@@ -85,6 +111,9 @@ class Result:
     finish_date: str | None = field(default=None, repr=False)
     rule_makespan: int | None = field(default=None, repr=False)
     bound_cause: Rule | None = field(default=None, repr=False)
+    goals: dict[str, int] = field(default_factory=dict, repr=False)
+    proven_goals: list[str] = field(default_factory=list, repr=False)
+    late: list[Miss] = field(default_factory=list, repr=False)
     _project: Snapshot | None = field(default=None, repr=False, compare=False)
 
     def task(self, id: str) -> ScheduledTask:
@@ -156,8 +185,12 @@ def result_from(data: dict[str, Any], project: Snapshot | None) -> Result:
     data.pop("format", None)
     data["tasks"] = [ScheduledTask(**task) for task in data["tasks"]]
     if conflict := data.get("conflict"):
-        rules = [Rule(**rule) for rule in conflict["rules"]]
-        data["conflict"] = Conflict(rules, conflict["irreducible"])
+        conflict["rules"] = [Rule(**rule) for rule in conflict["rules"]]
+        conflict["remedies"] = [
+            Remedy(**{**remedy, "rule": Rule(**remedy["rule"])}) for remedy in conflict.get("remedies", [])
+        ]
+        data["conflict"] = Conflict(**conflict)
+    data["late"] = [Miss(**{**miss, "cause": Rule(**miss["cause"])}) for miss in data.get("late", [])]
     if cause := data.get("bound_cause"):
         data["bound_cause"] = Rule(**cause)
     return Result(**data, _project=project)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from crewline import _core
 from crewline._bridge import Date, date_text, fill, setting_texts, to_json
@@ -13,9 +14,9 @@ from crewline.results import Progress, Result, Rule, Tradeoff, curve_from, resul
 OnProgress = Callable[[Progress], bool | None] | None
 
 
-def _keep_going(on_progress: OnProgress) -> Callable[[float, int | None, int], bool]:
-    def keep_going(seconds: float, objective: int | None, bound: int) -> bool:
-        answer = on_progress(Progress(seconds, objective, bound)) if on_progress else None
+def _keep_going(on_progress: OnProgress) -> Callable[..., bool]:
+    def keep_going(*state: Any) -> bool:
+        answer = on_progress(Progress(*state)) if on_progress else None
         return answer is None or bool(answer)
 
     return keep_going

@@ -37,12 +37,14 @@ class Slider {
     spans_[task] = booking.spanFrom(start);
   }
 
-  /// Whether that start keeps the finish, the task's deadline and its links.
+  /// Whether that start keeps the finish, the task's deadline and its links, and makes it no later
+  /// than it is due.
   [[nodiscard]] bool isInTime(int task, Time start) const {
     const Booking& booking = timetable_.bookings[task];
     const Span span = booking.spanFrom(start);
-    const std::optional<Time>& deadline = timetable_.project.tasks[task].deadline;
-    if (span.end > timetable_.finish || (deadline && span.end > *deadline)) return false;
+    const Task& rules = timetable_.project.tasks[task];
+    const Time due = std::max(booking.span.end, rules.due.value_or(span.end));
+    if (span.end > std::min({timetable_.finish, due, rules.deadline.value_or(due)})) return false;
     return std::all_of(booking.ties.begin(), booking.ties.end(), [&](int link) {
       const Tie& tie = timetable_.ties[link];
       if (tie.from == tie.to) return false;

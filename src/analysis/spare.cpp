@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/goals.hpp"
 #include "model/limits.hpp"
 
 namespace crewline {
@@ -9,7 +10,7 @@ namespace {
 
 Steps limitOf(const Project& project, const Resource& resource, const Steps& load) {
   if (resource.type != ResourceType::Renewable) return {};
-  if (project.objective != Objective::ResourceCost || resource.cost == 0) return resource.capacity;
+  if (!hasGoal(project, Goal::ResourceCost) || resource.cost == 0) return resource.capacity;
   const Amount peak = peakOf(load);
   Steps limit = resource.capacity.empty() ? constant(peak) : resource.capacity;
   for (Step& step : limit) step.value = std::min(step.value, peak);

@@ -8,7 +8,7 @@
 
 namespace crewline {
 
-/// What a schedule leaves free of each renewable resource, up to its finish. Where the objective
+/// What a schedule leaves free of each renewable resource, up to its finish. Where a goal
 /// pays for a resource, its peak is a limit too: going above it would raise the cost.
 class Spare {
  public:

@@ -9,6 +9,7 @@
 #include "crewline/errors.hpp"
 #include "formats/text/strings.hpp"
 #include "model/dates.hpp"
+#include "model/goals.hpp"
 #include "model/limits.hpp"
 #include "model/spelling.hpp"
 
@@ -130,10 +131,29 @@ Time horizonOf(const Project& project, const std::string& text) {
   return horizon;
 }
 
+/// A new objective that is not among the goals takes the old one's place.
+void replaceGoals(Project& project, const ReadOptions& options) {
+  if (const std::optional<Objective> objective = options.objective) {
+    if (!project.goals.empty()) project.goals = goalsOf(project);
+    if (!hasGoal(project, goalOf(*objective))) {
+      std::ranges::replace(project.goals, goalOf(project.objective), goalOf(*objective));
+    }
+    project.objective = *objective;
+  }
+  if (!options.goals.empty()) project.goals = options.goals;
+}
+
+void enforceDueDates(Project& project) {
+  for (Task& task : project.tasks) {
+    if (task.due) task.deadline = std::min(*task.due, task.deadline.value_or(*task.due));
+  }
+}
+
 }  // namespace
 
 void applyOverrides(Project& project, const ReadOptions& options, const WarningHandler& warn) {
-  if (options.objective) project.objective = *options.objective;
+  replaceGoals(project, options);
+  if (options.strictDates) enforceDueDates(project);
   if (options.horizon) project.horizon = horizonOf(project, *options.horizon);
   replaceCapacities(project, options);
   replaceCosts(project, options, warn);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "bounds/deviation_bound.hpp"
 #include "bounds/makespan_bound.hpp"
 #include "instance/amounts.hpp"
 #include "instance/timing.hpp"
@@ -123,6 +124,9 @@ Cost boundOf(const Instance& instance, Search* search) {
   auto demands = leastDemands(instance, *windows);
   if (!demands) return kNoCost;
   if (instance.goal == Goal::ResourceCost) return leastCost(instance, *demands, *windows);
+  if (instance.goal == Goal::Deviation) {
+    return overflowsWindows(instance, *windows) ? kNoCost : deviationBound(instance, *windows);
+  }
   const MakespanBound bound = makespanBound(instance, search);
   if (search != nullptr) {
     search->findings = {search->findings.byRule, bound.value, bound.resource, bound.phases};

@@ -61,6 +61,11 @@ inline Time finishAt(const WorkingTime* clock, Time reading) {
       std::min<crewline::Time>(kNever, clock == nullptr ? reading : clock->timeAfter(reading)));
 }
 
+/// The greatest reading at which work starts, or finishes, by a time of 0 or more; else -1.
+inline Time lastReadingBy(const WorkingTime* clock, End end, Time time) {
+  return end == End::Start ? readingAt(clock, time + 1) - 1 : readingAt(clock, time);
+}
+
 inline const WorkingTime* clockOf(const Resource& resource) {
   return resource.clock ? resource.clock->open.get() : nullptr;
 }

@@ -40,8 +40,9 @@ class Compiler {
         compiledCalendar_(project.calendars.size()) {}
 
   Instance run() && {
-    instance_.goal =
-        project_.objective == Objective::Makespan ? Goal::Makespan : Goal::ResourceCost;
+    constexpr std::array kGoals{Goal::Makespan, Goal::ResourceCost, Goal::Deviation};
+    instance_.goal = kGoals[static_cast<std::size_t>(project_.objective)];
+    if (instance_.goal == Goal::Deviation) instance_.targets = dueDatesOf(project_);
     for (const crewline::Resource& resource : project_.resources) addResource(resource);
     instance_.tasks.reserve(project_.tasks.size());
     for (const crewline::Task& task : project_.tasks) addTask(task);
@@ -191,6 +192,17 @@ class Compiler {
 };
 
 }  // namespace
+
+std::vector<Target> dueDatesOf(const Project& project) {
+  std::vector<Target> targets;
+  for (int index = 0; index < std::ssize(project.tasks); ++index) {
+    const crewline::Task& task = project.tasks[index];
+    if (!task.due || (task.lateCost == 0 && task.earlyCost == 0)) continue;
+    targets.push_back(
+        {index, End::Finish, static_cast<Time>(*task.due), task.lateCost, task.earlyCost});
+  }
+  return targets;
+}
 
 Instance compile(const Project& project, TimeScale scale) {
   Instance instance = Compiler(project).run();

@@ -13,7 +13,10 @@ enum class TimeScale : std::uint8_t {
   Coarsen,  ///< Divides time by the largest unit that loses no optimum.
 };
 
-/// Translates a valid project. It drops no task, mode or link.
+/// The targets of the goal lateness.
+std::vector<Target> dueDatesOf(const Project& project);
+
+/// Translates a valid project, with its objective as the only goal. It drops no task, mode or link.
 Instance compile(const Project& project, TimeScale scale = TimeScale::Keep);
 
 }  // namespace crewline::engine

@@ -3,13 +3,18 @@
 #include <algorithm>
 #include <utility>
 
+#include "instance/clocks.hpp"
+#include "instance/targets.hpp"
+#include "instance/timing.hpp"
+
 namespace crewline::engine {
 
 Excerpt::Excerpt(const Instance& whole, std::vector<int> chosen)
-    : instance{.goal = whole.goal,
-               .budgets = whole.budgets,
+    : instance{.budgets = whole.budgets,
                .calendars = whole.calendars,
-               .horizon = whole.horizon},
+               .horizon = whole.horizon,
+               .timeUnit = whole.timeUnit,
+               .clock = whole.clock},
       tasks(std::move(chosen)),
       numbers(tasks.size()) {
   instance.tasks.reserve(tasks.size() + 1);
@@ -38,6 +43,38 @@ Excerpt::Excerpt(const Instance& whole, std::vector<int> chosen)
     }
   }
   instance.indexArcs();
+}
+
+void Excerpt::tieHead(const Instance& whole, const Arc& arc, Placement tail) {
+  holdFrom(instance, numbers.at(arc.to), arc.toEnd,
+           earliestHead(whole, arc, endOf(whole, arc.from, tail, arc.fromEnd)));
+}
+
+void Excerpt::tieTail(const Instance& whole, const Arc& arc, Placement head) {
+  holdUpTo(instance, numbers.at(arc.from), arc.fromEnd,
+           latestTail(whole, arc, endOf(whole, arc.to, head, arc.toEnd)));
+}
+
+void Excerpt::beginAt(Time first) {
+  if (!instance.calendars.empty() || (instance.clock && !instance.targets.empty())) return;
+  origin = first;
+  const auto move = [first](Time& time, Time least) {
+    if (time < kNever) time = std::max(least, time - first);
+  };
+  for (Task& task : instance.tasks) {
+    move(task.release, 0);
+    move(task.deadline, -1);
+    for (Mode& mode : task.modes) {
+      move(mode.firstStart, 0);
+      move(mode.lastStart, -1);
+    }
+  }
+  for (Resource& resource : instance.resources) {
+    for (CapacityStep& step : resource.capacity) move(step.from, 0);
+    resource.capacity = onClock(nullptr, resource.capacity);
+  }
+  for (Target& target : instance.targets) target.time -= first * instance.timeUnit;
+  move(instance.horizon, 0);
 }
 
 // A task that every path passes has the same place in every topological order.

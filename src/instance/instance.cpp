@@ -55,6 +55,11 @@ Amount Resource::mostCapacity() const {
   return most;
 }
 
+bool Instance::paysForPeaks() const {
+  return goal == Goal::ResourceCost ||
+         std::ranges::count(limits, Goal::ResourceCost, &Limit::goal) > 0;
+}
+
 void Instance::indexArcs() {
   for (Task& task : tasks) {
     task.arcsIn.clear();
@@ -64,6 +69,11 @@ void Instance::indexArcs() {
     tasks[arcs[arc].from].arcsOut.push_back(arc);
     tasks[arcs[arc].to].arcsIn.push_back(arc);
   }
+}
+
+bool waitsForFinish(const Instance& instance, const Arc& arc) {
+  return (arc.fromEnd == End::Finish || instance.tasks[arc.from].longestDuration() == 0) &&
+         (arc.lag > 0 || (arc.lag == 0 && arc.calendar == kNoCalendar));
 }
 
 TaskOrder topologicalOrder(const Instance& instance) {

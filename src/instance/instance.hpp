@@ -110,7 +110,28 @@ struct Resource {
   [[nodiscard]] Amount mostCapacity() const;
 };
 
-enum class Goal : std::uint8_t { Makespan, ResourceCost };
+/// A wanted time for one end of a task, with a cost for each period by which it is missed. Both
+/// count the project's periods, whatever the instance counts. See targets.hpp.
+struct Target {
+  int task = 0;
+  End end = End::Finish;
+  Time time = 0;
+  Cost lateCost = 0;
+  Cost earlyCost = 0;
+};
+
+enum class Goal : std::uint8_t {
+  Makespan,
+  ResourceCost,
+  Deviation,  ///< The costs of targets, at most one a task: lateness, a priority level or change.
+};
+
+/// An earlier goal, which may cost no more than it did.
+struct Limit {
+  Goal goal = Goal::Deviation;
+  std::vector<Target> targets;
+  Cost most = kNoCost;
+};
 
 struct Instance {
   Goal goal = Goal::Makespan;
@@ -124,14 +145,24 @@ struct Instance {
   Time horizon = 0;
   /// The project's periods in one of ours. Makespans and their bounds scale by it.
   Time timeUnit = 1;
+  /// Null, or the only periods of the project that are counted, before the unit divides them.
+  std::shared_ptr<const WorkingTime> clock;
+  std::vector<Target> targets;  ///< For the goal Deviation.
+  /// Rules that only clause learning knows. To all else the instance is a relaxation.
+  std::vector<Limit> limits;
 
   [[nodiscard]] int taskCount() const { return static_cast<int>(tasks.size()); }
   [[nodiscard]] int resourceCount() const { return static_cast<int>(resources.size()); }
   [[nodiscard]] int budgetCount() const { return static_cast<int>(budgets.size()); }
 
+  /// Whether the goal or a limit is the resource cost.
+  [[nodiscard]] bool paysForPeaks() const;
   /// Fills the tasks' arcsIn and arcsOut from `arcs`.
   void indexArcs();
 };
+
+/// Whether the arc keeps its head from finishing before its tail does.
+bool waitsForFinish(const Instance& instance, const Arc& arc);
 
 /// The tasks, each after those with an arc to it. If arcs form cycles, the order follows them as
 /// far as it can and `acyclic` is false.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "instance/amounts.hpp"
+#include "instance/targets.hpp"
 #include "instance/windows.hpp"
 
 namespace crewline::engine {
@@ -132,7 +133,7 @@ void presolve(Instance& instance, Presolve aim) {
     const bool anyChoice = std::any_of(instance.tasks.begin(), instance.tasks.end(), chooses);
     bool dropped = anyChoice && dropUnfitModes(instance);
     dropped |= simplifyBudgets(instance);
-    if (aim == Presolve::KeepAnOptimum) dropped |= dropBeatenModes(instance);
+    if (aim == Presolve::KeepAnOptimum && isRegular(instance)) dropped |= dropBeatenModes(instance);
     if (!dropped) return;
   }
 }

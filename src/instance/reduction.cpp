@@ -8,17 +8,16 @@
 
 namespace crewline::engine {
 
-Reduction::Reduction(const Instance& original, Extent extent) : original_(original) {
-  if (extent == Extent::None) return;
-  clock_ = WorkingClock::of(original);
-  if (!clock_ && original.goal != Goal::Makespan) return;
-  Instance& instance = reduced_.emplace(clock_ ? clock_->instance() : original);
-  instance.timeUnit = 1;
-  coarsenTime(instance);
-  unit_ = instance.timeUnit;
-  instance.horizon = std::min(instance.horizon, sufficientHorizon(instance));
-  if (clock_ || unit_ > 1) assignClocks(instance);
-  if (instance.goal == Goal::Makespan) shrinkAmounts(instance);
+Reduction::Reduction(const Instance& original, Extent extent)
+    : original_(original),
+      clock_(extent == Extent::Full ? WorkingClock::of(original) : std::nullopt),
+      reduced_(clock_ ? clock_->instance() : original) {
+  reduced_.timeUnit = 1;
+  coarsenTime(reduced_);
+  unit_ = reduced_.timeUnit;
+  reduced_.horizon = std::min(reduced_.horizon, sufficientHorizon(reduced_));
+  if (clock_ || unit_ > 1) assignClocks(reduced_);
+  if (extent == Extent::Full && !reduced_.paysForPeaks()) shrinkAmounts(reduced_);
 }
 
 Schedule Reduction::reduce(Schedule schedule) const {

@@ -11,13 +11,16 @@ namespace crewline::engine {
 /// numbers.
 class Reduction {
  public:
-  enum class Extent : std::uint8_t { None, Full };
+  enum class Extent : std::uint8_t {
+    Unit,  ///< Only the common unit: the papers' engines keep the time and the amounts.
+    Full,
+  };
 
   /// `original` must outlive it.
   explicit Reduction(const Instance& original, Extent extent = Extent::Full);
 
   [[nodiscard]] const Instance& original() const { return original_; }
-  [[nodiscard]] const Instance& instance() const { return reduced_ ? *reduced_ : original_; }
+  [[nodiscard]] const Instance& instance() const { return reduced_; }
 
   /// Keeps a feasible schedule feasible, and makes it no worse. Tasks of mode -1 stay so.
   [[nodiscard]] Schedule reduce(Schedule schedule) const;
@@ -29,7 +32,7 @@ class Reduction {
  private:
   const Instance& original_;
   std::optional<WorkingClock> clock_;
-  std::optional<Instance> reduced_;
+  Instance reduced_;
   Time unit_ = 1;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "instance/clocks.hpp"
+#include "instance/targets.hpp"
 #include "instance/timing.hpp"
 
 namespace crewline::engine {
@@ -76,14 +77,30 @@ std::vector<Amount> peaksOf(const Instance& instance, const Schedule& schedule) 
   return peaks;
 }
 
-Cost objectiveOf(const Instance& instance, const Schedule& schedule) {
-  if (instance.goal == Goal::Makespan) return makespanOf(instance, schedule);
-  const std::vector<Amount> peaks = peaksOf(instance, schedule);
+Cost valueOf(const Instance& instance, Goal goal, const std::vector<Target>& targets,
+             const Schedule& schedule) {
+  if (goal == Goal::Makespan) return makespanOf(instance, schedule);
   Cost cost = 0;
+  for (const Target& target : targets) {
+    cost +=
+        costAt(instance, target, endOf(instance, target.task, schedule[target.task], target.end));
+  }
+  if (goal == Goal::Deviation) return cost;
+  const std::vector<Amount> peaks = peaksOf(instance, schedule);
   for (int resource = 0; resource < instance.resourceCount(); ++resource) {
     cost += instance.resources[resource].cost * peaks[resource];
   }
   return cost;
+}
+
+Cost objectiveOf(const Instance& instance, const Schedule& schedule) {
+  return valueOf(instance, instance.goal, instance.targets, schedule);
+}
+
+bool keepsLimits(const Instance& instance, const Schedule& schedule) {
+  return std::ranges::all_of(instance.limits, [&](const Limit& limit) {
+    return valueOf(instance, limit.goal, limit.targets, schedule) <= limit.most;
+  });
 }
 
 bool isFeasible(const Instance& instance, const Schedule& schedule) {
@@ -109,7 +126,7 @@ bool isFeasible(const Instance& instance, const Schedule& schedule) {
   for (int resource = 0; resource < instance.resourceCount(); ++resource) {
     if (!staysWithin(loads[resource], instance.resources[resource])) return false;
   }
-  return true;
+  return keepsLimits(instance, schedule);
 }
 
 }  // namespace crewline::engine

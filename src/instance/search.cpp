@@ -14,7 +14,7 @@ Search::Search(const Instance& instance, Setup setup)
 
 bool Search::offer(const Schedule& schedule) {
   const Cost cost = objectiveOf(instance_, schedule);
-  if (cost >= best()) return false;
+  if (cost >= best() || !keepsLimits(instance_, schedule)) return false;
   {
     const std::lock_guard lock(mutex_);
     if (cost >= best()) return false;

@@ -39,7 +39,7 @@ class Search {
     Search* parent = nullptr;
   };
 
-  /// What helps a planner to judge the result. Values are makespans.
+  /// What helps a planner to judge the result. Values are those of the goal.
   struct Findings {
     Cost byRule = kNoCost;     ///< Of levelling by one priority rule, if that kept every rule.
     Cost explained = kNoCost;  ///< A bound that has a simple cause:
@@ -52,7 +52,8 @@ class Search {
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const Setup& setup() const { return setup_; }
 
-  /// Keeps a feasible schedule if it is the best so far, and says whether it was.
+  /// Keeps a schedule if it is the best so far, and says whether it was. It must be feasible, but
+  /// for the instance's limits.
   bool offer(const Schedule& schedule);
   /// kNoCost until there is a schedule.
   [[nodiscard]] Cost best() const { return best_.load(std::memory_order_relaxed); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "instance/targets.hpp"
 #include "model/working_time.hpp"
 
 namespace crewline::engine {
@@ -63,6 +64,9 @@ Time sufficientHorizon(const Instance& instance) {
   for (const Resource& resource : instance.resources) {
     lastChange = std::max<Cost>(lastChange, resource.capacity.back().from);
   }
+  forEachTarget(instance, [&](const Target& target) {
+    if (target.earlyCost > 0) lastChange = std::max<Cost>(lastChange, target.time);
+  });
   Cost total = 0;
   for (const Task& task : instance.tasks) {
     Cost span = 0;
@@ -84,6 +88,7 @@ Time sufficientHorizon(const Instance& instance) {
 }
 
 void coarsenTime(Instance& instance) {
+  if (!isRegular(instance)) return;
   for (const Arc& arc : instance.arcs) {
     if (holdsBackPausedFinish(instance, arc)) return;
   }

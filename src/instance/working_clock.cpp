@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "instance/targets.hpp"
 #include "instance/windows.hpp"
 
 namespace crewline::engine {
@@ -30,7 +31,7 @@ WorkingClock::WorkingClock(const Instance& instance) : original_(&instance) {}
 
 std::optional<WorkingClock> WorkingClock::of(const Instance& instance) {
   WorkingClock clock(instance);
-  if (!clock.chooseClock() || !clock.pausesAreAlike()) return std::nullopt;
+  if (!isRegular(instance) || !clock.chooseClock() || !clock.pausesAreAlike()) return std::nullopt;
   return clock;
 }
 
@@ -123,7 +124,11 @@ bool WorkingClock::pausesAreAlike() {
     const bool holdsFinish = kinds_[arc.to] == Kind::Job && arc.toEnd == End::Finish;
     if (holdsFinish && arc.calendar == kNoCalendar && holdOn(arc) > 0) return false;
   }
-  if (lastMilestoneRelease_ > instance.horizon) return false;
+  bool priced = false;  // A target would charge for the place within a pause.
+  forEachTarget(instance, [&](const Target& target) {
+    priced |= kinds_[target.task] == Kind::Gate || holds[target.task] > 0;
+  });
+  if (priced || lastMilestoneRelease_ > instance.horizon) return false;
   if (std::ranges::count(kinds_, Kind::Gate) == 0) return true;
 
   const auto windows = timeWindows(instance, instance.horizon);
@@ -192,6 +197,10 @@ Instance WorkingClock::instance() const {
     resource.capacity = onClock(clock_.get(), resource.capacity);
   }
   read(instance.horizon);
+  instance.clock = clock_;
+  forEachTarget(instance, [this](Target& target) {
+    if (kinds_[target.task] == Kind::Milestone) target.end = End::Finish;
+  });
   return instance;
 }
 

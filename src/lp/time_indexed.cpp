@@ -7,6 +7,7 @@
 
 #include "crewline/errors.hpp"
 #include "instance/compile.hpp"
+#include "instance/targets.hpp"
 #include "instance/timing.hpp"
 #include "instance/windows.hpp"
 #include "lp/mip_text.hpp"
@@ -39,6 +40,10 @@ class TimeIndexedBuilder {
       addBudgets();
       addLoads();
       if (instance_.goal == Goal::Makespan) addMakespan();
+      for (const Target& target : instance_.targets) {
+        for (const Start& start : starts_[target.task])
+          model_.variables[start.variable].cost = costAt(instance_, target, start.finish);
+      }
     } else {
       model_.comments.emplace_back("The links, calendars and dates alone leave no schedule.");
       model_.rows.push_back({"no_schedule", Sense::AtLeast, 1});

@@ -6,6 +6,8 @@
 #include <set>
 #include <utility>
 
+#include "crewline/names.hpp"
+#include "model/goals.hpp"
 #include "model/limits.hpp"
 #include "model/loads.hpp"
 #include "model/validate.hpp"
@@ -238,14 +240,8 @@ class Verifier {
 
   void checkClaims(const Result& result, const std::vector<PlacedTask>& placed,
                    const std::vector<Steps>& loads) {
-    Time makespan = 0;
-    for (const PlacedTask& entry : placed) makespan = std::max(makespan, entry.span.end);
-    Amount cost = 0;
-    for (std::size_t position = 0; position < loads.size(); ++position) {
-      const Resource& resource = project_.resources[position];
-      if (resource.type == ResourceType::Renewable) cost += resource.cost * peakOf(loads[position]);
-    }
-    const Amount objective = project_.objective == Objective::Makespan ? makespan : cost;
+    const Time makespan = valueOf(Goal::Makespan, placed, loads);
+    const Amount objective = valueOf(goalOf(project_.objective), placed, loads);
     if (result.objective && *result.objective != objective) {
       report("objective", {}, "the objective is {}, not {}", objective, *result.objective);
     }
@@ -262,6 +258,53 @@ class Verifier {
       report("status", {}, "the status is infeasible, but the result holds a schedule");
     }
     for (const auto& [id, peak] : result.peaks) checkPeak(id, peak, loads);
+    for (const auto& [goal, claimed, proven] : result.goals) {
+      // The result does not hold the schedule that its change is counted from.
+      const Amount value = goal == Goal::Change ? claimed : valueOf(goal, placed, loads);
+      if (value != claimed)
+        report("goal", {}, "the goal {} is at {}, not {}", nameOf(goal), value, claimed);
+    }
+    for (const Miss& miss : result.late) checkMiss(miss);
+  }
+
+  [[nodiscard]] Amount valueOf(Goal goal, const std::vector<PlacedTask>& placed,
+                               const std::vector<Steps>& loads) const {
+    Amount value = 0;
+    if (goal == Goal::ResourceCost) {
+      for (std::size_t position = 0; position < loads.size(); ++position) {
+        const Resource& resource = project_.resources[position];
+        if (resource.type == ResourceType::Renewable)
+          value += resource.cost * peakOf(loads[position]);
+      }
+      return value;
+    }
+    std::vector<std::int64_t> levels;
+    if (goal == Goal::Priority) levels = priorityLevels(project_);
+    for (const auto& [position, mode, span] : placed) {
+      const Task& task = project_.tasks[position];
+      if (goal == Goal::Makespan) {
+        value = std::max(value, span.end);
+      } else if (goal == Goal::Lateness && task.due) {
+        value += std::max(task.lateCost * (span.end - *task.due),
+                          task.earlyCost * (*task.due - span.end));
+      } else if (!levels.empty() && isRanked(task) && task.priority == levels.front()) {
+        value += span.begin;
+      }
+    }
+    return value;
+  }
+
+  void checkMiss(const Miss& miss) {
+    const int position = index_.tasks.find(miss.id);
+    if (position == IdIndex::kAbsent) {
+      return report("late", {miss.id}, R"(the project has no task "{}")", miss.id);
+    }
+    const Task& task = project_.tasks[position];
+    const Time finish = spans_[position].value_or(Span{}).end;
+    if (const Time by = std::max<Time>(0, finish - task.due.value_or(finish)); by != miss.by) {
+      report("late", {miss.id}, "{} is late by {}, not by {}", wording::nameOf(task),
+             wording::length(project_, by), wording::length(project_, miss.by));
+    }
   }
 
   void checkPeak(const std::string& id, Amount claimed, const std::vector<Steps>& loads) {

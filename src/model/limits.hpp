@@ -13,6 +13,10 @@ constexpr std::int64_t kAmount = 1'000'000'000;
 /// A resource's cost, and the objective if every task ran at once.
 constexpr std::int64_t kUnitCost = 1'000'000'000;
 constexpr std::int64_t kTotalCost = 1'000'000'000'000'000;
+/// Over the tasks that are due, the sum of the larger of their late and early costs. Times any
+/// distance between two times it fits in 62 bits.
+constexpr std::int64_t kDateCosts = 2'000'000'000;
+constexpr std::int64_t kPriority = 1'000'000'000;
 /// The shifts that one calendar, or the overlap of several, lists before it repeats.
 constexpr std::int64_t kShifts = 2'000'000;
 /// The same, over all calendars and the overlaps that modes work in.

@@ -8,7 +8,9 @@
 
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
+#include "crewline/names.hpp"
 #include "model/dates.hpp"
+#include "model/goals.hpp"
 #include "model/limits.hpp"
 #include "model/wording.hpp"
 
@@ -205,6 +207,19 @@ class Validator {
       refuseInput("the objective resource_cost needs a horizon");
     }
     if (project_.timeline) validateTimeline(*project_.timeline);
+    checkGoals();
+  }
+
+  void checkGoals() const {
+    const std::vector<Goal> goals = goalsOf(project_);
+    for (const Goal goal : goals) {
+      if (std::ranges::count(goals, goal) > 1)
+        refuseInput("the goals list {} twice", crewline::nameOf(goal));
+    }
+    if (!hasGoal(project_, goalOf(project_.objective))) {
+      refuseInput("the goals must include the objective, {}; add it, or choose another objective",
+                  crewline::nameOf(project_.objective));
+    }
   }
 
   void checkCalendar(const Calendar& calendar) {
@@ -253,6 +268,14 @@ class Validator {
   void checkTask(const Task& task) {
     requireTime("release", task.release);
     requireTime("deadline", task.deadline);
+    requireTime("due", task.due);
+    requireWithin("late_cost", task.lateCost, 0, limits::kUnitCost);
+    requireWithin("early_cost", task.earlyCost, 0, limits::kUnitCost);
+    requireWithin("priority", task.priority, -limits::kPriority, limits::kPriority);
+    if (task.due && (dateCosts_ += std::max(task.lateCost, task.earlyCost)) > limits::kDateCosts) {
+      refuseInput("the late and early costs of all tasks may add up to at most {}",
+                  limits::kDateCosts);
+    }
     requireTime("the actual start", task.actualStart);
     requireTime("the actual finish", task.actualFinish);
     if (task.stored) {
@@ -360,6 +383,7 @@ class Validator {
   bool fewShifts_;
   std::unordered_map<const WorkingTime*, ShiftDensity> densities_;
   std::int64_t budgets_ = 0;
+  Amount dateCosts_ = 0;
   std::int64_t modes_ = 0;
   std::int64_t demands_ = 0;
   std::int64_t stretches_ = 0;

@@ -7,6 +7,7 @@
 #include "model/dates.hpp"
 #include "model/project_index.hpp"
 #include "model/wording.hpp"
+#include "model/working_length.hpp"
 
 namespace crewline {
 namespace {
@@ -52,20 +53,33 @@ std::string counted(double count, std::string_view unit) {
 
 }  // namespace
 
+WorkingLengths::WorkingLengths(const Project& project) : project_(project) {
+  if (!project.timeline) return;
+  if (const Calendar* calendar = mainCalendar(project)) open_ = WorkingTime(*calendar);
+  if (project.timeline->periodSeconds <= kSecondsPerDay)
+    day_ = workingDay(open_, *project.timeline);
+}
+
 std::string workingLengthOf(const Project& project, Time begin, Time end) {
-  if (!project.timeline) return wording::length(project, end - begin);
-  const Calendar* calendar = mainCalendar(project);
-  const WorkingTime open = calendar == nullptr ? WorkingTime() : WorkingTime(*calendar);
-  const Time periods = open.openIn(std::max<Time>(0, begin), std::max<Time>(0, end));
-  const double hours = static_cast<double>(periods * project.timeline->periodSeconds) / 3600;
-  if (open.alwaysOpen())
-    return hours < 48 && project.timeline->periodSeconds < kSecondsPerDay
+  return WorkingLengths(project).of(begin, end);
+}
+
+std::string WorkingLengths::of(Time begin, Time end) const {
+  if (!project_.timeline) return wording::length(project_, end - begin);
+  // Calendars say nothing of the time before period 0, so the same days some weeks later stand in.
+  if (const Time week = 7 * kSecondsPerDay / project_.timeline->periodSeconds;
+      begin < 0 && week > 0) {
+    const Time shift = (week - 1 - begin) / week * week;
+    return of(begin + shift, end + shift);
+  }
+  const Time periods = open_.openIn(std::max<Time>(0, begin), std::max<Time>(0, end));
+  const double hours = static_cast<double>(periods * project_.timeline->periodSeconds) / 3600;
+  if (open_.alwaysOpen())
+    return hours < 48 && project_.timeline->periodSeconds < kSecondsPerDay
                ? counted(hours, "hour")
                : counted(hours / 24, "day");
-  const Time day =
-      project.timeline->periodSeconds > kSecondsPerDay ? 0 : workingDay(open, *project.timeline);
-  if (day == 0 || periods < day) return counted(hours, "working hour");
-  return counted(static_cast<double>(periods) / static_cast<double>(day), "working day");
+  if (day_ == 0 || periods < day_) return counted(hours, "working hour");
+  return counted(static_cast<double>(periods) / static_cast<double>(day_), "working day");
 }
 
 }  // namespace crewline

@@ -59,8 +59,8 @@ std::string wholePage(const Verdict& verdict, const std::string& content, const 
 std::string conflictSection(const Result& result) {
   if (!result.conflict || result.conflict->rules.empty()) return "";
   std::string items;
-  for (const Rule& rule : result.conflict->rules) {
-    items += fmt::format("<li>{}</li>\n", escaped(rule.text));
+  for (const std::string& sentence : conflictSentences(result)) {
+    items += fmt::format("<li>{}</li>\n", escaped(sentence));
   }
   return fmt::format("<section id=\"conflict\"><h2>Rules in conflict</h2><ol>\n{}</ol></section>\n",
                      items);
@@ -124,7 +124,7 @@ std::string html(const Project& project, const Result& result) {
     content = fmt::format(
         "{}<script id=\"data\" type=\"application/json\">{}</script>\n"
         "<script type=\"module\">\n{}</script>\n",
-        kScheduleSections, pageData(analysis), kScheduleScript);
+        kScheduleSections, pageData(analysis, result), kScheduleScript);
   }
   return wholePage(scheduleVerdict(analysis, result), content, result.engine, result.seconds);
 }

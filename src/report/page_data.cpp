@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "model/wording.hpp"
+#include "model/working_length.hpp"
 #include "report/labels.hpp"
 
 namespace crewline::report {
@@ -76,7 +77,7 @@ std::string reasonFor(const Timetable& timetable, const ChainStep& step, const T
     case Restraint::Nothing:
       break;
   }
-  return "No rule holds it: it could start earlier";
+  return "No rule holds it: it starts here to suit another goal";
 }
 
 class PageData {
@@ -89,7 +90,7 @@ class PageData {
     calendarNumber(analysis.index.calendar(std::nullopt));
   }
 
-  json collect() && {
+  json collect(const Result& result) && {
     json data;
     data["timeline"] = nullptr;
     if (project_.timeline) {
@@ -103,6 +104,7 @@ class PageData {
     data["rows"] = rows();
     data["links"] = links();
     data["chain"] = chain();
+    data["misses"] = misses(result);
     data["calendars"] = std::move(calendars_);
     json& faults = data["storedFaults"] = json::array();
     for (const Rule& fault : analysis_.stored.faults) faults.push_back(fault.text);
@@ -192,6 +194,8 @@ class PageData {
     if (task.actualStart) data["resumes"] = booking.span.begin;
     data["float"] = analysis_.floats[position];
     if (analysis_.floats[position] > 0) data["late"] = spanData(analysis_.late[position]);
+    if (task.due) data["due"] = finishLabel(project_, *task.due);
+    if (task.priority != 0) data["priority"] = task.priority;
     if (task.stored) data["stored"] = spanData(*task.stored);
     if (const std::optional<Time>& move = analysis_.stored.moves[position]) data["moved"] = *move;
   }
@@ -222,6 +226,26 @@ class PageData {
     return list;
   }
 
+  [[nodiscard]] json misses(const Result& result) const {
+    json list = json::array();
+    if (result.late.empty()) return list;
+    const WorkingLengths lengths(project_);
+    for (const Miss& miss : result.late) {
+      const int position = analysis_.index.tasks.find(miss.id);
+      const Time due = project_.tasks[position].due.value_or(0);
+      json& data = list.emplace_back();
+      if (rowOf_[position] != kNotShown) data["row"] = rowOf_[position];
+      data["name"] = labelOf(project_.tasks[position]);
+      data["due"] = finishLabel(project_, due);
+      data["finish"] = finishLabel(project_, due + miss.by);
+      data["by"] = lengths.of(due, due + miss.by);
+      data["unavoidable"] =
+          miss.unavoidable > 0 ? lengths.of(due, due + miss.unavoidable) : "On time";
+      data["cause"] = miss.cause.text;
+    }
+    return list;
+  }
+
   Analysis& analysis_;
   const Project& project_;
   std::vector<int> rowOf_;    // By task.
@@ -232,9 +256,9 @@ class PageData {
 
 }  // namespace
 
-std::string pageData(Analysis& analysis) {
+std::string pageData(Analysis& analysis, const Result& result) {
   const std::string plain =
-      PageData(analysis).collect().dump(-1, ' ', false, json::error_handler_t::replace);
+      PageData(analysis).collect(result).dump(-1, ' ', false, json::error_handler_t::replace);
   std::string safe;
   safe.reserve(plain.size());
   for (const char byte : plain) {

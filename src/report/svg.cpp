@@ -51,8 +51,8 @@ std::string svg(const Project& project, const Result& result) {
   validate(project);
   const Verdict verdict = verdictWithoutSchedule(project, result);
   Drawing drawing = drawingUnder(verdict);
-  for (const Rule& rule : result.conflict.value_or(Conflict{}).rules) {
-    drawParagraph(drawing, "• " + rule.text, {.size = 13});
+  for (const std::string& sentence : conflictSentences(result)) {
+    drawParagraph(drawing, "• " + sentence, {.size = 13});
   }
   return svgFile(drawing, verdict);
 }

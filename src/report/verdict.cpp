@@ -33,7 +33,22 @@ Amount crewCost(const Project& project, const std::vector<Steps>& loads) {
   return cost;
 }
 
-/// The objective in words, so that one sentence serves both objectives.
+std::int64_t dueCount(const Project& project) {
+  return std::ranges::count_if(project.tasks,
+                               [](const Task& task) { return task.due.has_value(); });
+}
+
+/// Narrows a claim about the objective, if an earlier goal asks something.
+const char* schedulesLike(const Project& project) {
+  const std::vector<Goal> goals = goalsOf(project);
+  const auto before = std::ranges::find(goals, goalOf(project.objective)) - goals.begin();
+  if (before > 1 || (before == 1 && goals[0] != Goal::Lateness))
+    return "schedule as good on the earlier goals";
+  return before == 1 && dueCount(project) > 0 ? "schedule that keeps the due dates as well"
+                                              : "schedule";
+}
+
+/// The finish or the crew cost in words, so that one sentence serves both.
 struct Measure {
   const Project& project;
   bool isCost = project.objective == Objective::ResourceCost;
@@ -54,14 +69,45 @@ struct Measure {
     return fmt::format("{} {}", distance(from, to), to < from ? better : worse);
   }
   [[nodiscard]] std::string limit(Amount bound) const {
-    return fmt::format("No schedule can {} {}", isCost ? "cost less than" : "finish before",
-                       value(bound));
+    return fmt::format("No {} can {} {}", schedulesLike(project),
+                       isCost ? "cost less than" : "finish before", value(bound));
   }
 };
 
+void addLateness(Verdict& verdict, const Project& project, const Result& result) {
+  const std::int64_t due = dueCount(project);
+  const auto lateness = std::ranges::find(result.goals, Goal::Lateness, &GoalValue::goal);
+  if (due == 0 || result.goals.empty()) return;
+  const auto missed = std::ssize(result.late);
+  verdict.figures.push_back(
+      {"Dates missed", numberLabel(missed), "of " + countLabel(due, "due date")});
+  verdict.sentences.push_back(missed == 0
+                                  ? "Every due date is met."
+                                  : fmt::format("It misses {}.", countLabel(missed, "due date")));
+  if (lateness == result.goals.end() || lateness->value == 0) return;
+  if (lateness->proven) {
+    verdict.sentences.emplace_back("It is proven that no schedule keeps them better.");
+  } else if (project.objective == Objective::Lateness && result.bound) {
+    verdict.sentences.push_back(fmt::format(
+        "No schedule has a lateness below {}, so this one is at most {} from the best possible.",
+        numberLabel(*result.bound), gapLabel(lateness->value, *result.bound)));
+  } else {
+    verdict.sentences.emplace_back("A schedule that keeps them better may exist.");
+  }
+}
+
+/// Goals after the objective have no bound to show.
+void addCrewGoal(Verdict& verdict, const Project& project, const Result& result) {
+  const auto cost = std::ranges::find(result.goals, Goal::ResourceCost, &GoalValue::goal);
+  if (cost == result.goals.end() || project.objective == Objective::ResourceCost) return;
+  verdict.figures.push_back({"Crew cost", costLabel(project, cost->value),
+                             cost->proven ? "proven least" : "least found"});
+}
+
 void addProof(Verdict& verdict, const Measure& measure, Amount objective, const Result& result) {
   if (result.status == Status::Optimal || result.bound == objective) {
-    verdict.sentences.push_back(fmt::format("It is proven that no schedule {}.",
+    verdict.sentences.push_back(fmt::format("It is proven that no {} {}.",
+                                            schedulesLike(measure.project),
                                             measure.isCost ? "costs less" : "finishes earlier"));
     verdict.figures.push_back({"Room to improve", "None", "proven"});
   } else if (result.bound) {
@@ -119,7 +165,8 @@ void addComparison(Verdict& verdict, const Measure& measure, Amount objective,
         measure.isCost ? crewCost(analysis.project, stored.loads) : *stored.finish;
     const bool same = before == objective;
     const char* equal = measure.isCost ? "the same as" : "at the same time as";
-    unreachable = result.bound && before < *result.bound;
+    unreachable = analysis.project.objective != Objective::Lateness && result.late.empty() &&
+                  result.bound && before < *result.bound;
     verdict.sentences.push_back(
         fmt::format("It {} {} on the file’s own dates.", measure.verb(),
                     same ? equal : measure.change(before, objective) + " than"));
@@ -197,7 +244,13 @@ Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
     verdict.figures.push_back(
         {"Length", measure.distance(0, finish), "from " + startLabel(project, 0)});
   }
-  addProof(verdict, measure, objective, result);
+  if (project.objective == Objective::Lateness && result.objective) {
+    verdict.figures.push_back(
+        {"Lateness", numberLabel(*result.objective), "periods, times their costs"});
+  }
+  addLateness(verdict, project, result);
+  if (project.objective != Objective::Lateness) addProof(verdict, measure, objective, result);
+  addCrewGoal(verdict, project, result);
   if (!measure.isCost && result.boundCause) verdict.sentences.push_back(result.boundCause->text);
   if (!measure.isCost && result.ruleMakespan)
     addRuleComparison(verdict, measure, finish, *result.ruleMakespan);
@@ -208,18 +261,32 @@ Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
   return verdict;
 }
 
+std::vector<std::string> conflictSentences(const Result& result) {
+  if (!result.conflict) return {};
+  std::vector<std::string> sentences = result.conflict->digest;
+  // A result from an earlier version has no digest.
+  for (std::size_t rule = 0;
+       result.conflict->digest.empty() && rule < result.conflict->rules.size(); ++rule) {
+    sentences.push_back(result.conflict->rules[rule].text);
+  }
+  return sentences;
+}
+
 Verdict verdictWithoutSchedule(const Project& project, const Result& result) {
   Verdict verdict(project, result.status);
   if (result.status != Status::Infeasible) {
     verdict.headline = "No schedule was found before the search stopped";
     verdict.sentences = {"One may exist: the project was not proven impossible."};
-    if (result.bound > 0) verdict.sentences.push_back(Measure{project}.limit(*result.bound) + '.');
+    if (result.bound > 0 && project.objective != Objective::Lateness)
+      verdict.sentences.push_back(Measure{project}.limit(*result.bound) + '.');
     verdict.sentences.emplace_back(
         "Allow more time, or ease a deadline, a capacity or the horizon.");
     return verdict;
   }
   verdict.headline = "No schedule can keep all of the project’s rules";
   verdict.sentences = {"This is proven, so more search time will not help."};
+  for (const Remedy& remedy : result.conflict.value_or(Conflict{}).remedies)
+    verdict.sentences.push_back(remedy.rule.text);
   if (!result.conflict || result.conflict->rules.empty()) {
     verdict.sentences.emplace_back("The rules at fault were not identified.");
   } else if (result.conflict->irreducible) {

@@ -33,6 +33,8 @@ std::string statusLabel(Status status);
 void explainCostScale(Verdict& verdict, const Project& project);
 
 Verdict scheduleVerdict(const Analysis& analysis, const Result& result);
+/// The rules in conflict, if any.
+std::vector<std::string> conflictSentences(const Result& result);
 Verdict verdictWithoutSchedule(const Project& project, const Result& result);
 
 }  // namespace crewline::report

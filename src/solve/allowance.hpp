@@ -16,6 +16,7 @@ class Allowance {
   [[nodiscard]] double left() const;
   /// None is left, or the progress callback asked to stop.
   [[nodiscard]] bool over() const;
+  [[nodiscard]] bool stopped() const { return stopped_; }
   /// Gives up whatever is left beyond `most`.
   void limitTo(double most);
 

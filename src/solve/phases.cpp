@@ -192,10 +192,10 @@ class PhaseSearch {
 Engine inPhases(Engine improve) {
   return [improve = std::move(improve)](Search& search) {
     openSearch(search);
-    levelByRule(search);
-    if (search.over()) return;
     const Instance& instance = search.instance();
-    if (search.findings.phases > 1) {
+    if (instance.limits.empty()) levelByRule(search);
+    if (search.over()) return;
+    if (search.findings.phases > 1 && instance.limits.empty()) {
       std::vector<std::vector<int>> phases = phasesOf(instance);
       if (canSlide(instance, phases)) {
         search.addStat("phases", static_cast<double>(phases.size()));

@@ -9,6 +9,7 @@
 #include "engines/branch_price_cut/configuration_bound.hpp"
 #include "engines/branch_price_cut/sweep/shift_levelling.hpp"
 #include "engines/clause_learning/workers.hpp"
+#include "engines/heuristic/stretches/patches.hpp"
 #include "engines/heuristic/stretches/stretch_team.hpp"
 #include "engines/heuristic/workers.hpp"
 #include "instance/random.hpp"
@@ -74,15 +75,19 @@ class Portfolio {
         rota_(search),
         seeds_(search.setup().seed),
         crews_((search.setup().threads + 1) / 2),
-        forMakespan_(search.instance().goal == Goal::Makespan),
+        goal_(search.instance().goal),
         stretched_(enabled_.contains("stretches") && suitsStretches(search.instance())) {}
 
   void run() {
-    addSpecialists();
+    if (goal_ != Goal::Deviation) addSpecialists();
     // Each pair of threads gets its own provers and improvers.
     for (int crew = 0; crew < crews_; ++crew) {
-      addProvers(crew);
-      addImprovers();
+      if (goal_ == Goal::Deviation) {
+        addForTargets(crew);
+      } else {
+        addProvers(crew);
+        addImprovers();
+      }
     }
     if (stretched_) addStretches();
     rota_.run();
@@ -96,7 +101,9 @@ class Portfolio {
 
   static constexpr double kSmall = 300;
 
-  [[nodiscard]] bool levelsMany() const { return !forMakespan_ && outlook_.tasks() > kSmall; }
+  [[nodiscard]] bool levelsMany() const {
+    return goal_ == Goal::ResourceCost && outlook_.tasks() > kSmall;
+  }
   /// The Lagrangian bound makes nearly all its gains in work proportional to the tasks.
   [[nodiscard]] double pricesSettled() const { return outlook_.after(1.5 * outlook_.tasks()); }
 
@@ -106,7 +113,8 @@ class Portfolio {
     if (tasks <= kSmall) return 1;
     if (!outlook_.hasSchedule()) return outlook_.after(tasks / 20);
     // It improves long schedules, but hardly ever a peak that hundreds of tasks share.
-    return outlook_.after(tasks / 4) * std::pow(kSmall / tasks, forMakespan_ ? 0.5 : 1.5);
+    return outlook_.after(tasks / 4) *
+           std::pow(kSmall / tasks, goal_ == Goal::Makespan ? 0.5 : 1.5);
   }
 
   [[nodiscard]] double provingFocus() const {
@@ -120,9 +128,40 @@ class Portfolio {
                : 0;
   }
 
+  static std::unique_ptr<Worker> improverOf(Search& part) { return LearningTeam(part).improver(); }
+
+  /// Cores prove what can be proven. Patches gain where most tasks have a target, and the
+  /// population where a few targets wait for much work.
+  void addForTargets(int crew) {
+    const double density =
+        static_cast<double>(search_.instance().targets.size()) / outlook_.tasks();
+    const double size = outlook_.tasks() / (outlook_.tasks() + kSmall);
+    const auto proving = [size, this] { return learningReadiness() * (1 - size) * (1 - size); };
+    if (crew == 0) {
+      add(
+          "cores", [this] { return team_.coreSearch(); },
+          [proving, this] { return outlook_.hasSchedule() ? 6 * proving() : 0; });
+      add(
+          "patches",
+          [this, seed = seeds_.next()] { return patchWorker(search_, seed, improverOf); },
+          [=, this] { return outlook_.hasSchedule() ? 8 * size * density : 0; });
+    }
+    add(
+        "prover", [this, crew] { return team_.prover(2 * crew + 1); },
+        [proving] { return 1.5 * proving(); });
+    for (int copy = 0; copy < (outlook_.tasks() > kSmall ? 2 : 1); ++copy) {
+      add(
+          "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
+          [=, this] { return 0.1 + 4 * size * (1 - 0.8 * density) * (1 - 0.6 * stretching()); });
+    }
+    if (outlook_.tasks() > kSmall) return;
+    add(
+        "neighbourhoods", [this, seed = seeds_.next()] { return team_.neighbourhoodSearch(seed); },
+        [this] { return outlook_.hasSchedule() ? outlook_.after(5) : 0; });
+  }
+
   void addStretches() {
-    stretches_ = stretchWorkers(search_, search_.setup().threads,
-                                [](Search& stretch) { return LearningTeam(stretch).improver(); });
+    stretches_ = stretchWorkers(search_, search_.setup().threads, improverOf);
     for (std::unique_ptr<Worker>& worker : stretches_) {
       add(
           "stretches", [&worker] { return std::move(worker); },
@@ -198,18 +237,24 @@ class Portfolio {
   Rota rota_;
   Random seeds_;
   int crews_;
-  bool forMakespan_;
+  Goal goal_;
   bool stretched_;
   std::vector<std::unique_ptr<Worker>> stretches_;  // Until their first turns.
 };
 
 }  // namespace
 
-Engine autoEngine(const Instance& /*instance*/, Settings& settings) {
+Engine autoEngine(const Instance& instance, Settings& settings) {
   std::set<std::string> enabled{"prover"};
   for (const char* name : {"population", "neighbourhoods", "bounder", "relaxation", "tree", "sweep",
-                           "configurations", "stretches"}) {
+                           "configurations", "stretches", "cores", "patches"}) {
     if (settings.flag(name, true)) enabled.insert(name);
+  }
+  if (!instance.limits.empty()) {
+    // These know nothing of limits.
+    for (const char* name :
+         {"population", "tree", "sweep", "configurations", "stretches", "patches"})
+      enabled.erase(name);
   }
   return inPhases([enabled](Search& search) { Portfolio(search, enabled).run(); });
 }

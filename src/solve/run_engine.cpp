@@ -1,192 +1,364 @@
 #include "solve/run_engine.hpp"
 
 #include <fmt/format.h>
-#include <sched.h>
 
 #include <algorithm>
-#include <array>
-#include <condition_variable>
-#include <thread>
 
+#include <utility>
+#include "analysis/misses.hpp"
+#include "crewline/check.hpp"
 #include "crewline/errors.hpp"
-#include "engines/branch_bound/branch_bound.hpp"
-#include "engines/branch_price/branch_price.hpp"
-#include "engines/branch_price_cut/branch_price_cut.hpp"
-#include "engines/branch_price_cut/sweep/shift_levelling.hpp"
-#include "engines/heuristic/heuristic_engine.hpp"
+#include "crewline/names.hpp"
+#include "engines/heuristic/settling.hpp"
 #include "instance/compile.hpp"
+#include "instance/engine.hpp"
 #include "instance/presolve.hpp"
-#include "model/settings.hpp"
-#include "model/spelling.hpp"
-#include "solve/phases.hpp"
-#include "solve/portfolio.hpp"
+#include "instance/targets.hpp"
+#include "instance/time_scale.hpp"
+#include "model/limits.hpp"
+#include "solve/aims.hpp"
+#include "solve/bound_cause.hpp"
+#include "solve/stage.hpp"
 #include "solve/translate.hpp"
 
 namespace crewline::engine {
 namespace {
 
-struct NamedEngine {
-  const char* name;
-  Engine (*prepare)(const Instance&, Settings&);
+/// The time on the stopwatch and the work in all at which a search ends.
+struct Allotment {
+  double seconds = 0;
+  Work work = 0;
 };
 
-Engine heuristicWithSweep(const Instance& /*instance*/, Settings& /*settings*/) {
-  return inPhases(heuristicEngine(shiftLevellingWorker));
-}
-
-constexpr std::array kEngines{NamedEngine{"auto", autoEngine},
-                              NamedEngine{"heuristic", heuristicWithSweep},
-                              NamedEngine{"branch-price", branchPriceEngine},
-                              NamedEngine{"branch-price-cut", branchPriceCutEngine},
-                              NamedEngine{"branch-bound", branchBoundEngine}};
-
-Engine prepareEngine(const Instance& instance, const Options& options) {
-  std::vector<std::string> names;
-  for (const NamedEngine& candidate : kEngines) {
-    names.emplace_back(candidate.name);
-    if (options.engine != candidate.name) continue;
-    Settings settings("engine " + options.engine, options.settings);
-    Engine engine = candidate.prepare(instance, settings);
-    settings.rejectUnknown();
-    return engine;
-  }
-  throw InputError(fmt::format(R"(unknown engine "{}" (known: {}){})", options.engine,
-                               fmt::join(names, ", "), suggestion(options.engine, names)));
-}
-
-/// A batch job or container may be given fewer cores than the machine has.
-int usableCores() {
-#ifdef __linux__
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
-
-Search::Setup setupOf(const Options& options) {
-  constexpr int kMostThreads = 1024;
-  constexpr double kEndlessWork = 1e9;
-  if (!(options.timeLimit >= 0)) throw InputError("the time limit must be 0 seconds or more");
-  if (!(options.workLimit.value_or(0) >= 0)) throw InputError("the work limit must be 0 or more");
-  if (options.threads < 0 || options.threads > kMostThreads) {
-    throw InputError(fmt::format("threads must be from 1 to {}, or 0 for all cores", kMostThreads));
-  }
-  const double work = std::min(options.workLimit.value_or(kEndlessWork), kEndlessWork);
-  return {.threads = options.threads == 0 ? usableCores() : options.threads,
-          .seed = options.seed,
-          .workLimit = static_cast<Work>(work * kWorkPerSecond)};
-}
-
-/// Runs the engine on its own thread, so that this one can watch the clock and report progress.
-class Supervisor {
+/// Minimises each aim in turn, from the schedule so far and with the earlier aims as limits. Only a
+/// strict gain replaces that schedule.
+class Pursuit {
  public:
-  Supervisor(const Options& options, const Reduction& reduction, const Stopwatch& stopwatch)
-      : options_(options), reduction_(reduction), stopwatch_(stopwatch) {}
+  Pursuit(const Project& project, const Options& options, const Stopwatch& stopwatch,
+          Cost provenBound)
+      : project_(project),
+        options_(options),
+        stopwatch_(stopwatch),
+        setup_(setupOf(options)),
+        instance_(compile(project)) {
+    if (options.engine == "auto") simplify();
+    const std::optional<Schedule> earlier = earlierSchedule(project, instance_, options.startFrom);
+    aims_ = aimsOf(project, earlier);
+    objective_ = std::ranges::find(aims_, goalOf(project.objective), &Aim::goal) - aims_.begin();
+    aims_[objective_].bound = provenBound;
+    coverAllAims();
+    if (earlier) startFrom(*earlier);
+    if (instance_.tasks.empty()) best_.emplace();
+  }
 
-  void noteChange() { signal(changed_); }
-
-  void run(const Engine& engine, Search& search) {
-    inParallel(search, 2, [&](int role) {
-      if (role == 0) return watch(search);
-      try {
-        engine(search);
-      } catch (...) {
-        signal(done_);
-        throw;
-      }
-      signal(done_);
-    });
+  Result run() && {
+    if (isGeneral(options_)) {
+      pursueAll();
+    } else {
+      pursueObjectiveAlone();
+    }
+    if (best_) settle();
+    return result();
   }
 
  private:
-  void signal(bool& flag) {
-    const std::lock_guard lock(mutex_);
-    flag = true;
-    if (done_ || options_.onProgress) wake_.notify_one();
+  /// Dropping modes needs to know whether any task can be too early, and what it may start from.
+  void simplify() {
+    const bool anyEarlier = !options_.startFrom.empty() || project_.goals.size() > 1;
+    if (project_.goals.size() > 1)
+      instance_.horizon = static_cast<Time>(project_.horizon.value_or(limits::kTime));
+    presolve(instance_, anyEarlier ? Presolve::KeepSchedules : Presolve::KeepAnOptimum);
   }
 
-  void watch(Search& search) {
-    constexpr double kReportInterval = 0.1;
-    for (bool done = false; !done;) {
-      const double left = options_.timeLimit - stopwatch_.seconds();
-      if (left <= 0) search.stop();
-      const std::chrono::duration<double> nap(left > 0 ? std::min(left, kReportInterval)
-                                                       : kReportInterval);
-      {
-        std::unique_lock lock(mutex_);
-        wake_.wait_for(lock, nap, [this] { return done_ || (changed_ && options_.onProgress); });
-        changed_ = false;
-        done = done_;
+  /// The horizon must lose no optimum of any aim.
+  void coverAllAims() {
+    if (aims_.size() == 1) return;
+    for (const Aim& aim : aims_) instance_.limits.push_back(aim.measure);
+    instance_.horizon = static_cast<Time>(
+        std::min<Cost>(project_.horizon.value_or(kNever), sufficientHorizon(instance_)));
+    instance_.limits.clear();
+  }
+
+  void startFrom(Schedule earlier) {
+    best_ = completed(instance_, earlier);
+    for (Placement& placement : earlier) {
+      placement.start =
+          placement.start == kNever ? 0 : std::clamp(placement.start, 0, instance_.horizon);
+    }
+    setup_.hint = std::move(earlier);
+  }
+
+  [[nodiscard]] Cost valueOf(const Aim& aim, const Schedule& schedule) const {
+    return engine::valueOf(instance_, aim.measure.goal, aim.measure.targets, schedule);
+  }
+  [[nodiscard]] bool isProven(const Aim& aim) const {
+    return best_ && valueOf(aim, *best_) <= aim.bound;
+  }
+  [[nodiscard]] bool isOver(Allotment end) const {
+    return stopped_ || stopwatch_.seconds() >= end.seconds || spent_ >= end.work;
+  }
+  [[nodiscard]] Allotment whole() const { return {options_.timeLimit, setup_.workLimit}; }
+  /// A share of what is left before `end`.
+  [[nodiscard]] Allotment partOf(Allotment end, double share) const {
+    const double now = stopwatch_.seconds();
+    return {std::min(end.seconds, now + share * (end.seconds - now)),
+            spent_ + static_cast<Work>(share * static_cast<double>(end.work - spent_))};
+  }
+
+  /// For each goal after the objective. It is counted, so that an easy project repeats exactly.
+  [[nodiscard]] Work shortEffort() const {
+    return kWorkPerMillisecond * (400 + Work{instance_.taskCount()});
+  }
+
+  /// The number of goals from this aim on that ask something.
+  [[nodiscard]] int goalsFrom(std::size_t first) const {
+    int count = 0;
+    for (std::size_t at = first; at < aims_.size(); ++at) {
+      if (!aims_[at].asksNothing() && (at == first || aims_[at - 1].goal != aims_[at].goal))
+        ++count;
+    }
+    return count;
+  }
+
+  /// For the goal that begins with this aim.
+  [[nodiscard]] Allotment allotmentOf(std::size_t first) const {
+    constexpr double kBeforeObjective = 0.7;
+    constexpr double kObjectiveAtLeast = 0.85;
+    if (first < objective_) return partOf(whole(), kBeforeObjective);
+    if (first > objective_) {
+      Allotment end = partOf(whole(), 1.0 / std::max(1, goalsFrom(first)));
+      end.work = std::min(end.work, spent_ + shortEffort());
+      return end;
+    }
+    const Work kept = shortEffort() * goalsFrom(first + 1);
+    const Allotment least = partOf(whole(), kObjectiveAtLeast);
+    return {
+        std::max(least.seconds, options_.timeLimit - static_cast<double>(kept) / kWorkPerSecond),
+        std::max(least.work, setup_.workLimit - kept)};
+  }
+
+  void pursueAll() {
+    Allotment goalEnd;
+    for (std::size_t at = 0; at < aims_.size() && !infeasible_; ++at) {
+      Aim& aim = aims_[at];
+      if (at == 0 || aims_[at - 1].goal != aim.goal) goalEnd = allotmentOf(at);
+      if (at != objective_) {
+        if (aim.asksNothing() || isOver(goalEnd) || isProven(aim) || (at > objective_ && !best_))
+          continue;
+        if (at + 1 < aims_.size() && aims_[at + 1].goal == crewline::Goal::Makespan &&
+            followsMakespan(instance_, aim)) {
+          aim.implied = true;
+          continue;
+        }
       }
-      if (options_.onProgress && !options_.onProgress(progressOf(search))) search.stop();
+      const auto levels = std::ranges::count(std::span(aims_).subspan(at), aim.goal, &Aim::goal);
+      pursue(at, levels > 1 ? partOf(goalEnd, 0.5) : goalEnd);
+      if (at > 0 && aims_[at - 1].implied && !infeasible_) {
+        Aim& before = aims_[at - 1];
+        before.bound = costAt(instance_, before.measure.targets[0], static_cast<Time>(aim.bound));
+      }
     }
   }
 
-  [[nodiscard]] Progress progressOf(const Search& search) const {
-    const Cost bound = search.bound();
-    const Cost best = search.best();
-    Progress progress{.seconds = stopwatch_.seconds()};
-    if (bound != kNoCost) progress.bound = projectValueOf(reduction_, bound);
-    if (best != kNoCost) progress.objective = projectValueOf(reduction_, best);
-    return progress;
+  /// The papers' engines know one goal. They keep due dates if each can be met as well as its links
+  /// allow, and leave priority and change to the settling.
+  void pursueObjectiveAlone() {
+    for (std::size_t at = 0; at < aims_.size(); ++at) {
+      const Aim& aim = aims_[at];
+      const bool dated = aim.goal == crewline::Goal::Lateness &&
+                         std::ranges::count(aim.measure.targets, 0, &Target::earlyCost) ==
+                             std::ssize(aim.measure.targets);
+      const bool taken = at < objective_ ? dated : aim.goal >= crewline::Goal::Priority;
+      if (at != objective_ && !taken && !aim.asksNothing()) {
+        refuse(options_.engine, fmt::format("the goal {} beside the objective", nameOf(aim.goal)));
+      }
+    }
+    const auto dates = std::ranges::find(aims_.begin(), aims_.begin() + objective_,
+                                         crewline::Goal::Lateness, &Aim::goal);
+    aimAt(objective_);
+    const auto windows = dates == aims_.begin() + objective_ || dates->asksNothing()
+                             ? std::nullopt
+                             : timeWindows(instance_, instance_.horizon);
+    if (windows) {
+      dates->measure.most = dates->bound = leastCostIn(instance_, dates->measure.targets, *windows);
+      Instance dated = instance_;
+      keepAims(dated, {&*dates, 1});
+      const std::optional<Schedule> undated = best_;
+      if (!isProven(*dates)) best_.reset();
+      const Cost known = aims_[objective_].bound;
+      search(dated, objective_, whole(), true);
+      if (!std::exchange(infeasible_, false)) return;
+      best_ = undated;
+      aims_[objective_].bound = known;
+      stats_.clear();
+    }
+    search(instance_, objective_, whole(), true);
   }
 
+  void aimAt(std::size_t at) {
+    instance_.goal = aims_[at].measure.goal;
+    instance_.targets = aims_[at].measure.targets;
+  }
+
+  /// Where a limit is more than dates, the quick methods get it frozen. That proves nothing, so
+  /// clause learning and the bounds then get the limit itself.
+  void pursue(std::size_t at, Allotment end) {
+    constexpr double kTasksForEqualShares = 100;
+    aimAt(at);
+    const std::span earlier = std::span(aims_).first(best_ ? at : 0);
+    if (std::ranges::all_of(earlier, &Aim::asksNothing)) return search(instance_, at, end, true);
+    for (Aim& aim : earlier) aim.measure.most = valueOf(aim, *best_);
+    Instance limited = instance_;
+    keepAims(limited, earlier);
+    if (!limited.limits.empty()) {
+      const double tasks = instance_.taskCount();
+      const double share = options_.engine == "auto" ? tasks / (tasks + kTasksForEqualShares) : 1;
+      search(withLimitsFrozen(limited, *best_), at, partOf(end, std::min(0.9, share)), false);
+    }
+    search(limited, at, end, true);
+  }
+
+  /// `exact` says that the instance has every schedule that keeps the earlier aims.
+  void search(const Instance& instance, std::size_t at, Allotment end, bool exact) {
+    Aim& aim = aims_[at];
+    Stage stage{instance,
+                setup_,
+                best_,
+                aim.bound,
+                stopped_ ? 0 : options_.timeLimit,
+                stopped_ ? 0 : end.seconds};
+    stage.setup.workLimit = std::max<Work>(0, end.work - spent_);
+    if (options_.onProgress) {
+      stage.onProgress = [&](Cost best, Cost bound) {
+        return report(at, best, exact ? bound : aim.bound);
+      };
+    }
+    Outcome outcome = runStage(std::move(stage), options_, stopwatch_);
+    spent_ += outcome.spent + (at == objective_ ? 0 : 200 * Work{instance.taskCount()});
+    for (const auto& [name, amount] : outcome.stats) stats_[name] += amount;
+    if (outcome.firstScheduleSeconds)
+      stats_.try_emplace("first_schedule_seconds", *outcome.firstScheduleSeconds);
+    if (outcome.schedule && (!best_ || valueOf(aim, *outcome.schedule) < valueOf(aim, *best_)))
+      best_ = std::move(outcome.schedule);
+
+    const Search::Findings& findings = outcome.findings;
+    if (aim.goal == crewline::Goal::Lateness && findings.byRule != kNoCost)
+      stats_["rule_lateness"] = static_cast<double>(findings.byRule);
+    if (aim.goal == crewline::Goal::Makespan) {
+      const Cost byRule = std::min(findings_.byRule, findings.byRule);
+      if (exact && at == objective_) findings_ = findings;
+      findings_.byRule = byRule;
+    }
+    if (!exact) return;
+    infeasible_ = outcome.bound == kNoCost;
+    if (infeasible_ && best_)
+      throw InternalError("a search refutes the schedule that it began with");
+    aim.bound = std::max(aim.bound, outcome.bound);
+  }
+
+  bool report(std::size_t at, Cost best, Cost bound) {
+    const Aim& objective = aims_[objective_];
+    Progress progress{.seconds = stopwatch_.seconds(), .goal = aims_[at].goal};
+    if (best != kNoCost) progress.goalValue = best;
+    if (at == objective_) {
+      progress.objective = progress.goalValue;
+      progress.bound = bound == kNoCost ? 0 : bound;
+    } else if (at > objective_) {
+      progress.objective = valueOf(objective, *best_);
+      progress.bound = objective.bound;
+    }
+    stopped_ = !options_.onProgress(progress) || stopped_;
+    return !stopped_;
+  }
+
+  void settle() {
+    constexpr Work kThoroughWorkPerTask = 1000;
+    std::vector<Target> targets;
+    for (const Aim& aim : aims_) {
+      targets.insert(targets.end(), aim.measure.targets.begin(), aim.measure.targets.end());
+      if (aim.measure.goal == Goal::ResourceCost) instance_.goal = Goal::ResourceCost;
+    }
+    heuristic::Settlement terms{targets, paidCapacities(instance_, *best_),
+                                makespanOf(instance_, *best_)};
+    terms.thoroughWork = 50 * kWorkPerMillisecond + kThoroughWorkPerTask * instance_.taskCount();
+    for (int task = 0; task < instance_.taskCount(); ++task) {
+      if (project_.tasks[task].asLateAsPossible) terms.late.push_back(task);
+    }
+    Search unlimited(instance_, {});
+    Effort effort(unlimited);
+    heuristic::settle(instance_, terms, *best_, effort);
+  }
+
+  [[nodiscard]] std::vector<GoalValue> goalValues() const {
+    std::vector<GoalValue> goals;
+    bool proven = true;
+    for (const Aim& aim : aims_) {
+      const Cost value = valueOf(aim, *best_);
+      if (goals.empty() || goals.back().goal != aim.goal) goals.push_back({aim.goal, value});
+      goals.back().proven = proven = proven && value <= aim.bound;
+    }
+    return goals;
+  }
+
+  [[nodiscard]] std::vector<crewline::Time> earliestFinishes() const {
+    std::vector<crewline::Time> finishes;
+    for (const Window& window :
+         timeWindows(instance_, instance_.horizon).value_or(std::vector<Window>(best_->size()))) {
+      finishes.push_back(window.earliestFinish);
+    }
+    return finishes;
+  }
+
+  Result result() {
+    Result result = best_ ? resultOf(project_, instance_, *best_) : Result{};
+    result.engine = options_.engine;
+    result.stats = std::move(stats_);
+    result.stats["work"] = static_cast<double>(spent_) / kWorkPerSecond;
+    if (infeasible_) {
+      result.status = Status::Infeasible;
+    } else {
+      result.bound = aims_[objective_].bound;
+    }
+    if (best_) {
+      result.goals = goalValues();
+      const GoalValue& objective =
+          *std::ranges::find(result.goals, aims_[objective_].goal, &GoalValue::goal);
+      result.status = objective.proven ? Status::Optimal : Status::Feasible;
+      result.objective = objective.value;
+      if (findings_.byRule != kNoCost && objective.goal == crewline::Goal::Makespan)
+        result.ruleMakespan = findings_.byRule;
+      if (findings_.explained != kNoCost && result.bound > 0)
+        result.boundCause = boundCauseOf(project_, instance_, findings_, *result.bound);
+      if (const std::vector<Rule> broken = check(project_, result); !broken.empty()) {
+        throw InternalError("the schedule found fails the verifier: " + broken.front().text);
+      }
+      if (hasMisses(project_, result.tasks))
+        result.late = missesOf(project_, result.tasks, earliestFinishes());
+    }
+    result.seconds = stopwatch_.seconds();
+    return result;
+  }
+
+  const Project& project_;
   const Options& options_;
-  const Reduction& reduction_;
   const Stopwatch& stopwatch_;
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  bool changed_ = false;
-  bool done_ = false;
+  Search::Setup setup_;
+  Instance instance_;  // With the aim in hand as its goal, and no limits.
+  std::vector<Aim> aims_;
+  std::size_t objective_ = 0;
+  std::optional<Schedule> best_;
+  Search::Findings findings_;  // Of the makespan.
+  std::map<std::string, double> stats_;
+  Work spent_ = 0;
+  bool stopped_ = false;
+  bool infeasible_ = false;
 };
 
 }  // namespace
 
 Result runEngine(const Project& project, const Options& options, const Stopwatch& stopwatch,
                  crewline::Amount provenBound) {
-  Search::Setup setup = setupOf(options);
-  // The papers' engines keep to the time and the amounts that their counters are given in.
-  const bool general = options.engine == "auto" || options.engine == "heuristic";
-  // The reduction finds a makespan project's unit itself, once the pauses are cut out.
-  const bool scalesLater = general && project.objective == Objective::Makespan;
-  Instance instance = compile(project, scalesLater ? TimeScale::Keep : TimeScale::Coarsen);
-  if (options.engine == "auto") {
-    presolve(instance,
-             options.startFrom.empty() ? Presolve::KeepAnOptimum : Presolve::KeepSchedules);
-  }
-  const Reduction reduction(instance, general ? Reduction::Extent::Full : Reduction::Extent::None);
-  const Engine engine = prepareEngine(reduction.instance(), options);
-
-  Supervisor supervisor(options, reduction, stopwatch);
-  double firstScheduleSeconds = -1;
-  std::once_flag firstSchedule;
-  const Search* running = nullptr;
-  setup.onChange = [&] {
-    if (running->best() != kNoCost) {
-      std::call_once(firstSchedule, [&] { firstScheduleSeconds = stopwatch.seconds(); });
-    }
-    supervisor.noteChange();
-  };
-  if (!options.startFrom.empty())
-    setup.hint = reduction.reduce(scheduleOf(project, instance, options.startFrom));
-  Search search(reduction.instance(), std::move(setup));
-  running = &search;
-
-  search.raiseBound(searchValueOf(reduction, provenBound));
-  if (const auto& hint = search.setup().hint) {
-    const auto known = [](Placement placement) { return placement.mode >= 0; };
-    if (std::all_of(hint->begin(), hint->end(), known) && isFeasible(search.instance(), *hint)) {
-      search.offer(*hint);
-    }
-  }
-  if (instance.tasks.empty()) search.offer({});
-  supervisor.run(engine, search);
-
-  Result result = verifiedResult(project, reduction, search);
-  result.engine = options.engine;
-  if (firstScheduleSeconds >= 0) result.stats["first_schedule_seconds"] = firstScheduleSeconds;
-  result.seconds = stopwatch.seconds();
-  return result;
+  return Pursuit(project, options, stopwatch, provenBound).run();
 }
 
 }  // namespace crewline::engine

@@ -207,6 +207,7 @@ Tradeoff curveOf(const Frontier& frontier) {
     Result result = *stretch.result;
     result.status = frontier.proven(stretch) ? Status::Optimal : Status::Feasible;
     result.bound = frontier.boundAt(stretch.last);
+    result.goals = {{Goal::ResourceCost, stretch.cost, frontier.proven(stretch)}};
     curve.points.push_back({stretch.first, stretch.last, std::move(result)});
   }
   if (curve.points.empty()) {
@@ -226,6 +227,28 @@ std::size_t cheapestPoint(const std::vector<TradeoffPoint>& points, double downt
   return std::min_element(points.begin(), points.end(), cheaper) - points.begin();
 }
 
+/// The curve has one goal. Where lateness comes first, due dates become deadlines, each as late as
+/// the least lateness found within the widest horizon makes it.
+Project withOneGoal(Project project, Options options, const engine::Stopwatch& stopwatch) {
+  constexpr double kShare = 0.2;
+  const bool dated = goalsOf(project).front() == Goal::Lateness;
+  project.goals.clear();
+  project.objective = Objective::Lateness;
+  for (Task& task : project.tasks) task.earlyCost = 0;
+  if (!dated || engine::dueDatesOf(project).empty()) return project;
+  options.engine = "auto";
+  options.settings.clear();
+  engine::Allowance allowance(options, stopwatch);
+  const Result least = allowance.search(project, options, kShare * allowance.left());
+  for (std::size_t index = 0; index < least.tasks.size(); ++index) {
+    Task& task = project.tasks[index];
+    if (!task.due || task.lateCost == 0) continue;
+    task.deadline = std::min(task.deadline.value_or(limits::kTime),
+                             std::max(*task.due, least.tasks[index].finish));
+  }
+  return project;
+}
+
 }  // namespace
 
 Tradeoff tradeoff(const Project& project, const TradeoffOptions& options) {
@@ -238,9 +261,9 @@ Tradeoff tradeoff(const Project& project, const TradeoffOptions& options) {
   Options search = options.solve;
   search.startFrom = withPins(std::move(search.startFrom), project, pins);
 
-  Tradeoff curve = curveOf(CurveTracer(withPins(std::move(widest), pins), std::move(search),
-                                       options.from.value_or(0), stopwatch)
-                               .run());
+  widest = withOneGoal(withPins(std::move(widest), pins), search, stopwatch);
+  Tradeoff curve = curveOf(
+      CurveTracer(std::move(widest), std::move(search), options.from.value_or(0), stopwatch).run());
   for (TradeoffPoint& point : curve.points) restoreModes(pins, point.result);
   if (options.downtimeCost) {
     curve.downtimeCost = *options.downtimeCost * static_cast<double>(costScale(project));

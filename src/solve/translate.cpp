@@ -1,87 +1,89 @@
 #include "solve/translate.hpp"
 
 #include <algorithm>
-#include <string_view>
-#include <unordered_map>
 
-#include "crewline/check.hpp"
-#include "crewline/errors.hpp"
-#include "solve/bound_cause.hpp"
+#include "instance/timing.hpp"
+#include "model/goals.hpp"
+#include "model/limits.hpp"
+#include "model/project_index.hpp"
 
 namespace crewline::engine {
 namespace {
 
-Cost objectiveUnit(const Instance& instance) {
-  return instance.goal == Goal::Makespan ? instance.timeUnit : 1;
+/// Among the modes that pass the test.
+template <typename Test>
+Placement placementAt(const Instance& instance, int task, crewline::Time given, Test test) {
+  const auto start = static_cast<Time>(std::clamp(given, -limits::kTime, limits::kTime));
+  const std::vector<Mode>& modes = instance.tasks[task].modes;
+  for (int index = 0; index < std::ssize(modes); ++index) {
+    const Time allowed = nextStart(instance, modes[index], std::max(0, start));
+    if (allowed != kNever && test(modes[index], allowed))
+      return {index, start < 0 ? start : allowed};
+  }
+  return {-1, start};
 }
 
 }  // namespace
 
-Cost projectValueOf(const Reduction& reduction, Cost value) {
-  return reduction.restore(value) * objectiveUnit(reduction.original());
-}
-
-Cost searchValueOf(const Reduction& reduction, Cost bound) {
-  const Cost unit = objectiveUnit(reduction.original());
-  return reduction.reduce((bound + unit - 1) / unit);
-}
-
-Schedule scheduleOf(const Project& project, const Instance& instance,
-                    const std::vector<ScheduledTask>& tasks) {
-  std::unordered_map<std::string_view, const ScheduledTask*> listed;
-  for (const ScheduledTask& task : tasks) listed[task.id] = &task;
-  Schedule schedule(instance.taskCount(), {.mode = -1});
+std::optional<Schedule> earlierSchedule(const Project& project, const Instance& instance,
+                                        const std::vector<ScheduledTask>& startFrom) {
+  if (startFrom.empty() && !hasGoal(project, crewline::Goal::Change)) return std::nullopt;
+  const IdIndex listed(startFrom);
+  Schedule schedule(instance.taskCount(), {-1, kNever});
+  bool any = false;
   for (int task = 0; task < instance.taskCount(); ++task) {
-    const auto found = listed.find(project.tasks[task].id);
-    if (found == listed.end()) continue;
-    const auto start = static_cast<Time>(
-        std::clamp<crewline::Time>(found->second->start / instance.timeUnit, 0, instance.horizon));
-    const std::vector<Mode>& modes = instance.tasks[task].modes;
-    for (int mode = 0; mode < std::ssize(modes); ++mode) {
-      if (modes[mode].source + 1 == found->second->mode && modes[mode].firstStart <= start) {
-        schedule[task] = {mode, start};
-      }
+    const crewline::Task& source = project.tasks[task];
+    if (const int entry = listed.find(source.id); entry != IdIndex::kAbsent) {
+      schedule[task] = placementAt(instance, task, startFrom[entry].start,
+                                   [&](const Mode& mode, Time /*start*/) {
+                                     return mode.source + 1 == startFrom[entry].mode;
+                                   });
+    } else if (startFrom.empty() && source.stored) {
+      schedule[task] =
+          placementAt(instance, task, source.stored->begin, [&](const Mode& mode, Time start) {
+            return source.modes.size() == 1 ||
+                   finishOf(instance, mode, start) == source.stored->end;
+          });
     }
+    any = any || schedule[task].start != kNever;
   }
-  return schedule;
+  return any ? std::optional(std::move(schedule)) : std::nullopt;
 }
 
-Result verifiedResult(const Project& project, const Reduction& reduction, const Search& search) {
-  const Instance& instance = reduction.original();
-  std::optional<Schedule> schedule = search.bestSchedule();
-  if (schedule) schedule = reduction.restore(*std::move(schedule));
-  Result result;
-  result.stats = search.stats();
-  result.stats["work"] = static_cast<double>(search.spent()) / kWorkPerSecond;
-  if (search.bound() != kNoCost) result.bound = projectValueOf(reduction, search.bound());
-  if (!schedule) {
-    result.status = search.settled() ? Status::Infeasible : Status::Unknown;
-    return result;
+std::optional<Schedule> completed(const Instance& instance, Schedule schedule) {
+  for (const int task : topologicalOrder(instance).tasks) {
+    const Task& rules = instance.tasks[task];
+    Placement& placement = schedule[task];
+    placement.mode = std::max(0, placement.mode);
+    if (placement.start >= 0 && placement.start != kNever) continue;
+    const Mode& mode = rules.modes[placement.mode];
+    Time start = nextStart(instance, mode, rules.release);
+    for (const int index : rules.arcsIn) {
+      const Arc& arc = instance.arcs[index];
+      const Placement tail = schedule[arc.from];
+      if (tail.mode < 0 || tail.start < 0 || tail.start == kNever) continue;
+      const Time head = earliestHead(instance, arc, endOf(instance, arc.from, tail, arc.fromEnd));
+      start =
+          std::max(start, arc.toEnd == End::Start ? nextStart(instance, mode, head)
+                                                  : firstStartFinishingFrom(instance, mode, head));
+    }
+    placement.start = start;
   }
+  return isFeasible(instance, schedule) ? std::optional(std::move(schedule)) : std::nullopt;
+}
 
-  const crewline::Time unit = instance.timeUnit;
-  result.status = search.settled() ? Status::Optimal : Status::Feasible;
-  result.objective = projectValueOf(reduction, search.best());
-  result.makespan = makespanOf(instance, *schedule) * unit;
-  Search::Findings findings = search.findings;
-  if (findings.byRule != kNoCost) result.ruleMakespan = projectValueOf(reduction, findings.byRule);
-  if (findings.explained != kNoCost && search.bound() > 0) {
-    findings.explained = projectValueOf(reduction, findings.explained);
-    result.boundCause = boundCauseOf(project, instance, findings, *result.bound);
-  }
-  result.tasks.reserve(schedule->size());
+Result resultOf(const Project& project, const Instance& instance, const Schedule& schedule) {
+  Result result{.makespan = makespanOf(instance, schedule)};
+  result.tasks.reserve(schedule.size());
   for (int task = 0; task < instance.taskCount(); ++task) {
-    const Placement placement = (*schedule)[task];
+    const Placement placement = schedule[task];
     result.tasks.push_back({project.tasks[task].id,
-                            instance.tasks[task].modes[placement.mode].source + 1,
-                            placement.start * unit, finishOf(instance, task, placement) * unit});
+                            instance.tasks[task].modes[placement.mode].source + 1, placement.start,
+                            finishOf(instance, task, placement)});
   }
-  const std::vector<Amount> peaks = peaksOf(instance, *schedule);
+  const std::vector<Amount> peaks = peaksOf(instance, schedule);
   for (int resource = 0; resource < instance.resourceCount(); ++resource) {
     result.peaks[project.resources[instance.resources[resource].source].id] = peaks[resource];
-  }
-  if (const std::vector<Rule> broken = check(project, result); !broken.empty()) {
-    throw InternalError("the schedule found fails the verifier: " + broken.front().text);
   }
   return result;
 }

@@ -1,24 +1,23 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "crewline/result.hpp"
-#include "instance/reduction.hpp"
-#include "instance/search.hpp"
+#include "instance/schedule.hpp"
 
-/// Between the project's names and periods and the engines' indices.
+/// Between the project's names and the indices of its instance, which counts the same periods.
 namespace crewline::engine {
 
-/// An objective value or bound of the search, in the project's units.
-Cost projectValueOf(const Reduction& reduction, Cost value);
-/// The bound of the search that one in the project's units implies.
-Cost searchValueOf(const Reduction& reduction, Cost bound);
+/// The schedule to start from or else, if change is a goal, the stored dates; nothing if there is
+/// neither. A start outside its task's working time stands for the next within. A mode that is not
+/// known is -1, and a start kNever.
+std::optional<Schedule> earlierSchedule(const Project& project, const Instance& instance,
+                                        const std::vector<ScheduledTask>& startFrom);
+/// The same with the missing tasks as early as their links allow, if that keeps every rule.
+std::optional<Schedule> completed(const Instance& instance, Schedule schedule);
 
-/// The nearest schedule of the instance. A task or mode that is not listed gets mode -1.
-Schedule scheduleOf(const Project& project, const Instance& instance,
-                    const std::vector<ScheduledTask>& tasks);
-
-/// What the search has found. Throws InternalError if its schedule fails the verifier.
-Result verifiedResult(const Project& project, const Reduction& reduction, const Search& search);
+/// The tasks, the makespan and the peaks.
+Result resultOf(const Project& project, const Instance& instance, const Schedule& schedule);
 
 }  // namespace crewline::engine

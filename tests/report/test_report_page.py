@@ -151,9 +151,23 @@ def test_an_impossible_project_shows_its_conflict(write_report, visit):
         "tasks": [task(name, 3, {"crane": 1}, deadline=4) for name in AWKWARD_NAMES[:2]],
     }
     path = write_report(project, status=3)
-    rules = json.loads(path.with_suffix(".json").read_text())["conflict"]["rules"]
-    assert rules
-    expect(visit(path).locator("#conflict li")).to_have_text([rule["text"] for rule in rules])
+    conflict = json.loads(path.with_suffix(".json").read_text())["conflict"]
+    page = visit(path)
+    assert len(conflict["digest"]) == 2
+    expect(page.locator("#conflict li")).to_have_text(conflict["digest"])
+    expect(page.locator("#explanation")).to_contain_text(conflict["remedies"][0]["rule"]["text"])
+
+
+def test_missed_dates_are_listed_with_their_cause(write_report, visit):
+    project = {
+        "objective": "lateness",
+        "resources": [{"id": "crane", "capacity": 1}],
+        "tasks": [task(name, 3, {"crane": 1}, due=4) for name in AWKWARD_NAMES[:2]],
+    }
+    page = visit(write_report(project))
+    expect(page.locator("#misses tbody tr")).to_have_count(1)
+    expect(page.locator("#misses tbody")).to_contain_text('for resource "crane", busy with task "<')
+    expect(page.locator("#misses tbody")).to_contain_text("2 periods")
 
 
 def test_the_curve_marks_the_cheapest_horizon(write_report, visit):

@@ -66,7 +66,9 @@ TEST(Pins, ThatClashAreAConflict) {
                            {"pin", {"a"}, R"(Task "a" is pinned to start at period 0 in mode 2.)"},
                            {"pin", {"b"}, R"(Task "b" is pinned to start at period 4.)"}},
                           true};
-  EXPECT_EQ(result.conflict, expected);
+  const Conflict found = result.conflict.value_or(Conflict{});
+  EXPECT_EQ(found.rules, expected.rules);
+  EXPECT_TRUE(found.irreducible);
 }
 
 /// States the pin in other terms than the product does: as a fixed lag from a task held at 0.

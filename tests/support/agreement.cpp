@@ -120,8 +120,12 @@ void expectAgreement(int count, const Features& features, const Options& options
   engine::Search search(instance, std::move(setup));
   try {
     run(search);
-    const engine::Reduction none(instance, engine::Reduction::Extent::None);
-    return matchesOptimum(project, engine::verifiedResult(project, none, search), optimum, demand);
+    const std::optional<engine::Schedule> best = search.bestSchedule();
+    Result result = best ? engine::resultOf(project, instance, *best) : Result{};
+    if (best) result.objective = search.best();
+    if (search.bound() != engine::kNoCost) result.bound = search.bound();
+    if (search.settled()) result.status = best ? Status::Optimal : Status::Infeasible;
+    return matchesOptimum(project, result, optimum, demand);
   } catch (const InternalError& error) {
     return failureOn(project, optimum, error.what());
   }

@@ -110,11 +110,18 @@ bool exceedsCapacity(const Resource& resource, Time period, Amount load) {
   return !resource.capacity.empty() && load > valueAt(resource.capacity, period);
 }
 
+Amount latenessOf(const Task& task, Time finish) {
+  if (!task.due) return 0;
+  return finish > *task.due ? task.lateCost * (finish - *task.due)
+                            : task.earlyCost * (*task.due - finish);
+}
+
 std::optional<Amount> objectiveOf(const Project& project, const std::vector<ScheduledTask>& tasks) {
   if (tasks.size() != project.tasks.size()) return std::nullopt;
   std::vector<Run> runs;
   std::map<std::pair<int, Time>, Amount> loads;
   Time makespan = 0;
+  Amount lateness = 0;
   for (const ScheduledTask& placed : tasks) {
     const Task& task = project.tasks[runs.size()];
     if (placed.id != task.id || placed.start < std::max<Time>(0, task.release) ||
@@ -126,6 +133,7 @@ std::optional<Amount> objectiveOf(const Project& project, const std::vector<Sche
     if (!run || run->finish != placed.finish) return std::nullopt;
     for (const Usage use : run->usage) loads[{use.resource, use.period}] += use.amount;
     makespan = std::max(makespan, run->finish);
+    lateness += latenessOf(task, run->finish);
     runs.push_back(*run);
   }
   if (makespan > project.horizon.value_or(makespan)) return std::nullopt;
@@ -144,6 +152,7 @@ std::optional<Amount> objectiveOf(const Project& project, const std::vector<Sche
     cost += resource.cost * (load - peaks[cell.first]);
     peaks[cell.first] = load;
   }
+  if (project.objective == Objective::Lateness) return lateness;
   return project.objective == Objective::Makespan ? makespan : cost;
 }
 

@@ -40,6 +40,8 @@ bool keepsLink(const Project& project, const Link& link, Time first, Time second
 int taskIndex(const Project& project, const std::string& id);
 bool exceedsCapacity(const Resource& resource, Time period, Amount load);
 
+Amount latenessOf(const Task& task, Time finish);
+
 /// The objective of a schedule that lists the tasks in order; nothing if it breaks a rule.
 std::optional<Amount> objectiveOf(const Project& project, const std::vector<ScheduledTask>& tasks);
 

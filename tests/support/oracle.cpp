@@ -5,12 +5,53 @@
 #include <numeric>
 #include <stdexcept>
 
+#include <set>
 #include "support/naive.hpp"
 
 namespace crewline::test {
 namespace {
 
 constexpr Amount kUnlimited = std::numeric_limits<Amount>::max() / 4;
+
+/// A goal, or one level of priority.
+struct Criterion {
+  Goal goal;
+  std::int64_t level = 0;
+
+  /// A task's part in the sum, or for the makespan in the maximum.
+  [[nodiscard]] Amount of(const Project& project, const Task& task, const naive::Run& run) const {
+    const bool ranked = !task.hidden && !task.asLateAsPossible;
+    if (goal == Goal::Makespan) return run.finish;
+    if (goal == Goal::Lateness) return naive::latenessOf(task, run.finish);
+    if (goal == Goal::Priority) return ranked && task.priority == level ? run.start : 0;
+    if (goal != Goal::Change || !ranked || !task.stored) return 0;
+    // A stored start outside the working time stands for the next within.
+    Task first = task;
+    if (task.pausable)
+      first.modes[0].duration = constant(std::min<Time>(1, task.modes[0].duration[0].value));
+    for (Time start = task.stored->begin; start >= 0 && task.modes.size() == 1 && start < 500;
+         ++start) {
+      if (naive::runOf(project, first, 0, start, 1000)) return std::abs(run.start - start);
+    }
+    return std::abs(run.start - task.stored->begin);
+  }
+};
+
+std::vector<Criterion> criteriaOf(const Project& project) {
+  std::set<std::int64_t, std::greater<>> levels;
+  for (const Task& task : project.tasks) {
+    if (!task.hidden && !task.asLateAsPossible) levels.insert(task.priority);
+  }
+  std::vector<Criterion> criteria;
+  for (const Goal goal :
+       project.goals.empty() ? std::vector{goalOf(project.objective)} : project.goals) {
+    if (goal != Goal::Priority) criteria.push_back({goal});
+    for (const std::int64_t level : levels) {
+      if (goal == Goal::Priority && levels.size() > 1) criteria.push_back({goal, level});
+    }
+  }
+  return criteria;
+}
 
 /// A depth-first search that lists each task's runs, and strikes out only those that break a rule
 /// or cannot beat the best schedule so far.
@@ -74,6 +115,11 @@ class Enumeration {
         }
       }
     }
+    std::vector<Amount>& parts = parts_.emplace_back();
+    for (const naive::Run& run : runs) {
+      for (const Criterion& criterion : criteria_)
+        parts.push_back(criterion.of(project_, task, run));
+    }
   }
 
   [[nodiscard]] std::size_t cellOf(const naive::Usage& use) const {
@@ -100,9 +146,29 @@ class Enumeration {
       if (load > capacity_[cellOf(use)]) return false;
       peaks[use.resource] = std::max(peaks[use.resource], load);
     }
-    if (!best_) return true;
-    return (project_.objective == Objective::Makespan ? run.finish : costOf(peaks)) <
-           best_->objective;
+    const Goal first = criteria_[0].goal;
+    if (!best_ || (first != Goal::Makespan && first != Goal::ResourceCost)) return true;
+    return (first == Goal::Makespan ? run.finish : costOf(peaks)) <
+           best_->values[0] + (criteria_.size() > 1 ? 1 : 0);
+  }
+
+  /// By criterion, with each task in whichever of its runs suits that one best.
+  [[nodiscard]] std::vector<Amount> leastValues(const Node& node,
+                                                const std::vector<Amount>& peaks) const {
+    std::vector<Amount> values;
+    for (const Criterion& criterion : criteria_) {
+      Amount value = criterion.goal == Goal::ResourceCost ? costOf(peaks) : 0;
+      for (std::size_t task = 0; task < node.choices.size(); ++task) {
+        Amount least = kUnlimited;
+        for (const naive::Run* run : node.choices[task].runs) {
+          least = std::min(
+              least, parts_[task][(run - runs_[task].data()) * criteria_.size() + values.size()]);
+        }
+        value = criterion.goal == Goal::Makespan ? std::max(value, least) : value + least;
+      }
+      values.push_back(value);
+    }
+    return values;
   }
 
   /// `floor` gathers what each resource must reach whichever runs are chosen.
@@ -128,7 +194,7 @@ class Enumeration {
         if (isBudget(k) && floor[k] > capacity_[k * periods_]) return fail(task);
       }
     }
-    return !best_ || project_.objective == Objective::Makespan || costOf(floor) < best_->objective;
+    return !best_ || leastValues(node, floor) < best_->values;
   }
 
   /// Strikes runs that even the other task's most helpful run cannot go with.
@@ -164,12 +230,6 @@ class Enumeration {
   }
 
   bool strike(Node& node) {
-    for (const Choice& choice : node.choices) {
-      if (choice.placed && best_ && project_.objective == Objective::Makespan &&
-          choice.runs[0]->finish >= best_->objective) {
-        return false;
-      }
-    }
     if (!strikeOverloads(node)) return false;
     for (bool struck = true; struck;) {
       struck = false;
@@ -224,10 +284,12 @@ class Enumeration {
     }
     const std::optional<Amount> objective = naive::objectiveOf(project_, tasks);
     if (!objective) throw std::logic_error("the enumeration reached a schedule that is not valid");
-    best_ = Optimum{*objective, std::move(tasks)};
+    best_ = Optimum{*objective, std::move(tasks), leastValues(node, node.peaks)};
   }
 
   const Project& project_;
+  std::vector<Criterion> criteria_ = criteriaOf(project_);
+  std::vector<std::vector<Amount>> parts_;  // By task, then run, then criterion.
   double triesLeft_;
   Time periods_;
   std::vector<std::vector<naive::Run>> runs_;
@@ -255,7 +317,8 @@ Time generousHorizon(const Project& project) {
   Time total = 0;
   for (const Task& task : project.tasks) {
     Time longest = 0;
-    settled = std::max(settled, task.release);
+    settled =
+        std::max({settled, task.release, task.due.value_or(0), task.stored.value_or(Span{}).begin});
     for (const Mode& mode : task.modes) {
       settled = std::max(settled, mode.duration.back().from);
       for (const Step step : mode.duration) longest = std::max(longest, step.value);
@@ -271,11 +334,28 @@ Time generousHorizon(const Project& project) {
 
 }  // namespace
 
+std::vector<Amount> measure(const Project& project, const std::vector<ScheduledTask>& tasks) {
+  std::vector<Amount> values;
+  for (const Criterion& criterion : criteriaOf(project)) {
+    Amount& value = values.emplace_back();
+    for (std::size_t task = 0; task < tasks.size(); ++task) {
+      const Amount part =
+          criterion.of(project, project.tasks[task], {0, tasks[task].start, tasks[task].finish});
+      value = criterion.goal == Goal::Makespan ? std::max(value, part) : value + part;
+    }
+    if (criterion.goal != Goal::ResourceCost) continue;
+    Project priced = project;
+    priced.objective = Objective::ResourceCost;
+    value = naive::objectiveOf(priced, tasks).value_or(-1);
+  }
+  return values;
+}
+
 std::optional<Optimum> enumerate(const Project& project, double mostTries) {
   constexpr Time kFirstTry = 32;
   const Time last = project.horizon ? *project.horizon : generousHorizon(project);
   // The shortest schedule within any horizon is the shortest of all, and short ones cost less.
-  for (Time end = project.objective == Objective::Makespan ? kFirstTry : last;; end *= 3) {
+  for (Time end = criteriaOf(project)[0].goal == Goal::Makespan ? kFirstTry : last;; end *= 3) {
     std::optional<Optimum> optimum = Enumeration(project, std::min(end, last), mostTries).run();
     if (optimum || end >= last) return optimum;
   }

@@ -362,6 +362,24 @@ Project randomProject(std::uint64_t seed, const Features& features) {
   return ProjectMaker(seed, features).make();
 }
 
+void addWishes(Project& project, std::uint64_t seed, bool earliness) {
+  engine::Random random(seed * 7 + 3);
+  const auto reach = static_cast<int>(std::min<Time>(project.horizon.value_or(16), 40));
+  const double density = random.fraction();
+  for (Task& task : project.tasks) {
+    if (random.chance(density)) {
+      task.due = random.between(-1, reach);
+      task.lateCost = random.between(0, 4);
+      if (earliness) task.earlyCost = random.between(0, 3);
+    }
+    task.priority = random.chance(0.5) ? random.between(-1, 1) : 0;
+    task.asLateAsPossible = random.chance(0.08);
+    if (task.modes.size() > 1 || task.modes[0].duration.size() > 1 || random.chance(0.15)) continue;
+    const Time start = random.between(-1, reach);
+    task.stored = Span{start, start + task.modes[0].duration[0].value};
+  }
+}
+
 void multiplyAmounts(Project& project, Amount factor) {
   for (Resource& resource : project.resources) {
     for (Step& step : resource.capacity) step.value *= factor;

@@ -51,6 +51,10 @@ struct Features {
 /// close around one schedule, so that most are feasible and their rules matter.
 Project randomProject(std::uint64_t seed, const Features& features = {});
 
+/// Gives some tasks due dates, priorities and stored dates, which need not keep any rule. Only
+/// with `earliness` do some cost when they are early.
+void addWishes(Project& project, std::uint64_t seed, bool earliness);
+
 /// Multiplies every capacity and demand.
 void multiplyAmounts(Project& project, Amount factor);
 

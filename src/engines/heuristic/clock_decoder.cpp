@@ -4,13 +4,14 @@
 #include <array>
 
 #include "engines/heuristic/list_sorter.hpp"
+#include "instance/targets.hpp"
 #include "instance/timing.hpp"
 
 namespace crewline::engine::heuristic {
 namespace {
 
 /// Calendars and dates make a backward pass no schedule in its own right: it only supplies the
-/// order and the modes of the next forward pass.
+/// order and the modes of the next forward pass. Neither pass takes a task further from a target.
 class ClockDecoder final : public JustifyingDecoder {
  public:
   ClockDecoder(const ModeTable& modes, Effort& effort, Random& random, Haste haste)
@@ -19,6 +20,9 @@ class ClockDecoder final : public JustifyingDecoder {
         effort_(effort),
         placer_(modes, effort, random),
         sorter_(instance_, modes.precedence()),
+        wishes_(instance_, instance_.targets),
+        aimed_(instance_.goal == Goal::Deviation),
+        waits_(aimed_ && !isRegular(instance_)),
         times_(2 * instance_.tasks.size()),
         keys_(instance_.tasks.size()) {
     placer_.occupancy.haste = haste;
@@ -30,12 +34,13 @@ class ClockDecoder final : public JustifyingDecoder {
                    (instance_.calendars.empty() ? 4 : 8) * Work{instance_.taskCount()};
   }
 
-  [[nodiscard]] bool reversible() const override { return true; }
+  [[nodiscard]] bool reversible() const override { return !aimed_; }
 
   Fitness decode(const Recipe& recipe, Schedule& schedule) override {
     current_ = schedule;
     placer_.ledger.open(current_);
     list_ = recipe.list;
+    if (waits_) readTimes(schedule);
     Fitness best = kUnfit;
     int passes = 0;
     if (recipe.backwards) {
@@ -56,11 +61,11 @@ class ClockDecoder final : public JustifyingDecoder {
       reach_ = best.makespan;
       if (instance_.goal == Goal::ResourceCost && best.feasible()) return best;
       if (!improved || passes + 3 > recipe.mostPasses ||
-          isHopeless(best, recipe.cutoff, passes + 1)) {
+          (!aimed_ && isHopeless(best, recipe.cutoff, passes + 1))) {
         return best;
       }
       turnList(true);
-      placeBackwards(fitness.makespan, recipe.freedom);
+      placeBackwards(std::max(fitness.makespan, lastWish_), recipe.freedom);
       turnList(false);
       passes += 2;
     }
@@ -69,14 +74,10 @@ class ClockDecoder final : public JustifyingDecoder {
   Schedule justifiedLate(const Schedule& schedule) override {
     current_ = schedule;
     placer_.ledger.open(current_);
-    Time makespan = 0;
-    for (int task = 0; task < instance_.taskCount(); ++task) {
-      times_[2 * task + 1] = finishOf(instance_, task, schedule[task]);
-      makespan = std::max(makespan, times_[2 * task + 1]);
-    }
+    readTimes(schedule);
     list_ = modes_.precedence().order();
     turnList(true);
-    placeBackwards(makespan, {});
+    placeBackwards(makespanOf(instance_, schedule), {});
     for (int task = 0; task < instance_.taskCount(); ++task)
       current_[task].start = times_[2 * task];
     return current_;
@@ -101,6 +102,19 @@ class ClockDecoder final : public JustifyingDecoder {
   using Ends = std::array<Time, 2>;
 
   static int pointOf(int task, End end) { return 2 * task + static_cast<int>(end); }
+
+  void readTimes(const Schedule& schedule) {
+    for (int task = 0; task < instance_.taskCount(); ++task) {
+      const Time start =
+          std::min(schedule[task].start, modes_.precedence().windows()[task].latestStart);
+      times_[2 * task] = start;
+      times_[2 * task + 1] = finishOf(instance_, task, {schedule[task].mode, start});
+    }
+  }
+
+  [[nodiscard]] Window wishOf(int task) const {
+    return wishes_.around(task, times_[2 * task], times_[2 * task + 1]);
+  }
 
   void addJob(int task) {
     const Task& source = instance_.tasks[task];
@@ -130,6 +144,11 @@ class ClockDecoder final : public JustifyingDecoder {
                           workingTimeOf(instance_, arc.calendar)});
     }
     reach_ = std::max(reach_, window.earliestFinish);
+    const Window& wish = wishes_.of(task);
+    const Time wanted = std::min(wish.earliestStart, window.latestStart);
+    lastWish_ =
+        std::max({lastWish_, wish.earliestFinish,
+                  wanted > 0 ? finishOf(instance_, task, {modes_.usable(task)[0], wanted}) : 0});
   }
 
   /// False if they overload a resource.
@@ -176,6 +195,10 @@ class ClockDecoder final : public JustifyingDecoder {
 
   [[nodiscard]] Ends latestEnds(int task, Time finish) const {
     Ends ends{finish, std::min(finish, jobs_[task].due)};
+    if (aimed_) {
+      const Window wish = wishOf(task);
+      ends = {std::min(ends[0], wish.latestStart), std::min(ends[1], wish.latestFinish)};
+    }
     for (int at = jobs_[task].firstTie[1]; at < jobs_[task + 1].firstTie[1]; ++at) {
       const auto& [point, own, lag, lagTime] = ties_[1][at];
       Time& end = ends[static_cast<int>(own)];
@@ -222,7 +245,12 @@ class ClockDecoder final : public JustifyingDecoder {
     if (!placeFixedTasks()) return incomplete(left);
     Fitness fitness;
     for (const int task : list_) {
-      const Ends earliest = earliestEnds(task);
+      Ends earliest = earliestEnds(task);
+      if (waits_ && jobs_[task].fixedStart < 0) {
+        const Window wish = wishOf(task);
+        earliest = {std::max(earliest[0], wish.earliestStart),
+                    std::max(earliest[1], wish.earliestFinish)};
+      }
       if (jobs_[task].fixedStart >= 0) {
         fitness.violation +=
             std::max({0, earliest[0] - times_[2 * task], earliest[1] - times_[2 * task + 1]});
@@ -234,6 +262,9 @@ class ClockDecoder final : public JustifyingDecoder {
       fitness.makespan = std::max(fitness.makespan, times_[2 * task + 1]);
     }
     fitness.violation += placer_.ledger.excess();
+    for (const Target& target : instance_.targets) {
+      fitness.deviation += costAt(instance_, target, times_[pointOf(target.task, target.end)]);
+    }
     return fitness;
   }
 
@@ -263,6 +294,10 @@ class ClockDecoder final : public JustifyingDecoder {
   Effort& effort_;
   Placer placer_;
   ListSorter sorter_;
+  Wishes wishes_;
+  bool aimed_;
+  bool waits_;             // Some task is charged for being early,
+  Time lastWish_ = 0;      // but none that finishes then.
   std::vector<Job> jobs_;  // One more than the tasks, for the end of the ties.
   std::array<std::vector<Tie>, 2> ties_;
   std::vector<int> fixed_;

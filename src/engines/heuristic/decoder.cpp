@@ -2,6 +2,8 @@
 
 #include "engines/heuristic/clock_decoder.hpp"
 #include "engines/heuristic/plain_decoder.hpp"
+#include "engines/heuristic/settling.hpp"
+#include "instance/targets.hpp"
 
 namespace crewline::engine::heuristic {
 namespace {
@@ -9,18 +11,28 @@ namespace {
 class GeneralDecoder final : public Decoder {
  public:
   GeneralDecoder(const ModeTable& modes, Effort& effort, Random& random)
-      : builder_(modes, effort, random) {}
+      : modes_(modes), effort_(effort), builder_(modes, effort, random) {}
 
   [[nodiscard]] bool reversible() const override { return false; }
 
   Fitness decode(const Recipe& recipe, Schedule& schedule) override {
     Fitness fitness = builder_.build(recipe.list, Scheme::Serial, schedule, recipe.freedom);
-    if (recipe.mostPasses > 1) fitness = builder_.justify(recipe.freedom);
+    const Instance& instance = modes_.instance();
+    const bool aimed = instance.goal == Goal::Deviation && fitness.feasible();
+    if (recipe.mostPasses > 1 && !aimed) fitness = builder_.justify(recipe.freedom);
     schedule = builder_.schedule();
+    if (instance.goal != Goal::Deviation || !fitness.feasible()) return fitness;
+    if (!isRegular(instance)) {
+      settle(instance, {instance.targets, modes_.capacities(), instance.horizon}, schedule,
+             effort_);
+    }
+    fitness = {0, makespanOf(instance, schedule), objectiveOf(instance, schedule)};
     return fitness;
   }
 
  private:
+  const ModeTable& modes_;
+  Effort& effort_;
   ScheduleBuilder builder_;
 };
 

@@ -27,7 +27,8 @@ class Decoder {
  public:
   virtual ~Decoder() = default;
   [[nodiscard]] virtual bool reversible() const = 0;
-  /// `schedule` brings usable modes and, unless the cutoff is missed, takes the result.
+  /// `schedule` brings usable modes and, unless the cutoff is missed, takes the result. A task that
+  /// is charged for being early waits, but not past the start that `schedule` brings.
   virtual Fitness decode(const Recipe& recipe, Schedule& schedule) = 0;
 };
 

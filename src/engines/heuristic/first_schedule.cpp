@@ -23,8 +23,11 @@ class FirstPasses {
         builder_(modes, effort_, random_) {
     // The builder has both schemes, but its time grows with the square of the tasks.
     constexpr int kMostTasksToBuild = 300;
-    if (search.instance().taskCount() > kMostTasksToBuild)
+    if (search.instance().goal == Goal::Deviation) {
+      decoder_ = makeDecoder(modes, effort_, random_);
+    } else if (search.instance().taskCount() > kMostTasksToBuild) {
       decoder_ = clockDecoder(modes, effort_, random_);
+    }
   }
 
   void run() {
@@ -100,7 +103,7 @@ void levelByRule(Search& search) {
   using namespace heuristic;
   constexpr Work kMostWork = kWorkPerSecond / 2;
   const Instance& instance = search.instance();
-  if (instance.goal != Goal::Makespan || search.best() == kNoCost) return;
+  if (instance.goal == Goal::ResourceCost || search.best() == kNoCost) return;
   if (search.over() && !search.settled()) return;
   Search own(instance, {.workLimit = kMostWork, .parent = search.settled() ? nullptr : &search});
   Effort effort(own);
@@ -110,12 +113,17 @@ void levelByRule(Search& search) {
   if (!modes.viable()) return;
   std::unique_ptr<Decoder> decoder = clockDecoder(modes, effort, random, Haste::Thorough);
   if (!decoder) decoder = makeDecoder(modes, effort, random);
-  Schedule schedule(instance.taskCount(), {.mode = -1});
-  modes.fillModes(schedule, 0, random);
-  const Recipe recipe{.list = priorityList(modes, Rule::LatestStart, 0, random), .mostPasses = 1};
-  if (const Fitness fitness = decoder->decode(recipe, schedule); fitness.feasible()) {
-    search.findings.byRule = fitness.makespan;
-    search.offer(schedule);
+  const bool aimed = instance.goal == Goal::Deviation;
+  for (const Rule rule : kRules) {
+    if (rule == Rule::CycleByCycle || (!aimed && rule != Rule::LatestStart) || own.over()) continue;
+    Schedule schedule(instance.taskCount(), {.mode = -1, .start = kNever - 1});
+    modes.fillModes(schedule, 0, random);
+    const Recipe recipe{.list = priorityList(modes, rule, 0, random), .mostPasses = 1};
+    if (const Fitness fitness = decoder->decode(recipe, schedule); fitness.feasible()) {
+      search.findings.byRule =
+          std::min(search.findings.byRule, aimed ? fitness.deviation : fitness.makespan);
+      search.offer(schedule);
+    }
   }
 }
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "bounds/lagrangian/relaxation.hpp"
+#include "engines/heuristic/stretches/patches.hpp"
 #include "engines/heuristic/stretches/stretch_team.hpp"
 #include "engines/heuristic/workers.hpp"
 #include "instance/random.hpp"
@@ -21,6 +22,8 @@ void improveOnThread(Search& search, int thread, Specialist specialist,
   if (thread == 0) workers.push_back(specialist(search));
   workers.push_back(improvementWorker(search, Random(seed).next()));
   workers.push_back(std::move(stretches));
+  if (thread == 0 && search.instance().goal == Goal::Deviation)
+    workers.push_back(patchWorker(search, seed));
   if (thread == search.setup().threads - 1) workers.push_back(relaxationWorker(search));
   while (!search.over()) {
     std::erase(workers, nullptr);
@@ -35,6 +38,7 @@ void improveOnThread(Search& search, int thread, Specialist specialist,
 
 Engine heuristicEngine(Specialist specialist) {
   return [specialist](Search& search) {
+    if (!search.instance().limits.empty()) return;
     const int threads = search.setup().threads;
     std::vector<std::unique_ptr<Worker>> stretches(threads);
     if (suitsStretches(search.instance())) stretches = stretchWorkers(search, threads);

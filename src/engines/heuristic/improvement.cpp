@@ -24,7 +24,7 @@ class Improvement {
   bool run(Work slice) {
     if (!modes_.viable() || instance_.tasks.empty()) return false;
     for (const Work end = effort_.done() + slice; effort_.done() < end && !search_.over();) {
-      if (instance_.goal == Goal::Makespan || search_.best() == kNoCost) {
+      if (instance_.goal != Goal::ResourceCost || search_.best() == kNoCost) {
         shorten();
       } else if (!level()) {
         return false;
@@ -42,7 +42,7 @@ class Improvement {
     const bool improved = incumbent ? population_->adopt(*incumbent) : population_->step();
     const Fitness best = population_->bestFitness();
     if (improved && best.feasible() && search_.offer(population_->bestSchedule())) {
-      known_ = best.makespan;
+      known_ = instance_.goal == Goal::Deviation ? best.deviation : best.makespan;
     }
   }
 
@@ -70,7 +70,7 @@ class Improvement {
   Random random_;
   Precedence precedence_;
   ModeTable modes_;
-  Cost known_ = kNoCost;  // The best makespan that the population has made or been shown.
+  Cost known_ = kNoCost;  // The best value that the population has made or been shown.
   std::optional<Population> population_;
   std::optional<CapacitySearch> capacitySearch_;
   bool priced_;

@@ -156,13 +156,14 @@ Time Occupancy::lastRoom(const Mode& mode, Time first, Time last) const {
   return near >= 0 ? near : scanBack(mode, first, skipped.begin);
 }
 
-std::vector<CapacityStep> Occupancy::freeFrom(int resource, Time from) const {
+std::vector<CapacityStep> Occupancy::freeFrom(int resource, Time from, Time until) const {
   const WorkingTime* clock = clockOf(instance_.resources[resource]);
   const Profile& profile = profiles_[resource];
   std::vector<CapacityStep> steps{{0, 0}};
   for (int step = profile.stepAt(readingAt(clock, from)); step < profile.stepCount(); ++step) {
     const Time begin = std::max(from, startAt(clock, profile.beginOf(step)));
-    if (begin < kNever) steps.push_back({begin, profile.freeIn(step)});
+    if (begin >= until) break;
+    steps.push_back({begin, profile.freeIn(step)});
   }
   return onClock(nullptr, steps);
 }

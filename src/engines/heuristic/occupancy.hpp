@@ -35,8 +35,9 @@ class Occupancy {
   /// The last such start; else negative.
   [[nodiscard]] Time latestFit(const Mode& mode, StartRange range) const;
 
-  /// What is free of the resource, as a capacity that is 0 before `from`.
-  [[nodiscard]] std::vector<CapacityStep> freeFrom(int resource, Time from) const;
+  /// What is free of the resource, as a capacity that is 0 before `from` and holds on from `until`.
+  [[nodiscard]] std::vector<CapacityStep> freeFrom(int resource, Time from,
+                                                   Time until = kNever) const;
 
   // Placing by readings of the mode's own calendar, at all of which it is taken to be allowed.
   void add(const Mode& mode, Time reading, int sign);

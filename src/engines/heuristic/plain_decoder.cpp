@@ -86,8 +86,8 @@ bool isPlain(const ModeTable& modes) {
     return std::ranges::all_of(task.modes, plainMode);
   };
   const auto plainArc = [&](const Arc& arc) { return gapOf(instance, arc).has_value(); };
-  if (!modes.precedence().acyclic() || instance.resourceCount() == 0 ||
-      instance.resourceCount() > kMostResources ||
+  if (instance.goal == Goal::Deviation || !modes.precedence().acyclic() ||
+      instance.resourceCount() == 0 || instance.resourceCount() > kMostResources ||
       !std::ranges::all_of(instance.resources, plainResource) ||
       !std::ranges::all_of(instance.tasks, plainTask) ||
       !std::ranges::all_of(instance.arcs, plainArc)) {

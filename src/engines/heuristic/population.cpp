@@ -81,7 +81,7 @@ void Population::found() {
   const double noise = pure ? 0 : random_.fraction();
   recipe_ = {.list = priorityList(modes_, kRules[founded_++ % kRules.size()], noise, random_)};
   effort_.add(5 * count);
-  child_.assign(count, {.mode = -1});
+  child_.assign(count, {.mode = -1, .start = patience()});
   modes_.fillModes(child_, noise, random_);
   effort_.add(10 * modes_.repairBudgets(child_, 2 * count, random_));
   if (count <= kMostTasksInParallelScheme && random_.chance(kParallelShare)) {
@@ -111,6 +111,7 @@ void Population::breed() {
   const std::vector<int>& list = recipe_.list;
   for (int at = 0; at < std::ssize(list); ++at) place_[list[at]] = at;
   for (int shifts = random_.below(kMostShifts + 1); shifts > 0; --shifts) shiftTask();
+  if (!instance_.targets.empty()) shiftTarget();
   if (!modes_.flexibleTasks().empty()) {
     while (random_.chance(kModeChangeChance)) changeMode();
     effort_.add(10 * modes_.repairBudgets(child_, kRepairAttempts, random_));
@@ -208,6 +209,36 @@ void Population::shiftTask() {
   }
   list[to] = task;
   place_[task] = to;
+  child_[task].start = patience();
+}
+
+Time Population::patience() {
+  return instance_.targets.empty() || random_.chance(0.5) ? 0 : kNever - 1;
+}
+
+/// Moves a target's task some way forward with all that it waits for, or back with all that waits
+/// for it.
+void Population::shiftTarget() {
+  std::vector<int>& list = recipe_.list;
+  const int count = instance_.taskCount();
+  const int chosen = instance_.targets[random_.below(std::ssize(instance_.targets))].task;
+  const bool forward = random_.chance(0.5);
+  const int reach = static_cast<int>(std::pow(count, std::sqrt(random_.fraction())));
+  const int from = place_[chosen];
+  const int to = std::clamp(forward ? from - reach : from + reach, 0, count - 1);
+  std::ranges::fill(scratch_, 0);
+  scratch_[chosen] = 1;
+  for (int at = from; at != to; at += forward ? -1 : 1) {
+    if (scratch_[list[at]] == 0) continue;
+    const Precedence& precedence = modes_.precedence();
+    for (const int other :
+         forward ? precedence.predecessors(list[at]) : precedence.successors(list[at])) {
+      scratch_[other] = 1;
+    }
+  }
+  std::stable_partition(list.begin() + std::min(from, to), list.begin() + std::max(from, to) + 1,
+                        [&](int task) { return (scratch_[task] != 0) == forward; });
+  effort_.add(count / 8 + reach);
 }
 
 void Population::changeMode() {

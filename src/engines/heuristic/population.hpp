@@ -46,6 +46,9 @@ class Population {
   [[nodiscard]] Section slackSection(const Member& member);
   void cross(const Member& father, const Member& mother);
   void shiftTask();
+  /// A start to give the decoder, so that a task waits for its target or does not.
+  [[nodiscard]] Time patience();
+  void shiftTarget();
   void changeMode();
   void evaluate(Fitness cutoff);
   void store(Member& member);

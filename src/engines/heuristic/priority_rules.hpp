@@ -6,7 +6,8 @@
 
 #include "instance/mode_table.hpp"
 
-/// Every list made here holds each task after its predecessors in the network.
+/// Every list made here holds each task after its predecessors in the network. Under the goal
+/// Deviation, latest dates count back from the targets, and the two rules of chains rank those.
 namespace crewline::engine::heuristic {
 
 enum class Rule : std::uint8_t {

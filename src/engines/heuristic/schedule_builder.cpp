@@ -176,35 +176,15 @@ void ScheduleBuilder::shiftAll(Towards side, ModeFreedom freedom) {
   for (const auto& [time, rank] : shiftOrder_) {
     if (effort_.over()) return;
     const int task = order[rank];
-    const std::optional<Window> window = roomBetweenNeighbours(task, makespan);
-    if (!window) continue;
+    const Time due = std::min({instance_.tasks[task].deadline, instance_.horizon, makespan});
+    Window window{0, 0, kNever, std::max(due, ends_[task].finish)};
+    const auto endOf = [this](int other, End end) { return ends_[other][end]; };
+    if (!narrowToNeighbours(instance_, task, endOf, window, effort_)) continue;
     unplace(task);
     place(
         task,
-        placer_.best(task, schedule_[task].mode, *window, side, freedom).value_or(schedule_[task]));
+        placer_.best(task, schedule_[task].mode, window, side, freedom).value_or(schedule_[task]));
   }
-}
-
-/// Nothing for a task with an arc to itself, whose two ends cannot be bounded separately.
-std::optional<Window> ScheduleBuilder::roomBetweenNeighbours(int task, Time makespan) {
-  const Task& rules = instance_.tasks[task];
-  const Time due = std::min({rules.deadline, instance_.horizon, makespan});
-  const Time last = std::max(due, ends_[task].finish);
-  Ends earliest{rules.release, rules.release};
-  Ends latest{last, last};
-  for (const int index : rules.arcsIn) {
-    const Arc& arc = instance_.arcs[index];
-    if (arc.from == task) return std::nullopt;
-    earliest[arc.toEnd] =
-        std::max(earliest[arc.toEnd], earliestHead(instance_, arc, ends_[arc.from][arc.fromEnd]));
-  }
-  for (const int index : rules.arcsOut) {
-    const Arc& arc = instance_.arcs[index];
-    latest[arc.fromEnd] =
-        std::min(latest[arc.fromEnd], latestTail(instance_, arc, ends_[arc.to][arc.toEnd]));
-  }
-  effort_.add(4 + (std::ssize(rules.arcsIn) + std::ssize(rules.arcsOut)) * 2 / 3);
-  return Window{earliest.start, earliest.finish, latest.start, latest.finish};
 }
 
 Fitness ScheduleBuilder::fitness() const {

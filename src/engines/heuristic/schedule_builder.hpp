@@ -60,7 +60,6 @@ class ScheduleBuilder {
   bool pushHeads(int task);
   void alignEnds(int task);
   void shiftAll(Towards side, ModeFreedom freedom);
-  [[nodiscard]] std::optional<Window> roomBetweenNeighbours(int task, Time makespan);
   [[nodiscard]] Fitness fitness() const;
   [[nodiscard]] const Mode& modeOf(int task) const {
     return instance_.tasks[task].modes[schedule_[task].mode];

@@ -15,7 +15,8 @@ void findFirstSchedule(Search& search);
 void openSearch(Search& search);
 
 /// Notes the makespan that a planning tool's levelling would give: the tasks one by one, least late
-/// start first, each as early as it fits. It gives up after about half a second.
+/// start first, each as early as it fits. For targets it notes the best of several rules.
+/// It gives up after about half a second.
 void levelByRule(Search& search);
 
 /// Population search for the makespan, levelling for resource cost. It takes up better schedules

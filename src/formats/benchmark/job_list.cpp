@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "crewline/errors.hpp"
+#include "crewline/names.hpp"
 #include "formats/text/strings.hpp"
 #include "model/limits.hpp"
 
@@ -60,6 +61,13 @@ class NetworkBuilder {
       warn(fmt::format("{} files hold no names, dates or costs: tasks and resources are numbered{}",
                        dialect_.extension, numbered ? "" : ", and two dummy jobs are added"));
     }
+    if (std::ranges::any_of(project_.tasks, [](const Task& task) {
+          return task.due || task.priority != 0 || task.asLateAsPossible;
+        })) {
+      warn(fmt::format(
+          "{} files hold no due dates, priorities or tasks that go late; they are left out",
+          dialect_.extension));
+    }
     return std::move(list_);
   }
 
@@ -71,7 +79,8 @@ class NetworkBuilder {
   }
 
   void requireExpressible() const {
-    refuseIf(project_.objective != Objective::Makespan, "the resource_cost objective");
+    refuseIf(project_.objective != Objective::Makespan,
+             fmt::format("the {} objective", nameOf(project_.objective)));
     refuseIf(project_.horizon && !dialect_.lags, "a horizon");
     refuseIf(std::ssize(project_.resources) > kMostResources, "over 10,000 resources");
     std::int64_t modes = 0;

@@ -65,7 +65,8 @@ Task readTask(Value value) {
     misplaced->fail(R"(unknown key "duration"; it belongs in "modes": [{"duration": ...}])");
   }
   value.requireKeys({"id", "name", "modes", "pausable", "release", "deadline", "calendar", "group",
-                     "stored", "actual_start", "actual_finish", "hidden"});
+                     "stored", "actual_start", "actual_finish", "hidden", "due", "late_cost",
+                     "early_cost", "priority", "as_late_as_possible"});
   Task task{.id = value.at("id").string(), .modes = value.at("modes").list(readMode)};
   if (const auto name = value.find("name")) task.name = name->string();
   if (const auto pausable = value.find("pausable")) task.pausable = pausable->boolean();
@@ -77,6 +78,11 @@ Task readTask(Value value) {
   if (const auto start = value.find("actual_start")) task.actualStart = start->integer();
   if (const auto finish = value.find("actual_finish")) task.actualFinish = finish->integer();
   if (const auto hidden = value.find("hidden")) task.hidden = hidden->boolean();
+  if (const auto due = value.find("due")) task.due = due->integer();
+  if (const auto cost = value.find("late_cost")) task.lateCost = cost->integer();
+  if (const auto cost = value.find("early_cost")) task.earlyCost = cost->integer();
+  if (const auto priority = value.find("priority")) task.priority = priority->integer();
+  if (const auto late = value.find("as_late_as_possible")) task.asLateAsPossible = late->boolean();
   return task;
 }
 
@@ -106,14 +112,16 @@ Project readProject(const Input& input) {
   const Document document(input);
   const Value root = document.root();
   requireFormat(root, kProjectFormat);
-  root.requireKeys({"$schema", "format", "name", "objective", "horizon", "start_date",
+  root.requireKeys({"$schema", "format", "name", "objective", "goals", "horizon", "start_date",
                     "period_seconds", "calendars", "resources", "groups", "tasks", "links"});
   Project project{.timeline = readTimeline(root)};
   if (const auto name = root.find("name")) project.name = name->string();
   if (const auto objective = root.find("objective")) {
     project.objective = static_cast<Objective>(
-        objective->choice({nameOf(Objective::Makespan), nameOf(Objective::ResourceCost)}));
+        objective->choice({nameOf(Objective::Makespan), nameOf(Objective::ResourceCost),
+                           nameOf(Objective::Lateness)}));
   }
+  if (const auto goals = root.find("goals")) project.goals = goals->list(readGoal);
   if (const auto horizon = root.find("horizon")) project.horizon = horizon->integer();
   if (const auto items = root.find("calendars")) project.calendars = items->list(readCalendar);
   if (const auto items = root.find("resources")) project.resources = items->list(readResource);

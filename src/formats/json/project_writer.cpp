@@ -61,6 +61,11 @@ void writeMembers(Writer& out, const Task& task) {
   if (task.pausable) out.key("pausable").boolean(true);
   if (task.release != 0) out.key("release").integer(task.release);
   if (task.deadline) out.key("deadline").integer(task.deadline);
+  if (task.due) out.key("due").integer(task.due);
+  if (task.lateCost != 1) out.key("late_cost").integer(task.lateCost);
+  if (task.earlyCost != 0) out.key("early_cost").integer(task.earlyCost);
+  if (task.priority != 0) out.key("priority").integer(task.priority);
+  if (task.asLateAsPossible) out.key("as_late_as_possible").boolean(true);
   if (task.calendar) out.key("calendar").string(*task.calendar);
   if (task.stored) out.key("stored").pair(task.stored->begin, task.stored->end);
   if (task.actualStart) out.key("actual_start").integer(task.actualStart);
@@ -92,6 +97,9 @@ void writeMembers(Writer& out, const Project& project) {
   if (!project.name.empty()) out.key("name").string(project.name);
   if (project.objective != Objective::Makespan) {
     out.key("objective").string(nameOf(project.objective));
+  }
+  if (!project.goals.empty()) {
+    out.key("goals").list(goalsOf(project), [&](Goal goal) { out.string(nameOf(goal)); });
   }
   if (project.horizon) out.key("horizon").integer(project.horizon);
   writeTimeline(out, project.timeline);

@@ -36,16 +36,42 @@ Rule readRule(Value value) {
           value.at("text").string()};
 }
 
+Remedy readRemedy(Value value) {
+  value.requireKeys({"rule", "extra", "proven"});
+  return {readRule(value.at("rule")), value.at("extra").integer(), value.at("proven").boolean()};
+}
+
 Conflict readConflict(Value value) {
-  value.requireKeys({"irreducible", "rules"});
-  return {value.at("rules").list(readRule), value.at("irreducible").boolean()};
+  value.requireKeys({"irreducible", "rules", "remedies", "digest"});
+  Conflict conflict{value.at("rules").list(readRule), value.at("irreducible").boolean()};
+  if (const auto remedies = value.find("remedies")) conflict.remedies = remedies->list(readRemedy);
+  if (const auto digest = value.find("digest")) conflict.digest = digest->list(&Value::string);
+  return conflict;
+}
+
+Miss readMiss(Value value) {
+  const auto readLength = [](Value length) { return length.integerIn(0, 2 * limits::kTime); };
+  value.requireKeys({"id", "by", "unavoidable", "cause"});
+  return {value.at("id").string(), readLength(value.at("by")), readLength(value.at("unavoidable")),
+          readRule(value.at("cause"))};
+}
+
+std::vector<GoalValue> readGoalValues(Value values, std::optional<Value> provenNames) {
+  const std::vector<Goal> proven = provenNames ? provenNames->list(readGoal) : std::vector<Goal>{};
+  std::vector<GoalValue> goals;
+  for (const Value value : values.object()) {
+    const Goal goal = goalAt(value, std::string(value.key()));
+    goals.push_back({goal, value.integer(), std::ranges::count(proven, goal) > 0});
+  }
+  return goals;
 }
 
 Result readResultObject(Value value) {
   requireFormat(value, kResultFormat);
-  value.requireKeys({"$schema", "format", "status", "objective", "bound", "makespan", "engine",
-                     "seconds", "start_date", "period_seconds", "finish_date", "peaks", "stats",
-                     "conflict", "rule_makespan", "bound_cause", "tasks"});
+  value.requireKeys({"$schema",     "format", "status",       "objective",  "bound",
+                     "makespan",    "engine", "seconds",      "start_date", "period_seconds",
+                     "finish_date", "peaks",  "stats",        "conflict",   "rule_makespan",
+                     "bound_cause", "goals",  "proven_goals", "late",       "tasks"});
   Result result{.tasks = value.at("tasks").list(readScheduledTask)};
   if (!result.tasks.empty()) result.status = Status::Feasible;
   if (const auto status = value.find("status")) result.status = readStatus(*status);
@@ -57,6 +83,9 @@ Result readResultObject(Value value) {
   if (const auto conflict = value.find("conflict")) result.conflict = readConflict(*conflict);
   if (const auto rule = value.find("rule_makespan")) result.ruleMakespan = readTime(*rule);
   if (const auto cause = value.find("bound_cause")) result.boundCause = readRule(*cause);
+  if (const auto goals = value.find("goals"))
+    result.goals = readGoalValues(*goals, value.find("proven_goals"));
+  if (const auto late = value.find("late")) result.late = late->list(readMiss);
   if (const auto peaks = value.find("peaks")) {
     for (const Value peak : peaks->object()) result.peaks.emplace(peak.key(), peak.integer());
   }
@@ -79,6 +108,9 @@ void restate(Result& result, const Timeline& from, const Timeline& to) {
   }
   if (result.makespan) move(*result.makespan);
   if (result.ruleMakespan) move(*result.ruleMakespan);
+  // These count in the old periods, from the old start.
+  result.goals.clear();
+  result.late.clear();
 }
 
 TradeoffPoint readPoint(Value value) {

@@ -34,11 +34,40 @@ void writeRule(Writer& out, const Rule& rule) {
 
 void writeConflict(Writer& out, const Conflict& conflict) {
   const auto rule = [&](const Rule& each) { writeRule(out, each); };
+  const auto remedy = [&](const Remedy& each) {
+    out.object([&] {
+      out.key("extra").integer(each.extra);
+      out.key("proven").boolean(each.proven);
+      writeRule(out.key("rule"), each.rule);
+    });
+  };
+  const auto sentence = [&](const std::string& each) { out.string(each); };
   const auto members = [&] {
     out.key("irreducible").boolean(conflict.irreducible);
     out.key("rules").list(conflict.rules, rule, kLines);
+    if (!conflict.digest.empty()) out.key("digest").list(conflict.digest, sentence, kLines);
+    if (!conflict.remedies.empty()) out.key("remedies").list(conflict.remedies, remedy, kLines);
   };
   out.object(members, kLines);
+}
+
+void writeGoals(Writer& out, std::vector<GoalValue> goals) {
+  out.key("goals").object([&] {
+    for (const GoalValue& each : goals) out.key(nameOf(each.goal)).integer(each.value);
+  });
+  std::erase_if(goals, [](const GoalValue& each) { return !each.proven; });
+  out.key("proven_goals").list(goals, [&](const GoalValue& each) {
+    out.string(nameOf(each.goal));
+  });
+}
+
+void writeMiss(Writer& out, const Miss& miss) {
+  out.object([&] {
+    out.key("id").string(miss.id);
+    out.key("by").integer(miss.by);
+    out.key("unavoidable").integer(miss.unavoidable);
+    writeRule(out.key("cause"), miss.cause);
+  });
 }
 
 void writeResultObject(Writer& out, const Project& project, const Result& result) {
@@ -55,6 +84,11 @@ void writeResultObject(Writer& out, const Project& project, const Result& result
     if (result.makespan) writeDate(out, "finish_date", project, *result.makespan);
     if (result.ruleMakespan) out.key("rule_makespan").integer(*result.ruleMakespan);
     if (result.boundCause) writeRule(out.key("bound_cause"), *result.boundCause);
+    if (!result.goals.empty()) writeGoals(out, result.goals);
+    if (!result.late.empty()) {
+      out.key("late").list(
+          result.late, [&](const Miss& each) { writeMiss(out, each); }, kLines);
+    }
     out.key("peaks").object([&] {
       for (const auto& peak : result.peaks) out.key(peak.first).integer(peak.second);
     });

@@ -4,6 +4,7 @@
 
 #include "crewline/dates.hpp"
 #include "crewline/errors.hpp"
+#include "crewline/names.hpp"
 #include "formats/text/strings.hpp"
 #include "model/limits.hpp"
 
@@ -28,6 +29,18 @@ void requireFormat(Value root, std::string_view format) {
   if (!given || given->string() == format) return;
   given->fail(fmt::format("expected {} ({}), but found {} ({})", meaningOf(format),
                           inQuotes(format), meaningOf(given->string()), inQuotes(given->string())));
+}
+
+Goal goalAt(Value place, const std::string& name) {
+  try {
+    return goalNamed(name);
+  } catch (const InputError& error) {
+    place.fail(error.what());
+  }
+}
+
+Goal readGoal(Value value) {
+  return goalAt(value, value.string());
 }
 
 std::optional<Timeline> readTimeline(Value root) {

@@ -22,6 +22,10 @@ const std::vector<std::string>& linkTypeNames();
 /// Refuses a file whose `format` says that it is something else.
 void requireFormat(Value root, std::string_view format);
 
+/// An unknown name fails at that place.
+Goal goalAt(Value place, const std::string& name);
+Goal readGoal(Value value);
+
 /// The keys `start_date` and `period_seconds`.
 std::optional<Timeline> readTimeline(Value root);
 void writeTimeline(Writer& out, const std::optional<Timeline>& timeline);

@@ -201,6 +201,7 @@ class PlanReader {
     readProgress(task, clock, activity);
     if (activity.actualFinish) return;
 
+    readPriority(task, activity);
     activity.fixed = task.flag("Manual") && activity.stored;
     if (activity.fixed) {
       notes_.add("manually scheduled tasks, which keep their dates", activity.id);
@@ -225,6 +226,17 @@ class PlanReader {
         method.assignments.push_back(part);
       }
     }
+  }
+
+  void readPriority(const Element& task, Activity& activity) {
+    const std::string text = task.text("Priority");
+    const std::optional<double> given = parseNumber(text);
+    if (!given && !text.empty())
+      notes_.add("priorities that are no number, taken as 500", activity.id);
+    const auto priority = static_cast<std::int64_t>(
+        std::clamp<double>(given.value_or(kUsualPriority), 0, kDoNotLevel));
+    activity.levelled = priority < kDoNotLevel;
+    activity.priority = activity.levelled ? priority - kUsualPriority : 0;
   }
 
   void readProgress(const Element& task, const WorkClock& clock, Activity& activity) const {
@@ -252,16 +264,14 @@ class PlanReader {
   void readConstraints(const Element& task, Activity& activity) {
     std::vector<Constraint>& constraints = activity.constraints;
     if (const std::optional<Moment> deadline = task.date("Deadline")) {
-      constraints.push_back({Constraint::FinishNotAfter, *deadline});
+      constraints.push_back({Constraint::FinishNotAfter, *deadline, false, 1});
     }
     if (activity.kind == Activity::Summary && task.flag("Manual") && activity.stored) {
       constraints.push_back({Constraint::StartNotBefore, activity.stored->begin});
     }
     const std::int64_t type = task.integer("ConstraintType").value_or(kAsSoonAsPossible);
     if (type < 0 || type > kFinishNoLaterThan) task.fail("ConstraintType", "is not from 0 to 7");
-    if (type == kAsLateAsPossible && activity.scheduled()) {
-      notes_.add("as-late-as-possible tasks, planned like any other", activity.id);
-    }
+    activity.asLateAsPossible = type == kAsLateAsPossible;
     if (type <= kAsLateAsPossible) return;
     const std::optional<Moment> date = task.date("ConstraintDate");
     if (!date) {
@@ -275,8 +285,11 @@ class PlanReader {
           {atStart ? Constraint::StartNotBefore : Constraint::FinishNotBefore, *date});
     }
     if (type != kStartNoEarlierThan && type != kFinishNoEarlierThan) {
+      const bool mandatory = honoursConstraints_ && type < kStartNoEarlierThan;
+      const Amount cost = honoursConstraints_ ? kFirmDateCost : 1;
       constraints.push_back({atStart ? Constraint::StartNotAfter : Constraint::FinishNotAfter,
-                             *date, honoursConstraints_});
+                             *date, honoursConstraints_,
+                             mandatory ? std::nullopt : std::optional(cost)});
     }
   }
 

@@ -7,6 +7,9 @@
 
 namespace crewline::formats::planner::mspdi {
 
+constexpr std::int64_t kUsualPriority = 500;
+constexpr std::int64_t kDoNotLevel = 1000;
+
 /// Where an activity came from.
 struct Origin {
   Element task;

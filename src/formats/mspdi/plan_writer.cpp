@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "formats/mspdi/plan_reader.hpp"
 #include "formats/plan/resolve.hpp"
 #include "formats/plan/timing.hpp"
 #include "formats/plan/work_calendar.hpp"
@@ -157,6 +158,10 @@ class PlanWriter {
     task.add("IsNull", 0);
     task.add("WBS", activity.id);
     task.add("OutlineLevel", level);
+    if (activity.priority != 0) {
+      task.add("Priority", static_cast<int>(std::clamp<std::int64_t>(
+                               kUsualPriority + activity.priority, 0, kDoNotLevel - 1)));
+    }
     if (!activity.scheduled()) {
       task.add("Summary", 1);
       return;

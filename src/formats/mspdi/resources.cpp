@@ -62,6 +62,7 @@ bool isWorkResource(const Element& resource) {
 
 PlanResource resourceOf(const Element& resource) {
   PlanResource result{.id = resource.text("Name"), .availability = availabilityOf(resource)};
+  result.levelled = resource.flag("CanLevel", true);
   if (result.id.empty()) result.id = "Resource " + resource.text("UID");
   if (const double rate = resource.number("StandardRate").value_or(0); rate > 0) result.cost = rate;
   return result;

@@ -17,6 +17,7 @@ class ContradictionResolver {
         order_(plan),
         earliest_(plan.activities.size(), Span{kFirstMoment, kFirstMoment}),
         immovable_(plan.activities.size()),
+        delayable_(plan.activities.size()),
         dropped_(plan.dependencies.size()) {}
 
   std::vector<Span> run() && {
@@ -47,8 +48,12 @@ class ContradictionResolver {
     Activity& activity = plan_.activities[index];
     if (plan_.lenient || activity.fixed) {
       overrideLinks(index);
-      dropMissedDates(activity, earliestOf(index).begin);
+      loosenMissedDates(activity, earliestOf(index).begin);
     }
+    const bool pushable = std::ranges::any_of(order_.linksInto[index], [this](int link) {
+      return !dropped_[link] && delayable_[plan_.dependencies[link].from];
+    });
+    if (!activity.levelled && !activity.fixed && !activity.started()) holdInPlace(index, pushable);
     const Span dates = earliest_[index] = earliestOf(index);
     if (dates.end >= kLastMoment) {
       throw InputError("task " + activity.id +
@@ -62,11 +67,26 @@ class ContradictionResolver {
                           std::ranges::all_of(order_.linksInto[index], settled);
     if (underWay) activity.constraints.push_back({Constraint::StartNotAfter, dates.begin, true});
     immovable_[index] = underWay || activity.fixed;
+    const bool crewed = !std::ranges::all_of(activity.methods, &std::vector<Assignment>::empty,
+                                             &Method::assignments);
+    delayable_[index] = !immovable_[index] && (pushable || (crewed && activity.levelled));
+  }
+
+  /// In the planner's tool a predecessor that is levelled still pushes it, so there the date is
+  /// due.
+  void holdInPlace(int index, bool pushable) {
+    Activity& activity = plan_.activities[index];
+    const Moment stored = activity.stored.value_or(Span{plan_.start, plan_.start}).begin;
+    const Moment start = std::max(earliestOf(index).begin, timing_.placed(activity, stored).begin);
+    activity.constraints.push_back({Constraint::StartNotBefore, start});
+    activity.constraints.push_back({Constraint::StartNotAfter, start, !pushable,
+                                    pushable ? std::optional(kFirmDateCost) : std::nullopt});
+    notes_.add("tasks that are not to be levelled, which keep their dates", activity.id);
   }
 
   void overrideLinks(int index) {
     Activity& activity = plan_.activities[index];
-    const Moment latest = timing_.mandatoryStart(activity);
+    const Moment latest = timing_.mandatoryStart(activity, true);
     if (latest == kLastMoment || earliestOf(index).begin <= latest) return;
     for (const int link : order_.linksInto[index]) {
       dropped_[link] = allowedBy(link).begin > latest;
@@ -78,16 +98,14 @@ class ContradictionResolver {
     activity.constraints.push_back({Constraint::StartNotBefore, latest});
   }
 
-  void dropMissedDates(Activity& activity, Moment start) {
-    std::erase_if(activity.constraints, [&](const Constraint& constraint) {
-      const bool missed =
-          isNotAfter(constraint) && timing_.latestStart(activity, constraint) < start;
-      if (missed) {
-        notes_.add("latest dates that are missed even with unlimited resources, ignored",
-                   activity.id);
-      }
-      return missed;
-    });
+  void loosenMissedDates(Activity& activity, Moment start) {
+    for (Constraint& constraint : activity.constraints) {
+      if (!isNotAfter(constraint) || constraint.lateCost ||
+          timing_.latestStart(activity, constraint) >= start)
+        continue;
+      constraint.lateCost = kFirmDateCost;
+      notes_.add("mandatory dates that cannot be met, taken as due dates", activity.id);
+    }
   }
 
   Plan& plan_;
@@ -96,6 +114,7 @@ class ContradictionResolver {
   LinkOrder order_;
   std::vector<Span> earliest_;
   std::vector<bool> immovable_;
+  std::vector<bool> delayable_;  // Levelling may move it, or something before it.
   std::vector<bool> dropped_;
 };
 

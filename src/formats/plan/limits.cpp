@@ -134,6 +134,14 @@ void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOpti
         givenCapacity(resource, options)) {
       continue;
     }
+    if (!resource.levelled) {
+      notes.add(
+          "resources that the file says not to level, left without a limit; --capacity NAME=N sets "
+          "one",
+          resource.id);
+      resource.availability.clear();
+      continue;
+    }
     if (resource.availability.empty()) {
       notes.add("resources in use without a limit; --capacity NAME=N sets one", resource.id);
       continue;

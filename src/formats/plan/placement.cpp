@@ -70,6 +70,7 @@ std::vector<Moment> recalculatedStarts(const Plan& plan, const NewDates& dates) 
   Plan resolved = plan;
   for (std::size_t index = 0; index < dates.size(); ++index) {
     if (dates[index]) resolved.activities[index].stored = dates[index];
+    resolved.activities[index].levelled = true;
   }
   Notes unheard;
   std::vector<Span> spans = resolve(resolved, unheard);

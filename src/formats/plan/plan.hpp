@@ -49,6 +49,7 @@ struct PlanResource {
   std::vector<Availability> availability;
   std::optional<double> cost;   ///< Of one unit.
   std::optional<int> calendar;  ///< Narrows the working time of every activity that uses it.
+  bool levelled = true;         ///< False: the planner's tool would leave its overloads.
 };
 
 struct Assignment {
@@ -71,6 +72,20 @@ struct Constraint {
   Moment date = 0;
   /// Where links push the activity past a NotAfter date, they give way instead of the date.
   bool beatsLinks = false;
+  /// A NotAfter date with this is a due date, whose miss costs so much for each period.
+  std::optional<Amount> lateCost;
+};
+
+/// The late cost of a date that the planner's tool would keep by leaving an overload.
+constexpr Amount kFirmDateCost = 100;
+
+/// A date by which all of some activities are due, as a project's or a summary's.
+struct DueFinish {
+  std::string id;
+  std::string name;
+  Moment date = 0;
+  Amount lateCost = 1;
+  std::vector<int> activities;
 };
 
 struct Activity {
@@ -95,6 +110,10 @@ struct Activity {
   std::optional<Moment> actualStart;
   std::optional<Moment> actualFinish;
   bool retainsLogic = false;  ///< Though started, what remains waits for its predecessors.
+  std::int64_t priority = 0;
+  bool levelled = true;  ///< False: levelling does not delay it.
+  bool asLateAsPossible = false;
+  Amount earlyCost = 0;  ///< For each period before its due date.
 
   [[nodiscard]] bool scheduled() const { return kind == Work || kind == StartMilestone; }
   [[nodiscard]] bool started() const { return actualStart || actualFinish; }
@@ -116,6 +135,7 @@ struct Plan {
   std::vector<PlanResource> resources;
   std::vector<Activity> activities;
   std::vector<Dependency> dependencies;
+  std::vector<DueFinish> dueFinishes;
   /// Planning tools schedule a plan even if its dates contradict its links or a limit is below one
   /// activity's demand. True: do as they do, and warn. False: such a plan is infeasible.
   bool lenient = true;

@@ -48,8 +48,10 @@ class ProgressResolver {
       }
     }
     const Moment start = timing_.placed(activity, dates.begin).begin;
-    activity.constraints = {{Constraint::StartNotBefore, start},
-                            {Constraint::StartNotAfter, start, true}};
+    std::erase_if(activity.constraints,
+                  [](const Constraint& one) { return !one.lateCost || one.beatsLinks; });
+    activity.constraints.push_back({Constraint::StartNotBefore, start});
+    activity.constraints.push_back({Constraint::StartNotAfter, start, true});
   }
 
   /// The date of one end, if no schedule can change it and its task cannot stand for it.

@@ -25,7 +25,7 @@ void resolveSummaries(Plan& plan, Notes& notes);
 void resolveProgress(Plan& plan, Notes& notes);
 
 /// Lets either the date or the link give way where they contradict each other, and holds started
-/// work where it is. Returns each activity's earliest dates.
+/// work, and what is not to be levelled, where it is. Returns each activity's earliest dates.
 std::vector<Span> resolveContradictions(Plan& plan, Notes& notes);
 
 /// All of the above.
@@ -34,14 +34,10 @@ std::vector<Span> resolve(Plan& plan, Notes& notes);
 /// The limit that `options` give a resource, by its id or name in any letter case.
 std::optional<double> givenCapacity(const PlanResource& resource, const ReadOptions& options);
 
-/// Raises or drops the limits that no schedule could keep, unless `options` replace them.
+/// Raises or drops the limits that no schedule could keep or that are not levelled, unless
+/// `options` replace them.
 void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
                    Notes& notes);
-
-/// Drops the latest dates that do not beat links and that leave a resource more work than it can
-/// do by then. Planning tools level past such dates too.
-void resolveOverdueWork(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
-                        Notes& notes);
 
 /// "A -> B", to name a link in a note.
 std::string labelOf(const Plan& plan, const Dependency& link);

@@ -53,9 +53,16 @@ class SummaryResolver {
       const Constraint::Kind kind = constraint.kind;
       const bool atStart = kind == Constraint::StartNotBefore || kind == Constraint::StartNotAfter;
       const bool binding = kind == Constraint::StartNotBefore || kind == Constraint::FinishNotAfter;
+      if (kind == Constraint::FinishNotAfter && constraint.lateCost) {
+        const Activity& heading = plan_.activities[summary];
+        plan_.dueFinishes.push_back(
+            {heading.id, heading.name, constraint.date, *constraint.lateCost, members_[summary]});
+        continue;
+      }
       for (const int member : bearers(summary, atStart, binding)) {
         // A member sits at its summary's last date only if its own links put it there.
-        plan_.activities[member].constraints.push_back({kind, constraint.date});
+        plan_.activities[member].constraints.push_back(
+            {kind, constraint.date, false, constraint.lateCost});
       }
     }
   }

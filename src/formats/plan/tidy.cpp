@@ -120,6 +120,7 @@ void tidy(Plan& plan, Notes& notes) {
       tidier.fail("a cost below 0 or above 1,000,000,000");
     }
   }
+  for (DueFinish& due : plan.dueFinishes) Tidier("project " + due.id, notes).date(due.date);
   UniqueIds taskIds;
   UniqueIds groupIds;
   for (Activity& activity : plan.activities) {

@@ -99,10 +99,11 @@ Moment Timing::latestStart(const Activity& activity, const Constraint& constrain
   return latest;
 }
 
-Moment Timing::mandatoryStart(const Activity& activity) {
+Moment Timing::mandatoryStart(const Activity& activity, bool withDueDates) {
   Moment latest = kLastMoment;
   for (const Constraint& constraint : activity.constraints) {
-    if (constraint.beatsLinks) latest = std::min(latest, latestStart(activity, constraint));
+    if (constraint.beatsLinks && (withDueDates || !constraint.lateCost))
+      latest = std::min(latest, latestStart(activity, constraint));
   }
   return latest;
 }

@@ -68,8 +68,9 @@ class Timing {
   Span earliest(const Dependency& link, Span predecessor);
   /// The last start that keeps a NotAfter constraint.
   Moment latestStart(const Activity& activity, const Constraint& constraint);
-  /// The last start that keeps all those that beat links; kLastMoment without any.
-  Moment mandatoryStart(const Activity& activity);
+  /// The last start that keeps all those that beat links; kLastMoment without any. Due dates count
+  /// only if asked for.
+  Moment mandatoryStart(const Activity& activity, bool withDueDates = false);
   /// The dates of an activity that starts, or else finishes, as soon as it can from `moment` on.
   Span placed(const Activity& activity, Moment moment, bool byStart = true);
 

@@ -205,14 +205,19 @@ class PlanBuilder {
                       .stored = Span{dateAt(start), dateAt(placed ? placed->span.end : start)}};
     if (task.actualStart) activity.actualStart = dateAt(*task.actualStart);
     if (task.actualFinish) activity.actualFinish = dateAt(*task.actualFinish);
+    activity.priority = task.priority;
+    if (const Time due =
+            std::min(task.deadline.value_or(limits::kTime), task.due.value_or(limits::kTime));
+        (task.deadline || task.due) && at(due) < kLastMoment) {
+      activity.constraints.push_back({Constraint::FinishNotAfter, std::max(kFirstMoment, at(due))});
+    }
+    if (task.due && (task.lateCost != 1 || task.earlyCost != 0))
+      notes_.add("late and early costs, left out", task.id);
     if (activity.started()) return activity;
     // A tool has room for one constraint, and a later start will need it.
     if (task.release > 0 && open.openIn(task.release, start) == 0 &&
         (duration > 0 || start == task.release)) {
       activity.constraints.push_back({Constraint::StartNotBefore, dateAt(start)});
-    }
-    if (task.deadline && at(*task.deadline) < kLastMoment) {
-      activity.constraints.push_back({Constraint::FinishNotAfter, at(*task.deadline)});
     }
     return activity;
   }

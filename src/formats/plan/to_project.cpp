@@ -31,6 +31,7 @@ class ProjectBuilder {
   Project run() && {
     period_ = longestPeriod();
     project_.name = plan_.name;
+    project_.goals = plannerGoals(Objective::Makespan);
     project_.timeline = Timeline{plan_.start, period_};
     addResources();
     for (std::size_t index = 0; index < plan_.activities.size(); ++index) addActivity(index);
@@ -41,6 +42,7 @@ class ProjectBuilder {
       if (!datesFitTask(plan_.activities[index])) addAnchors(index);
       addGate(index, order.linksInto[index]);
     }
+    for (const DueFinish& due : plan_.dueFinishes) addDueFinish(due, order);
     return std::move(project_);
   }
 
@@ -202,13 +204,17 @@ class ProjectBuilder {
     }
     if (!activity.scheduled()) return;
     taskIds_[index] = taskNames_.take(activity.id);
-    Task task{.id = taskIds_[index],
-              .name = activity.name,
-              .pausable = activity.pausable,
-              .release = timeOf(timing_.earliest(activity).begin),
-              .calendar = calendarId(activity.calendar),
-              .group = group,
-              .hidden = index >= visible_};
+    Task task{
+        .id = taskIds_[index],
+        .name = activity.name,
+        .pausable = activity.pausable,
+        .release = timeOf(timing_.earliest(activity).begin),
+        .calendar = calendarId(activity.calendar),
+        .group = group,
+        .hidden = index >= visible_,
+        .earlyCost = activity.earlyCost,
+        .priority = activity.priority,
+        .asLateAsPossible = activity.asLateAsPossible && !activity.started() && !activity.fixed};
     // A release that only names the first working period says nothing.
     if (activity.kind == Activity::Work &&
         timing_.placed(activity, plan_.start) == timing_.earliest(activity)) {
@@ -222,7 +228,7 @@ class ProjectBuilder {
       } else if (constraint.kind != Constraint::FinishNotAfter) {
         continue;
       }
-      task.deadline = std::clamp<Time>(timeOf(finish), 0, task.deadline.value_or(limits::kTime));
+      limitFinish(task, finish, constraint.lateCost);
     }
     if (activity.stored) {
       task.stored = Span{timeOf(activity.stored->begin), timeOf(activity.stored->end)};
@@ -230,6 +236,44 @@ class ProjectBuilder {
     if (activity.actualStart) task.actualStart = timeOf(*activity.actualStart);
     if (activity.actualFinish) task.actualFinish = timeOf(*activity.actualFinish);
     project_.tasks.push_back(std::move(task));
+  }
+
+  /// Of several due dates the first counts, at the highest of their costs.
+  void limitFinish(Task& task, Moment finish, std::optional<Amount> lateCost) const {
+    if (lateCost) {
+      task.lateCost = std::max(*lateCost, task.due ? task.lateCost : 0);
+      task.due = std::min(timeOf(finish), task.due.value_or(limits::kTime));
+    } else {
+      task.deadline = std::clamp<Time>(timeOf(finish), 0, task.deadline.value_or(limits::kTime));
+    }
+  }
+
+  /// A milestone after the last of the work carries the date, so that one miss counts once.
+  void addDueFinish(const DueFinish& due, const LinkOrder& order) {
+    enum class Role : char { Outside, Last, Followed };
+    std::vector<Role> roles(plan_.activities.size(), Role::Outside);
+    bool anyLeft = false;
+    for (const int member : due.activities) {
+      if (!plan_.activities[member].scheduled()) continue;
+      roles[member] = Role::Last;
+      anyLeft = anyLeft || !plan_.activities[member].actualFinish;
+    }
+    if (!anyLeft) return;
+    Task& finish = project_.tasks.emplace_back(
+        Task{.id = taskNames_.take(due.id + " finish"),
+             .modes = {Mode{constant(0)}},
+             .name = "Finish of " + (due.name.empty() ? due.id : due.name),
+             .hidden = true});
+    limitFinish(finish, due.date, due.lateCost);
+    for (auto member = order.activities.rbegin(); member != order.activities.rend(); ++member) {
+      if (roles[*member] == Role::Outside) continue;
+      if (roles[*member] == Role::Last) project_.links.push_back({taskIds_[*member], finish.id});
+      for (const int into : order.linksInto[*member]) {
+        const Dependency& link = plan_.dependencies[into];
+        if (roles[link.from] == Role::Last && !leavesFromStart(link.type) && link.lag >= 0)
+          roles[link.from] = Role::Followed;
+      }
+    }
   }
 
   void addLink(const Dependency& source, const std::string& to, LinkType type) {
@@ -255,7 +299,7 @@ class ProjectBuilder {
         project_.links.push_back({anchor.id, taskIds_[index], LinkType::FinishFinish});
       } else if (constraint.kind == Constraint::StartNotAfter) {
         Task& anchor = addHidden(index, "latest start", 0);
-        anchor.deadline = date;
+        limitFinish(anchor, constraint.date, constraint.lateCost);
         project_.links.push_back({taskIds_[index], anchor.id, LinkType::StartStart});
       }
     }
@@ -270,6 +314,7 @@ class ProjectBuilder {
       return;
     }
     Task& gate = addHidden(index, "waits for working time", 1);
+    gate.asLateAsPossible = activity.asLateAsPossible;
     gate.calendar = calendarId(activity.calendar, true);
     for (const int into : linksInto) {
       const Dependency& link = plan_.dependencies[into];
@@ -300,7 +345,6 @@ Project toProject(const Plan& plan, const Input& input) {
   Project project = naming(input.path, [&] {
     std::vector<Span> earliest = resolve(resolved, notes);
     resolveLimits(resolved, earliest, input.options, notes);
-    if (plan.lenient) resolveOverdueWork(resolved, earliest, input.options, notes);
     return ProjectBuilder(resolved, std::move(earliest), plan.activities.size(), notes).run();
   });
   for (const std::string& message : notes.messages()) input.warn(message);

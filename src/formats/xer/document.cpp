@@ -18,8 +18,9 @@ constexpr std::size_t kMostFields = 50'000'000;
 
 /// The others are only carried along, so their lines are not split.
 bool isInterpreted(std::string_view table) {
-  constexpr std::array kNames{"",         "CALENDAR", "CURRTYPE",     "PROJECT",  "PROJWBS", "RSRC",
-                              "RSRCRATE", "TASK",     "SCHEDOPTIONS", "TASKPRED", "TASKRSRC"};
+  constexpr std::array kNames{"",        "CALENDAR",     "CURRTYPE",      "PROJECT",
+                              "PROJWBS", "RSRC",         "RSRCLEVELLIST", "RSRCRATE",
+                              "TASK",    "SCHEDOPTIONS", "TASKPRED",      "TASKRSRC"};
   return std::ranges::find(kNames, table) != kNames.end();
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include <utility>
 #include "crewline/errors.hpp"
 #include "formats/plan/demands.hpp"
 #include "formats/plan/timing.hpp"
@@ -19,6 +20,7 @@ struct ProjectSettings {
   std::string_view lagCalendar;
   bool retainsLogic = true;
   bool ignoresOtherProjects = false;
+  std::vector<int> activities;
 };
 
 template <typename Value>
@@ -45,7 +47,9 @@ class PlanReader {
     plan_.linksFollowRemainder = true;
     readProjects();
     readResources();
+    readResourcesToLevel();
     readTasks();
+    readDueFinishes();
     readHeadings();
     readAssignments();
     readLinks();
@@ -120,6 +124,48 @@ class PlanReader {
     }
   }
 
+  /// The list counts only if every exported project's options use one.
+  void readResourcesToLevel() {
+    std::set<std::string_view> options;
+    for (const Row& row : document_.rows("SCHEDOPTIONS")) {
+      const auto project = projects_.find(row["proj_id"]);
+      if (project == projects_.end() || !project->second.exported) continue;
+      if (row["level_all_rsrc_flag"] != "N") return;
+      options.insert(row["schedoptions_id"]);
+    }
+    std::set<std::string_view> listed;
+    for (const Row& row : document_.rows("RSRCLEVELLIST")) {
+      if (options.contains(row["schedoptions_id"])) listed.insert(row["rsrc_id"]);
+    }
+    for (const auto& [key, resource] : resources_) {
+      plan_.resources[resource].levelled = listed.empty() || listed.contains(key);
+    }
+  }
+
+  void readDueFinishes() {
+    for (const Row& row : document_.rows("PROJECT")) {
+      ProjectSettings& project = projects_.at(row["proj_id"]);
+      if (const std::optional<Moment> date =
+              project.exported ? row.date("plan_end_date") : std::nullopt) {
+        const std::string name = row.text("proj_short_name");
+        plan_.dueFinishes.push_back(
+            {name, "project " + name, *date, 1, std::exchange(project.activities, {})});
+      }
+    }
+  }
+
+  /// A project's levelling priority, from 1 as the highest to 100, counts before its activities'.
+  static std::int64_t priorityOf(const Row& row, const ProjectSettings& project) {
+    constexpr std::array<std::string_view, 5> kLevels{"PT_Lowest", "PT_Low", "PT_Normal", "PT_High",
+                                                      "PT_Top"};
+    constexpr double kUsual = 10;
+    const auto* const level = std::ranges::find(kLevels, row["priority_type"]);
+    const double rank =
+        std::clamp(parseNumber(project.row["priority_num"]).value_or(kUsual), 1.0, 100.0);
+    return std::ssize(kLevels) * std::llround(kUsual - rank) +
+           (level == kLevels.end() ? 0 : level - kLevels.begin() - 2);
+  }
+
   void readTasks() {
     const std::vector<Row> rows = document_.rows("TASK", {"task_id", "proj_id"});
     ByKey<std::string_view> projectOfCode;
@@ -137,6 +183,7 @@ class PlanReader {
       const ProjectSettings& project = projectOf(row);
       std::string id = row.text(row["task_code"].empty() ? "task_id" : "task_code");
       if (codesRepeat || !project.exported) id.insert(0, project.row.text("proj_short_name") + "/");
+      projects_.at(row["proj_id"]).activities.push_back(static_cast<int>(plan_.activities.size()));
       const Activity& activity = plan_.activities.emplace_back(activityOf(row, project, id));
       reading_.origins.push_back({.task = row,
                                   .lagRule = lagRuleOf(project),
@@ -179,7 +226,8 @@ class PlanReader {
         .kind = kindOf(row, project, id),
         .calendar = calendars_[row["clndr_id"].empty() ? project.row["clndr_id"] : row["clndr_id"]],
         .stored = storedDates(row),
-        .retainsLogic = project.retainsLogic};
+        .retainsLogic = project.retainsLogic,
+        .priority = priorityOf(row, project)};
     readProgress(row, project, activity);
     if (!activity.scheduled()) return activity;
 
@@ -224,7 +272,7 @@ class PlanReader {
     const std::string_view type = row[typeColumn];
     if (type.empty()) return;
     if (type == "CS_ALAP") {
-      notes_.add("as-late-as-possible activities, planned like any other", activity.id);
+      activity.asLateAsPossible = true;
       return;
     }
     const bool mandatory = type == "CS_MANDSTART" || type == "CS_MANDFIN";
@@ -245,7 +293,8 @@ class PlanReader {
     }
     if (side != "A") {
       activity.constraints.push_back(
-          {atStart ? Constraint::StartNotAfter : Constraint::FinishNotAfter, *date, mandatory});
+          {atStart ? Constraint::StartNotAfter : Constraint::FinishNotAfter, *date, mandatory,
+           mandatory ? std::nullopt : std::optional<Amount>(1)});
     }
   }
 

@@ -8,6 +8,7 @@ function hideUnneeded(plan) {
     chain: plan.chain.length > 0,
     moves: plan.tasks.some((task) => task.moved !== undefined),
     stored: plan.tasks.some((task) => task.stored),
+    misses: plan.misses.length > 0,
     faults: plan.storedFaults.length > 0,
     progress: plan.tasks.some((task) => task.done || task.resumes !== undefined),
     calendars: plan.calendars.length > 1,
@@ -30,7 +31,8 @@ function start() {
   const toolbar = new Toolbar(gantt);
   const reveal = (task) => toolbar.reveal(task);
   listenToChart(gantt);
-  listenToPrinting(gantt, [chainTable(plan, reveal), movedTable(plan, reveal), faultTable(plan)]);
+  const tables = [missTable, chainTable, movedTable, faultTable];
+  listenToPrinting(gantt, tables.map((table) => table(plan, reveal)));
 }
 
 start();

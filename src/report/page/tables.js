@@ -31,6 +31,18 @@ class LongTable {
   }
 }
 
+function missTable(plan, reveal) {
+  const nameOf = ({ row, name }) => (row === undefined ? name : taskButton(plan.rows[row], reveal));
+  return new LongTable(byId("misses"), plan.misses, [
+    ["Task", nameOf],
+    ["Due", ({ due }) => due],
+    ["Finish", ({ finish }) => finish],
+    ["Late by", ({ by }) => by],
+    ["With unlimited resources", ({ unavoidable }) => unavoidable],
+    ["Cause", ({ cause }) => cause],
+  ]);
+}
+
 function chainTable(plan, reveal) {
   return new LongTable(byId("chain"), plan.chain, [
     ["Task", ({ row }) => taskButton(row, reveal)],
@@ -78,6 +90,8 @@ function showDetails(plan, row, reveal) {
     [row.done ? "Finished" : "Dates", dates(row)],
     ["Resumes", row.resumes !== undefined && clock.start(row.resumes)],
     ["Working time", row.work > 0 && clock.work(row.work)],
+    ["Due", row.due],
+    ["Priority", row.priority && String(row.priority)],
     ["Float", plan.float(row)],
     ["At the latest", row.float > 0 && dates(row.late)],
     ["In the file", row.moved !== undefined && dates(row.stored)],

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <map>
+#include <set>
 #include "model/loads.hpp"
 #include "model/wording.hpp"
 
@@ -94,7 +96,81 @@ Rule pinRule(const Project& project, const Pin& pin) {
                 task.modes.size() > 1 ? fmt::format(" in mode {}", pin.mode + 1) : "");
 }
 
+/// "a", "a and b", "a, b and c"; a long list loses its middle.
+std::string series(std::vector<std::string> items, const char* joint, const char* lastJoint) {
+  constexpr std::ptrdiff_t kMostItems = 12;
+  if (const std::ptrdiff_t excess = std::ssize(items) - kMostItems; excess > 1) {
+    items.erase(items.begin() + kMostItems, items.end() - 1);
+    items[kMostItems - 1] = fmt::format("{} more", excess);
+  }
+  const std::string last = std::move(items.back());
+  items.pop_back();
+  return items.empty() ? last : fmt::format("{}{}{}", fmt::join(items, joint), lastJoint, last);
+}
+
+/// The links as chains, with their types and lags where those are not the usual.
+std::string chainsOf(const RuleBook& book, const std::vector<int>& indices) {
+  const Project& project = book.project;
+  std::multimap<std::string_view, int> leaving;
+  std::set<std::string_view> reached;
+  for (const int index : indices) {
+    leaving.emplace(project.links[index].from, index);
+    reached.insert(project.links[index].to);
+  }
+  std::vector<std::string> chains;
+  while (!leaving.empty()) {
+    auto next = std::ranges::find_if(
+        leaving, [&](const auto& entry) { return !reached.contains(entry.first); });
+    if (next == leaving.end()) next = leaving.begin();
+    std::vector<std::string> steps{
+        nameOf(project.tasks[book.tasksOf(Kind::Link, next->second)[0]])};
+    while (next != leaving.end()) {
+      const Link& link = project.links[next->second];
+      std::string& step =
+          steps.emplace_back(nameOf(project.tasks[book.tasksOf(Kind::Link, next->second)[1]]));
+      if (link.type != LinkType::FinishStart || link.lag != 0) {
+        step += fmt::format(" [{}{}{}]", leavesFromStart(link.type) ? 'S' : 'F',
+                            arrivesAtStart(link.type) ? 'S' : 'F',
+                            link.lag == 0 ? "" : ", lag " + wording::lag(project, link, link.lag));
+      }
+      leaving.erase(next);
+      next = leaving.find(link.to);
+    }
+    chains.push_back(series(std::move(steps), ", then ", ", then "));
+  }
+  return fmt::format("{} links set this order: {}.", indices.size(),
+                     series(std::move(chains), "; ", "; and "));
+}
+
 }  // namespace
+
+std::string digestOf(const RuleBook& book, Kind kind, const std::vector<int>& indices) {
+  if (kind == Kind::Link && indices.size() > 1) return chainsOf(book, indices);
+  // Each rule reads as its subject and what is said of it.
+  std::vector<std::pair<std::string, std::vector<std::string>>> subjects;
+  for (const int index : indices) {
+    const std::vector<int> tasks = book.tasksOf(kind, index);
+    const bool ofResource = kind == Kind::ResourceCalendar;
+    std::string text = describe(book, kind, index).text;
+    text[0] = static_cast<char>(std::tolower(text[0]));
+    text.pop_back();
+    const std::string subject = ofResource          ? nameOf(book.project.resources[index])
+                                : tasks.size() == 1 ? nameOf(book.project.tasks[tasks[0]])
+                                                    : "";
+    text.erase(0, subject.size());
+    auto alike = std::ranges::find(subjects, text, [](const auto& entry) { return entry.first; });
+    if (alike == subjects.end() || subject.empty())
+      alike = subjects.insert(subjects.end(), {text, {}});
+    alike->second.push_back(subject);
+  }
+  std::vector<std::string> clauses;
+  clauses.reserve(subjects.size());
+  for (auto& [said, names] : subjects) {
+    const char* each = names.size() > 1 ? "each of " : "";
+    clauses.push_back(each + series(std::move(names), ", ", " and ") + said);
+  }
+  return wording::sentence(series(std::move(clauses), "; ", "; "));
+}
 
 Rule describe(const RuleBook& book, Kind kind, int index) {
   const Project& project = book.project;

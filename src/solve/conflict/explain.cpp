@@ -6,6 +6,7 @@
 
 #include "solve/allowance.hpp"
 #include "solve/conflict/describe.hpp"
+#include "solve/conflict/remedies.hpp"
 #include "solve/conflict/suspects.hpp"
 
 namespace crewline::engine::conflict {
@@ -30,19 +31,34 @@ class Explainer {
  public:
   Explainer(const Project& project, const Pins& pins, const Options& options,
             const Stopwatch& stopwatch)
-      : book_(project, pins), kept_(book_.everything()), allowance_(options, stopwatch) {
+      : book_(project, pins),
+        kept_(book_.everything()),
+        allowance_(options, stopwatch),
+        remedies_(allowance_) {
     constexpr double kQuickProof = 0.05;
     constexpr double kProofsAllowed = 5;
     constexpr double kTasksPerSecond = 10'000;
     const double proof = allowance_.countsWork() ? 0 : stopwatch.seconds();
     const double least = 1 + static_cast<double>(project.tasks.size()) / kTasksPerSecond;
-    allowance_.limitTo(std::max(least, kProofsAllowed * proof));
+    effort_ = std::max(least, kProofsAllowed * proof);
+    // How far off the project is matters as much as why.
+    allowance_.limitTo(std::min(effort_, allowance_.left() * 0.6));
     slice_ = allowance_.left() / 4;
     options_.threads = proof < kQuickProof ? 1 : options.threads;
     options_.seed = options.seed;
   }
 
   Conflict run() && {
+    Conflict conflict = narrowed();
+    if (allowance_.stopped()) return conflict;
+    if (remedies_.countsWork()) remedies_.limitTo(remedies_.left() * 0.4);
+    remedies_.limitTo(2 * effort_);
+    conflict.remedies = remediesFor(book_, kept_, options_, remedies_);
+    return conflict;
+  }
+
+ private:
+  Conflict narrowed() {
     const std::vector<int> allTasks = kept_[Kind::Task];
     focusOnSuspects();
     narrow(kLimits);
@@ -62,7 +78,6 @@ class Explainer {
     return whole.irreducible ? whole : focused;
   }
 
- private:
   Status decide(const RuleSet& rules) {
     if (allowance_.over()) return Status::Unknown;
     return allowance_.decide(book_.projectOf(rules), options_, slice_);
@@ -148,10 +163,12 @@ class Explainer {
       const auto kind = static_cast<Kind>(position);
       const std::vector<int> undecided = without(kept_[kind], needed_[kind]);
       const bool many = undecided.size() > kMostUndecided;
-      for (const int index : many ? needed_[kind] : kept_[kind]) {
-        conflict.rules.push_back(describe(book_, kind, index));
-      }
-      if (many) conflict.rules.push_back(describeMany(book_, kind, undecided));
+      const std::vector<int>& named = many ? needed_[kind] : kept_[kind];
+      for (const int index : named) conflict.rules.push_back(describe(book_, kind, index));
+      if (!named.empty()) conflict.digest.push_back(digestOf(book_, kind, named));
+      if (many)
+        conflict.digest.push_back(
+            conflict.rules.emplace_back(describeMany(book_, kind, undecided)).text);
     }
     return conflict;
   }
@@ -162,6 +179,8 @@ class Explainer {
   RuleSet kept_;
   RuleSet needed_;  // Those of the kept rules without which there is a schedule.
   Allowance allowance_;
+  Allowance remedies_;
+  double effort_ = 0;
   double slice_ = 0;
   Options options_;
 };

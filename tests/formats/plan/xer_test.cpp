@@ -110,21 +110,9 @@ TEST(XerReading, OnlyMandatoryConstraintsBeatLinks) {
   EXPECT_EQ(plan.dates("after"), "03-08 08:00 .. 03-08 16:00");
   EXPECT_EQ(plan.dates("on"), "03-04 08:00 .. 03-04 16:00");
   EXPECT_EQ(plan.dates("must"), "03-02 08:00 .. 03-02 16:00");
-  EXPECT_TRUE(plan.warned("unlimited resources, ignored: 1 (on)"));
+  ASSERT_EQ(plan.result.late.size(), 1U);
+  EXPECT_EQ(plan.result.late[0].id, "on");
   EXPECT_TRUE(plan.warned("manually set date: 1 (A -> must)"));
-}
-
-TEST(XerReading, LatestDatesOrderTheWorkUnlessAResourceCannotMeetThem) {
-  Xer file;
-  file.task("A", "8").task("tail", "40").link("A", "tail").crane("A");
-  file.task("B", "8", constrained("CS_MEOB", "03-01 16:00")).crane("B");
-  EXPECT_EQ(solved(file).dates("B"), "03-01 08:00 .. 03-01 16:00");
-
-  file.task("C", "8", constrained("CS_MSOB", "03-01 08:00")).crane("C");
-  const Solved overdue = solved(file);
-  EXPECT_EQ(overdue.dates("A"), "03-01 08:00 .. 03-01 16:00");
-  EXPECT_TRUE(overdue.warned("2 (B for CRANE, C for CRANE)"));
-  EXPECT_TRUE(solved(file, {.capacities = {{"crane", 2}}}).task("B").deadline);
 }
 
 Xer inProgress() {

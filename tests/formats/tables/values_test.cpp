@@ -151,7 +151,7 @@ TEST(TableDates, ConstraintsOfPlanningTools) {
       {.start = "2027-03-01"});
   EXPECT_EQ(read.date(read.task("1").release), "2027-03-03 08:00");
   EXPECT_EQ(read.date(read.task("1").deadline.value_or(0)), "2027-03-04 17:00");
-  EXPECT_TRUE(mentions(read.warnings, "As Late As Possible"));
+  EXPECT_TRUE(read.task("2").asLateAsPossible);
 }
 
 TEST(TableDates, StartAndFinishGiveAMissingDuration) {

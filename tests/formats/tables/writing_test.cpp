@@ -47,7 +47,10 @@ std::map<std::string, std::string> sheetTexts(const std::string& bytes) {
 }
 
 Project writtenAndRead(const Project& project, const std::string& extension) {
-  return parse(extension, serialize(extension, project));
+  Project back = parse(extension, serialize(extension, project));
+  // A table that names no goals has a planner's.
+  if (project.goals.empty() && back.goals == plannerGoals(back.objective)) back.goals.clear();
+  return back;
 }
 
 /// The order of links means nothing.
@@ -114,6 +117,24 @@ TEST(TableWriting, TheExampleComesBackTheSame) {
   for (const char* extension : {".csv", ".xlsx"}) {
     EXPECT_EQ(textOf(writtenAndRead(project, extension)), textOf(project));
   }
+}
+
+TEST(TableWriting, DueDatesPrioritiesAndGoalsComeBack) {
+  const Project project{.objective = Objective::Lateness,
+                        .tasks = {{.id = "a",
+                                   .modes = {{constant(2)}},
+                                   .due = 5,
+                                   .lateCost = 3,
+                                   .earlyCost = 2,
+                                   .priority = -4},
+                                  {.id = "b",
+                                   .modes = {{constant(1)}},
+                                   .due = 0,
+                                   .priority = 7,
+                                   .asLateAsPossible = true}},
+                        .goals = {Goal::Priority, Goal::Lateness}};
+  for (const char* extension : {".csv", ".xlsx"})
+    EXPECT_EQ(textOf(writtenAndRead(project, extension)), textOf(project));
 }
 
 TEST(TableWriting, RandomProjectsKeepTheirOptimum) {

@@ -4,13 +4,14 @@
 
 namespace crewline::engine::clause_learning {
 
-const Learned& Analysis::run() {
+const Learned& Analysis::run(bool assuming) {
   causes_.resize(trail_.varCount());
   if (std::ssize(needed_) < trail_.size()) {
     needed_.resize(2 * trail_.size(), kNone);
     verdicts_.resize(2 * trail_.size());
   }
   learned_.lits.clear();
+  learned_.core = false;
   level_ = trail_.level();
   note(~trail_.failedLit());
   noteReasons(trail_.failedLit(), trail_.failedReason(), trail_.size());
@@ -20,7 +21,14 @@ const Learned& Analysis::run() {
     const Lit lit{trail_[event].var, needed_[event]};
     needed_[event] = kNone;
     solver_.activity.bump(lit);
-    if (--open_ == 0) {
+    --open_;
+    if (assuming && level_ == 1) {
+      learned_.core = true;
+      if (trail_[event].reason.source == Reason::kDecision) {
+        learned_.lits.push_back(~lit);
+        continue;
+      }
+    } else if (open_ == 0) {
       finish(lit);
       return learned_;
     }

@@ -12,6 +12,7 @@ struct Learned {
   std::vector<Lit> lits;
   int glue = 0;
   int backjump = 0;
+  bool core = false;  ///< The literals deny assumptions instead, in no order.
 };
 
 /// Resolves a conflict to its first unique implication point. Each event is explained only as far
@@ -20,7 +21,8 @@ class Analysis {
  public:
   explicit Analysis(Solver& solver) : solver_(solver), trail_(solver.trail) {}
 
-  const Learned& run();
+  /// With `assuming`, level 1 holds any number of decisions, all made before its first deduction.
+  const Learned& run(bool assuming);
 
  private:
   static constexpr Value kNone = std::numeric_limits<Value>::min();

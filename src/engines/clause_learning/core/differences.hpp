@@ -14,6 +14,8 @@ class Differences {
   /// After the last `add`: lays the constraints out by variable and applies each once.
   bool start(Trail& trail);
 
+  /// For variables that were added since, and are in no constraint.
+  void extend(const Trail& trail) { firstEdge_.resize(trail.varCount() + 1, firstEdge_.back()); }
   /// Applies those that a rise in the variable's lower bound concerns.
   bool propagate(Trail& trail, Var var) const;
 

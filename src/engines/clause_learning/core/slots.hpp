@@ -16,14 +16,18 @@ class Slots {
   /// A short search is better off with few, since setting them up and passing them takes time.
   static constexpr int kMostPerVariable = 1024;
 
-  Slots(const Trail& trail, int mostPerVariable) {
-    constexpr int kSlotsInAll = 1 << 20;
-    const int perVariable = std::clamp(kSlotsInAll / trail.varCount(), 8, mostPerVariable);
+  Slots(const Trail& trail, int mostPerVariable)
+      : perVariable_(std::clamp(kSlotsInAll / trail.varCount(), 8, mostPerVariable)) {
     ranges_.reserve(trail.varCount());
-    for (Var var = 0; var < trail.varCount(); ++var) {
+    extend(trail);
+  }
+
+  /// Gives slots to the variables that have none yet.
+  void extend(const Trail& trail) {
+    for (auto var = static_cast<Var>(ranges_.size()); var < trail.varCount(); ++var) {
       const Value width = trail.upper(var) - trail.lower(var);
       int shift = 0;
-      while ((width >> shift) > perVariable) ++shift;
+      while ((width >> shift) > perVariable_) ++shift;
       ranges_.push_back({count_, trail.lower(var) + 1, shift});
       if (width > 0) count_ += ((width - 1) >> shift) + 1;
     }
@@ -44,6 +48,9 @@ class Slots {
     int shift;
   };
 
+  static constexpr int kSlotsInAll = 1 << 20;
+
+  int perVariable_ = 0;
   std::vector<Range> ranges_;
   int count_ = 0;
 };

@@ -43,31 +43,53 @@ void Solver::addPropagator(std::unique_ptr<Propagator> propagator) {
 
 void Solver::start(int slotsPerVariable) {
   slots = Slots(trail, slotsPerVariable);
-  clauses.makeWatchLists();
-  activity.start();
   processed_ = trail.size();
   started_ = true;
-  saved_.resize(trail.varCount());
-  for (Var var = 0; var < trail.varCount(); var += 2) saveValue({var}, trail.lower(var));
+  addSlots();
   for (std::vector<Lit>& lits : earlyClauses_) addClause(std::move(lits));
   earlyClauses_ = {};
   if (!differences_.start(trail)) refute();
+  addTriggers();
+  trail.work += 2 * slots.count();
+}
 
+void Solver::extend() {
+  slots.extend(trail);
+  addSlots();
+  differences_.extend(trail);
+  addTriggers();
+}
+
+void Solver::addSlots() {
+  clauses.makeWatchLists();
+  activity.start();
+  auto var = static_cast<Var>(saved_.size());
+  saved_.resize(trail.varCount());
+  for (; var < trail.varCount(); var += 2) saveValue({var}, trail.lower(var));
+}
+
+/// Wakes the items that are new.
+void Solver::addTriggers() {
   std::vector<std::pair<Var, Wake>> all;
   firstWake_.assign(trail.varCount() + 1, 0);
   for (int index = 0; index < std::ssize(propagators_); ++index) {
     Scheduled& scheduled = propagators_[index];
+    const auto known = std::ssize(scheduled.isWoken);
     for (const auto [var, item] : scheduled.propagator->triggers()) {
       if (item >= std::ssize(scheduled.isWoken)) scheduled.isWoken.resize(item + 1);
       all.emplace_back(var, Wake{index, item});
       ++firstWake_[var];
-      wake({index, item});
+      if (item >= known) wake({index, item});
     }
   }
   std::partial_sum(firstWake_.begin(), firstWake_.end(), firstWake_.begin());
   wakes_.resize(all.size());
   for (const auto& [var, target] : all) wakes_[--firstWake_[var]] = target;
-  trail.work += 2 * slots.count() + 10 * std::ssize(all);
+  trail.work += 10 * std::ssize(all);
+}
+
+void Solver::revisit(const Propagator& propagator, int item) {
+  wake({propagator.index_, item});
 }
 
 inline void Solver::wake(Wake target) {

@@ -29,6 +29,11 @@ class Solver {
   void addPropagator(std::unique_ptr<Propagator> propagator);
   void start(int slotsPerVariable = Slots::kMostPerVariable);
 
+  /// At the root, after `start`: takes in new variables, and the propagators' new triggers.
+  void extend();
+  /// At the root: runs the propagator's item again.
+  void revisit(const Propagator& propagator, int item);
+
   /// Returns Unfinished now and then in a long run, so that the caller can stop; call it again.
   State propagate();
   /// Whether the root itself is contradictory.
@@ -59,6 +64,8 @@ class Solver {
     int item;
   };
 
+  void addSlots();
+  void addTriggers();
   void wake(Wake target);
   bool processEvent();
   /// Runs the first woken propagator; nothing if there is none.

@@ -5,8 +5,10 @@
 namespace crewline::engine::clause_learning {
 
 Deductions deduce(const Instance& instance) {
-  if (instance.goal == Goal::ResourceCost) return {.leastCapacities = leastCapacities(instance)};
-  return {.surrogates = findSurrogates(instance)};
+  Deductions deductions;
+  if (instance.paysForPeaks()) deductions.leastCapacities = leastCapacities(instance);
+  if (instance.goal != Goal::ResourceCost) deductions.surrogates = findSurrogates(instance);
+  return deductions;
 }
 
 }  // namespace crewline::engine::clause_learning

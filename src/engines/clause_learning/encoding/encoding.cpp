@@ -26,7 +26,13 @@ Encoding::Encoding(const Instance& encoded, const Deductions& deductions, Cost l
     solver.refute();
     return;
   }
-  addObjective(deductions, limit, links);
+  if (instance.goal != Goal::ResourceCost) addMakespan(links);
+  auto sums = std::make_unique<CostSums>();
+  sums->sums = encodeCosts(*this, deductions, limit, links);
+  if (!sums->sums.empty()) {
+    costs = sums.get();
+    solver.addPropagator(std::move(sums));
+  }
   encodeOrderings(*this);
   auto resources = encodeResources(*this, links);
   if (!links.empty()) {
@@ -40,48 +46,27 @@ Encoding::Encoding(const Instance& encoded, const Deductions& deductions, Cost l
   solver.trail.work += 150 * std::ssize(tasks) + 10 * std::ssize(instance.arcs);
 }
 
-void Encoding::addObjective(const Deductions& deductions, Cost limit,
-                            std::vector<CalendarLink>& links) {
-  if (instance.goal == Goal::Makespan) {
-    makespan = solver.addVariable(0, horizon);
-    for (int task = 0; task < instance.taskCount(); ++task) {
-      if (!isFollowed(instance, instance.tasks[task])) {
-        keepAfter(solver, tasks[task], End::Finish, makespan, links);
-      }
-    }
-    return;
+void Encoding::addMakespan(std::vector<CalendarLink>& links) {
+  makespan = solver.addVariable(0, horizon);
+  for (int task = 0; task < instance.taskCount(); ++task) {
+    if (!isFollowed(instance, instance.tasks[task]))
+      keepAfter(solver, tasks[task], End::Finish, makespan, links);
   }
-  std::vector<PricedCapacity> priced;
-  for (int index = 0; index < instance.resourceCount(); ++index) {
-    const Resource& resource = instance.resources[index];
-    const Amount most = resource.mostCapacity();
-    const Amount least = deductions.leastCapacities[index];
-    if (least > most) solver.refute();
-    if (resource.cost == 0 || least >= most) {
-      peaks.push_back({kZero, most});
-    } else {
-      const Cost affordable = std::clamp<Cost>(limit / resource.cost, least, most);
-      peaks.push_back(solver.addVariable(least, static_cast<Value>(affordable)));
-    }
-    if (resource.cost > 0) priced.push_back({peaks.back(), resource.cost});
-  }
-  auto costLimit =
-      std::make_unique<CostLimit>(std::move(priced), limit, solver.addVariable(0, kNever));
-  costLimit_ = costLimit.get();
-  solver.addPropagator(std::move(costLimit));
 }
 
 void Encoding::lowerLimit(Cost limit) {
   if (solver.refuted()) return;
-  if (costLimit_ != nullptr) {
-    costLimit_->lowerTo(solver.trail, limit);
-  } else {
+  if (instance.goal == Goal::Makespan) {
     solver.addClause({makespan <= static_cast<Value>(std::min<Cost>(limit, horizon))});
+  } else {
+    costs->sums[0].limit = limit;
+    solver.revisit(*costs, 0);
   }
 }
 
 Cost Encoding::rootBound() const {
-  return costLimit_ != nullptr ? costLimit_->leastCost(solver.trail) : solver.trail.lower(makespan);
+  return instance.goal == Goal::Makespan ? solver.trail.lower(makespan)
+                                         : costs->sums[0].leastCost(solver.trail);
 }
 
 Schedule Encoding::schedule() const {
@@ -110,9 +95,8 @@ std::vector<Lit> Encoding::describe(const Schedule& schedule) const {
   for (const auto& [first, second, inOrder] : orderings) {
     lits.push_back(schedule[first].start < schedule[second].start ? inOrder : ~inOrder);
   }
-  if (instance.goal == Goal::Makespan) {
-    fix(makespan, makespanOf(instance, schedule));
-  } else {
+  if (makespan.var != kZero) fix(makespan, makespanOf(instance, schedule));
+  if (!peaks.empty()) {
     const std::vector<Amount> reached = peaksOf(instance, schedule);
     for (int resource = 0; resource < std::ssize(peaks); ++resource) {
       if (peaks[resource].var != kZero) fix(peaks[resource], reached[resource]);

@@ -6,7 +6,7 @@
 #include "engines/clause_learning/deductions/deductions.hpp"
 #include "engines/clause_learning/encoding/mode_choice.hpp"
 #include "engines/clause_learning/propagators/calendar_links.hpp"
-#include "engines/clause_learning/propagators/cost_limit.hpp"
+#include "engines/clause_learning/propagators/cost_sums.hpp"
 #include "instance/schedule.hpp"
 
 namespace crewline::engine::clause_learning {
@@ -49,22 +49,25 @@ class Encoding {
   Time horizon;
   Solver solver;
   std::vector<TaskVariables> tasks;  ///< Empty if the limit was refuted at once.
-  Term makespan;                     ///< For that goal.
-  std::vector<Term> peaks;           ///< For resource cost, by resource.
+  Term makespan;                     ///< Unless the goal is the resource cost.
+  std::vector<Term> peaks;           ///< By resource, if they are paid for.
   std::vector<Ordering> orderings;
   /// By resource, the clock that all its users are on, if any.
   std::vector<const WorkingTime*> resourceClocks;
+  /// Null, or what limits the costs. Unless the goal is the makespan, the first sum is the goal.
+  CostSums* costs = nullptr;
 
  private:
-  void addObjective(const Deductions& deductions, Cost limit, std::vector<CalendarLink>& links);
-
-  CostLimit* costLimit_ = nullptr;
+  void addMakespan(std::vector<CalendarLink>& links);
 };
 
 // The parts of an encoding, each in its own file.
 
 /// Adds the tasks and arcs; false if they cannot fit the horizon.
 bool encodeTiming(Encoding& encoding, std::vector<CalendarLink>& links);
+/// The sums of the goal, if it is one, and of the limits. It adds the peaks if they are paid for.
+std::vector<CostSum> encodeCosts(Encoding& encoding, const Deductions& deductions, Cost limit,
+                                 std::vector<CalendarLink>& links);
 void encodeSums(Encoding& encoding, const Deductions& deductions);
 void encodeOrderings(Encoding& encoding);
 void encodeEnergy(Encoding& encoding);

@@ -38,7 +38,7 @@ class ResourceEncoder {
   void addResource(int index) {
     const Resource& resource = instance_.resources[index];
     const Amount most = resource.mostCapacity();
-    const bool byPeak = instance_.goal == Goal::ResourceCost && encoding_.peaks[index].var != kZero;
+    const bool byPeak = !encoding_.peaks.empty() && encoding_.peaks[index].var != kZero;
     std::vector<Holding> holdings;
     holdings.reserve(users_[index].size());
     clock_ = encoding_.resourceClocks[index];

@@ -11,7 +11,7 @@ namespace {
 /// The clock on which none of the task's modes pauses; null if there is none, or no need of one.
 const WorkingTime* clockFor(const Instance& instance, const Task& task) {
   const bool suits =
-      instance.goal == Goal::Makespan && std::ranges::all_of(task.modes, &Mode::followsClock);
+      !instance.paysForPeaks() && std::ranges::all_of(task.modes, &Mode::followsClock);
   return suits ? workingTimeOf(instance, task.commonCalendar()) : nullptr;
 }
 

@@ -56,7 +56,7 @@ class NeighbourhoodSearch : public Worker {
     }
     clause_learning::Explorer explorer(search_, part.instance(), team_->deductions(),
                                        sideways ? cost_ : cost_ - 1, style);
-    if (!sideways || whole.goal == Goal::ResourceCost) explorer.follow(part.narrow(current_));
+    if (!sideways || whole.goal != Goal::Makespan) explorer.follow(part.narrow(current_));
 
     Outcome outcome = Outcome::Paused;
     bool found = false;

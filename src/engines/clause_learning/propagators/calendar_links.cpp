@@ -6,26 +6,26 @@
 namespace crewline::engine::clause_learning {
 namespace {
 
-Time timeOn(Dial dial, Time reading) {
-  if (dial.clock == nullptr || reading < 0) return reading;
-  return dial.end == End::Start ? startAt(dial.clock, reading) : finishAt(dial.clock, reading);
+/// The greatest reading whose time is not after `time`.
+Time readingUpTo(Dial dial, Time time) {
+  if (dial.clock == nullptr && dial.unit == 1) return time;
+  const Time reading = time < 0 ? -kNever : lastReadingBy(dial.clock, dial.end, time);
+  return dial.unit == 1 || reading < 0 ? reading : reading / dial.unit;
 }
 
 /// The least reading whose time is not before `time`.
 Time readingFrom(Dial dial, Time time) {
-  if (dial.clock == nullptr) return time;
-  if (time <= 0) return 0;
-  return dial.end == End::Start ? readingAt(dial.clock, time) : readingAt(dial.clock, time - 1) + 1;
-}
-
-/// The greatest reading whose time is not after `time`.
-Time readingUpTo(Dial dial, Time time) {
-  if (dial.clock == nullptr) return time;
-  if (time < 0) return -kNever;
-  return dial.end == End::Start ? readingAt(dial.clock, time + 1) - 1 : readingAt(dial.clock, time);
+  if (dial.clock == nullptr && dial.unit == 1) return time;
+  return time <= 0 ? 0 : readingUpTo(dial, time - 1) + 1;
 }
 
 }  // namespace
+
+Time timeOn(Dial dial, Time steps) {
+  if (steps < 0) return steps;
+  const auto reading = static_cast<Time>(std::min<Cost>(kNever, Cost{steps} * dial.unit));
+  return dial.end == End::Start ? startAt(dial.clock, reading) : finishAt(dial.clock, reading);
+}
 
 Time CalendarLinks::earliestTo(const CalendarLink& link, Time from) const {
   if (!link.workingLag) return from <= 0 ? 0 : shiftFrom(instance_, link.calendar, from - 1).begin;

@@ -12,7 +12,10 @@ namespace crewline::engine::clause_learning {
 struct Dial {
   const WorkingTime* clock = nullptr;
   End end = End::Start;
+  Time unit = 1;  ///< The readings in one step of the term.
 };
+
+Time timeOn(Dial dial, Time steps);
 
 /// `condition` implies to >= f(from), for a rising function f that a calendar defines.
 struct CalendarLink {

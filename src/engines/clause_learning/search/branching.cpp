@@ -46,7 +46,7 @@ std::optional<Lit> Branching::next(Phase phase) {
   const std::optional<Lit> active = solver.activity.best(solver.trail);
   if (!active) return taskDecision();
   if (phase == Phase::Conflict) return active;
-  if (phase == Phase::Guided && !guide_.empty()) {
+  if (phase == Phase::Guided && active->var < std::ssize(guide_)) {
     for (const Lit lit : {*active, ~*active}) {
       if (guide_[lit.var] >= lit.bound) return lit;
     }

@@ -49,6 +49,17 @@ void Explorer::lowerLimit(Cost limit) {
   encoding_.lowerLimit(limit);
 }
 
+void Explorer::hold(std::vector<Term> terms) {
+  solver_.backtrack(0);
+  held_ = std::move(terms);
+}
+
+void Explorer::assume() {
+  Trail& trail = solver_.trail;
+  trail.decide(kTrue);
+  for (const Term term : held_) trail.set(term <= std::max(0, trail.lower(term)), {});
+}
+
 Explorer::Outcome Explorer::run(Work slice) {
   constexpr Work kReportEvery = 5'000;
   const Work end = work() + slice;
@@ -67,7 +78,7 @@ std::optional<Explorer::Outcome> Explorer::step() {
   const Solver::State state = solver_.propagate();
   if (solver_.refuted()) return Outcome::Exhausted;
   if (checksWitness()) witness_->checkReasons(solver_);
-  if (state == Solver::State::Conflict) learn();
+  if (state == Solver::State::Conflict && learn()) return Outcome::Core;
   if (state != Solver::State::Consistent) return std::nullopt;
 
   if (conflicts_ >= restartAt_) {
@@ -76,17 +87,25 @@ std::optional<Explorer::Outcome> Explorer::step() {
     scheduleRestart();
   }
   if (solver_.trail.level() == 0 && !tidyRoot()) return std::nullopt;
+  if (solver_.trail.level() == 0 && !held_.empty()) {
+    assume();
+    return std::nullopt;
+  }
   const std::optional<Lit> decision = branching_.next(style_.phase);
   if (!decision) return Outcome::Found;
   solver_.trail.decide(*decision);
   return std::nullopt;
 }
 
-void Explorer::learn() {
+bool Explorer::learn() {
   ++conflicts_;
-  const Learned& learned = analysis_.run();
+  const Learned& learned = analysis_.run(!held_.empty());
   if (checksWitness()) witness_->checkClause(learned.lits);
-  if (learned.lits.empty()) return solver_.refute();
+  if (learned.lits.empty() || learned.core) {
+    solver_.backtrack(0);
+    solver_.addClause(core_ = learned.lits);
+    return core_.size() > 1;
+  }
   solver_.backtrack(learned.backjump);
   Reason reason;
   if (learned.lits.size() > 1) {
@@ -98,6 +117,7 @@ void Explorer::learn() {
   if (exchange_ && (std::ssize(learned.lits) <= kShareSize || learned.glue <= kShareGlue)) {
     traded_.add(learned.lits, learned.glue);
   }
+  return false;
 }
 
 bool Explorer::tidyRoot() {

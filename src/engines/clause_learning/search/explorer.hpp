@@ -23,7 +23,12 @@ struct Style {
 /// limit lowered, without losing what it has learned.
 class Explorer {
  public:
-  enum class Outcome : std::uint8_t { Found, Exhausted, Paused };
+  enum class Outcome : std::uint8_t {
+    Found,
+    Exhausted,
+    Paused,
+    Core,  ///< Not all the held terms can stay; it is back at the root.
+  };
 
   /// `instance` is the search's own or a restriction of it; work is reported to `search`.
   Explorer(Search& search, const Instance& instance, const Deductions& deductions, Cost limit,
@@ -34,6 +39,12 @@ class Explorer {
   void heedWitness();
   void lowerLimit(Cost limit);
   void follow(const Schedule& guide) { branching_.follow(guide); }
+
+  /// Looks only where each of these terms is as low as the root allows, or at most 0.
+  void hold(std::vector<Term> terms);
+  /// After `Core`: two or more lower bounds on held terms, one of which holds.
+  [[nodiscard]] const std::vector<Lit>& core() const { return core_; }
+  [[nodiscard]] Encoding& encoding() { return encoding_; }
 
   Outcome run(Work slice);
 
@@ -50,7 +61,9 @@ class Explorer {
 
  private:
   std::optional<Outcome> step();
-  void learn();
+  /// Says whether it found a core.
+  bool learn();
+  void assume();
   /// What can only be done at the root. False if it may have left something to propagate.
   bool tidyRoot();
   void importClauses();
@@ -64,6 +77,8 @@ class Explorer {
   Solver& solver_;
   Analysis analysis_;
   Branching branching_;
+  std::vector<Term> held_;
+  std::vector<Lit> core_;
   std::optional<Witness> witness_;
   std::shared_ptr<Exchange> exchange_;
   Exchange::Batch traded_;

@@ -19,7 +19,9 @@ class Witness {
   void checkReasons(Solver& solver) const;
 
  private:
-  [[nodiscard]] bool excludes(Lit lit) const { return -lower_[lit.var ^ 1] < lit.bound; }
+  [[nodiscard]] bool excludes(Lit lit) const {
+    return lit.var < std::ssize(lower_) && -lower_[lit.var ^ 1] < lit.bound;
+  }
 
   std::vector<Value> lower_;
 };

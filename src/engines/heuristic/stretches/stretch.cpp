@@ -15,7 +15,10 @@ Stretch::Stretch(const Instance& whole, const Rebuilding& plan, const std::vecto
   std::ranges::fill(instance.budgets, 0);
   Time first = kNever;
   for (int task = 0; task < instance.taskCount(); ++task) {
-    tieToSettled(whole, plan, task);
+    for (const int index : whole.tasks[tasks[task]].arcsIn) {
+      const Arc& arc = whole.arcs[index];
+      if (plan.settled[arc.from] != 0) excerpt_.tieHead(whole, arc, plan.early[arc.from]);
+    }
     Task& own = instance.tasks[task];
     own.release = std::max(own.release, from);
     first = std::min(first, own.release);
@@ -28,30 +31,13 @@ Stretch::Stretch(const Instance& whole, const Rebuilding& plan, const std::vecto
   }
   tieToFollowers(whole, plan, cut);
   instance.indexArcs();
-  if (instance.calendars.empty()) beginAt(first);
+  excerpt_.beginAt(first);
   // The last task may lie past the whole's horizon, and no other.
   for (int task = 0; task + 1 < instance.taskCount(); ++task) {
     instance.tasks[task].deadline =
-        std::min(instance.tasks[task].deadline, whole.horizon - origin_);
+        std::min(instance.tasks[task].deadline, whole.horizon - excerpt_.origin);
   }
   instance.horizon = sufficientHorizon(instance);
-}
-
-void Stretch::tieToSettled(const Instance& whole, const Rebuilding& plan, int task) {
-  Task& own = excerpt_.instance.tasks[task];
-  for (const int index : whole.tasks[excerpt_.tasks[task]].arcsIn) {
-    const Arc& arc = whole.arcs[index];
-    if (plan.settled[arc.from] == 0) continue;
-    const Time head =
-        earliestHead(whole, arc, endOf(whole, arc.from, plan.early[arc.from], arc.fromEnd));
-    if (arc.toEnd == End::Start) {
-      own.release = std::max(own.release, head);
-    } else if (own.modes.size() == 1) {
-      own.release = std::max(own.release, firstStartFinishingFrom(whole, own.modes[0], head));
-    } else {
-      for (Mode& mode : own.modes) mode.firstStart = firstStartFinishingFrom(whole, mode, head);
-    }
-  }
 }
 
 void Stretch::tieToFollowers(const Instance& whole, const Rebuilding& plan, Time cut) {
@@ -59,6 +45,13 @@ void Stretch::tieToFollowers(const Instance& whole, const Rebuilding& plan, Time
   const int last = instance.taskCount();
   Time end = cut;
   for (const int task : excerpt_.tasks) end = std::max(end, finishOf(whole, task, plan.late[task]));
+  std::vector<std::array<Time, 2>> wanted(last, {kNever, kNever});
+  for (const Target& target : whole.targets) {
+    const auto own = excerpt_.numbers.find(target.task);
+    if (own == excerpt_.numbers.end()) continue;
+    wanted[own->second][static_cast<int>(target.end)] =
+        endOf(whole, target.task, plan.late[target.task], target.end);
+  }
   for (int own = 0; own < last; ++own) {
     const int task = excerpt_.tasks[own];
     const Mode& mode = whole.tasks[task].modes[plan.late[task].mode];
@@ -68,8 +61,9 @@ void Stretch::tieToFollowers(const Instance& whole, const Rebuilding& plan, Time
       instance.arcs.push_back(
           {own, last, from, End::Start, lag, lag == 0 ? kNoCalendar : mode.calendar});
     };
-    std::array due{kNever,
-                   mode.uses.empty() ? end : std::max(cut, finishOf(whole, task, plan.late[task]))};
+    std::array<Time, 2>& due = wanted[own];
+    due[1] = std::min(
+        due[1], mode.uses.empty() ? end : std::max(cut, finishOf(whole, task, plan.late[task])));
     for (const int index : whole.tasks[task].arcsOut) {
       const Arc& arc = whole.arcs[index];
       if (excerpt_.numbers.contains(arc.to)) continue;
@@ -81,26 +75,6 @@ void Stretch::tieToFollowers(const Instance& whole, const Rebuilding& plan, Time
     tie(End::Finish, due[1]);
   }
   instance.tasks.push_back({{Mode{.spending = std::vector<Amount>(instance.budgets.size())}}});
-}
-
-/// The vector decoder needs a short horizon.
-void Stretch::beginAt(Time origin) {
-  origin_ = origin;
-  const auto move = [origin](Time& time, Time least) {
-    if (time < kNever) time = std::max(least, time - origin);
-  };
-  for (Task& task : excerpt_.instance.tasks) {
-    move(task.release, 0);
-    move(task.deadline, -1);
-    for (Mode& mode : task.modes) {
-      move(mode.firstStart, 0);
-      move(mode.lastStart, -1);
-    }
-  }
-  for (Resource& resource : excerpt_.instance.resources) {
-    for (CapacityStep& step : resource.capacity) move(step.from, 0);
-    resource.capacity = onClock(nullptr, resource.capacity);
-  }
 }
 
 }  // namespace crewline::engine::heuristic

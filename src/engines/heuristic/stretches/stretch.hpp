@@ -29,17 +29,12 @@ class Stretch {
 
   [[nodiscard]] const Instance& instance() const { return excerpt_.instance; }
   /// A task's place in the whole.
-  [[nodiscard]] Placement widen(Placement placement) const {
-    return {placement.mode, placement.start + origin_};
-  }
+  [[nodiscard]] Placement widen(Placement placement) const { return excerpt_.widen(placement); }
 
  private:
-  void tieToSettled(const Instance& whole, const Rebuilding& plan, int task);
   void tieToFollowers(const Instance& whole, const Rebuilding& plan, Time cut);
-  void beginAt(Time origin);
 
   Excerpt excerpt_;
-  Time origin_ = 0;
 };
 
 }  // namespace crewline::engine::heuristic

@@ -10,6 +10,7 @@
 #include "engines/heuristic/priority_rules.hpp"
 #include "engines/heuristic/stretches/rolling_search.hpp"
 #include "instance/amounts.hpp"
+#include "instance/targets.hpp"
 
 namespace crewline::engine {
 namespace heuristic {
@@ -57,9 +58,11 @@ class Rounds {
     for (const int task : rebuilt.list()) next_[task].mode = rebuilt.modeOf(task);
     if (--unfinished_ > 0) return;
     const Fitness fitness = decoder.decode({.list = list_, .mostPasses = 5}, next_);
-    if (!fitness.feasible() || fitness.makespan > makespan_) return;
+    if (!fitness.feasible()) return;
+    const Cost cost = objectiveOf(search_.instance(), next_);
+    if (cost > cost_) return;
     early_ = next_;
-    makespan_ = fitness.makespan;
+    cost_ = cost;
     gained_ |= search_.offer(early_);
   }
 
@@ -67,10 +70,11 @@ class Rounds {
   void begin(JustifyingDecoder& decoder, Random& random) {
     constexpr double kMostPatience = 16;
     const int count = search_.instance().taskCount();
-    if (search_.best() < makespan_) {
+    if (search_.best() < cost_) {
       early_ = *search_.bestSchedule();
-      makespan_ = makespanOf(search_.instance(), early_);
+      cost_ = objectiveOf(search_.instance(), early_);
     }
+    const Time makespan = makespanOf(search_.instance(), early_);
     if (place_ >= count) {
       place_ = 0;
       patience_ = std::min(kMostPatience, patience_ * (std::exchange(gained_, false) ? 1.1 : 1.4));
@@ -94,8 +98,7 @@ class Rounds {
       const int last = std::clamp(place_ + (end - place_) / left + slack, place_ + 1, end);
       const bool first = legs_.empty();
       legs_.push_back({first ? early_ : late_, late_, order_, place_, last,
-                       first ? 0 : late_[order_[place_]].start, static_cast<Time>(makespan_), size,
-                       patience_});
+                       first ? 0 : late_[order_[place_]].start, makespan, size, patience_});
       place_ = last;
     }
     unfinished_ = static_cast<int>(legs_.size());
@@ -113,7 +116,7 @@ class Rounds {
   Schedule early_;
   Schedule late_;
   Schedule next_;
-  Cost makespan_ = kNoCost;
+  Cost cost_ = kNoCost;
   std::vector<int> order_;  // By late start.
   std::vector<int> list_;   // For the next schedule.
   std::vector<Leg> legs_;   // Those that nobody has claimed.
@@ -161,8 +164,11 @@ class StretchWorker final : public Worker {
 
 bool suitsStretches(const Instance& instance) {
   constexpr int kFewestTasks = 200;
-  return instance.goal == Goal::Makespan && instance.taskCount() >= kFewestTasks &&
-         topologicalOrder(instance).acyclic;
+  // Closing up gains for a few targets that much work waits for, as it does for the makespan.
+  constexpr int kTasksPerTarget = 10;
+  return instance.goal != Goal::ResourceCost && isRegular(instance) &&
+         kTasksPerTarget * std::ssize(instance.targets) <= instance.taskCount() &&
+         instance.taskCount() >= kFewestTasks && topologicalOrder(instance).acyclic;
 }
 
 std::vector<std::unique_ptr<Worker>> stretchWorkers(Search& search, int count,

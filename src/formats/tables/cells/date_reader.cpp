@@ -139,7 +139,7 @@ DateReader::DateReader(const Book& book, const ReadOptions& options) {
     dayFirst_ = *order == "dmy";
   }
   std::vector<Entry> entries =
-      book.entries({Field::Start, Field::Finish, Field::Release, Field::Deadline,
+      book.entries({Field::Start, Field::Finish, Field::Release, Field::Deadline, Field::Due,
                     Field::ConstraintDate, Field::From, Field::Days});
   entries.insert(entries.end(), {book.setting(Setting::Start), book.setting(Setting::Horizon)});
   for (const Entry& entry : entries) {

@@ -54,8 +54,9 @@ bool TimeRules::speaksOfTime(bool lagsHaveUnits) const {
     const std::optional<Length> length = numbers_.length(entry, entry.text());
     return length && (length->hasUnit || length->plain != std::floor(length->plain));
   };
-  std::vector<Entry> moments = book_.entries({Field::Start, Field::Finish, Field::Release,
-                                              Field::Deadline, Field::ConstraintDate, Field::From});
+  std::vector<Entry> moments =
+      book_.entries({Field::Start, Field::Finish, Field::Release, Field::Deadline, Field::Due,
+                     Field::ConstraintDate, Field::From});
   if (const Entry horizon = book_.setting(Setting::Horizon); horizon.given())
     moments.push_back(horizon);
   return unit || std::any_of(durations.begin(), durations.end(), isNotWholePeriods) ||
@@ -124,7 +125,8 @@ TypedDate TimeRules::chooseStart() const {
   const Entry horizon = book_.setting(Setting::Horizon);
   const bool horizonIsDate = (horizon.given() && dates_.date(horizon)) ||
                              parseDateTime(input_.options.horizon.value_or(""));
-  if (horizonIsDate || earliest({Field::Deadline, Field::ConstraintDate, Field::From})) {
+  if (horizonIsDate ||
+      earliest({Field::Deadline, Field::Due, Field::ConstraintDate, Field::From})) {
     throw InputError(input_.path +
                      ": there are dates to keep but no start date; give --start DATE, or a row "
                      R"("Start date" above the header)");

@@ -117,8 +117,14 @@ constexpr auto kMeanings = std::to_array<Meaning>({
       "fruhesterstart"}},
     {Subject::Tasks,
      Field::Deadline,
-     {"deadline duedate due latestfinish finishby finishnolaterthan finishonorbefore stichtag "
+     {"deadline latestfinish finishby finishnolaterthan finishonorbefore stichtag "
       "frist echeance fechalimite datalimite prazo scadenza terminostateczny крайнийсрок 期限"}},
+    {Subject::Tasks, Field::Due, {"due duedate dueby"}},
+    {Subject::Tasks, Field::LateCost, {"latecost"}},
+    {Subject::Tasks, Field::EarlyCost, {"earlycost"}},
+    {Subject::Tasks,
+     Field::Priority,
+     {"priority levelingpriority levellingpriority activitylevelingpriority"}},
     {Subject::Tasks, Field::Constraint, {"constrainttype primaryconstraint constraint"}},
     {Subject::Tasks, Field::ConstraintDate, {"constraintdate primaryconstraintdate"}},
     {Subject::Tasks, Field::Calendar, {kCalendarKeys}},
@@ -338,6 +344,7 @@ std::optional<Setting> settingOf(std::string_view label) {
   if (isListed(key, "projectname project")) return Setting::Name;
   if (isListed(key, "startdate start projectstart projectstartdate")) return Setting::Start;
   if (key == "objective") return Setting::Objective;
+  if (key == "goals") return Setting::Goals;
   if (key == "horizon") return Setting::Horizon;
   if (isListed(key, "calendar projectcalendar")) return Setting::Calendar;
   return key == "hoursperday" ? std::optional(Setting::HoursPerDay) : std::nullopt;

@@ -29,6 +29,10 @@ enum class Field {
   Finish,
   Release,
   Deadline,
+  Due,
+  LateCost,
+  EarlyCost,
+  Priority,
   Constraint,
   ConstraintDate,
   Calendar,
@@ -46,7 +50,7 @@ enum class Field {
 };
 
 /// What a label with a value beside it says, outside any table.
-enum class Setting { Name, Start, Objective, Horizon, Calendar, HoursPerDay };
+enum class Setting { Name, Start, Objective, Goals, Horizon, Calendar, HoursPerDay };
 
 struct Column {
   int index = 0;

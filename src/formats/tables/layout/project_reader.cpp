@@ -4,6 +4,9 @@
 #include <cmath>
 #include <iterator>
 
+#include <charconv>
+#include "crewline/errors.hpp"
+#include "crewline/names.hpp"
 #include "formats/tables/cells/link_reader.hpp"
 #include "formats/tables/cells/time_rules.hpp"
 #include "formats/tables/cells/words.hpp"
@@ -13,6 +16,7 @@
 #include "formats/tables/layout/resource_reader.hpp"
 #include "formats/text/disk.hpp"
 #include "formats/text/strings.hpp"
+#include "model/limits.hpp"
 
 namespace crewline::formats::tables {
 namespace {
@@ -35,6 +39,23 @@ constexpr auto kConstraintNames = std::to_array<ConstraintName>({
     {"finishnolaterthan fnlt finishonorbefore mustfinishon mfo finishon mandatoryfinish",
      Constraint::FinishNotAfter},
 });
+
+/// A whole number, a word such as "High", or a rank such as "P1".
+std::optional<std::int64_t> priorityOf(const std::string& text) {
+  constexpr std::array kWords{"lowest verylow", "low minor", "normal medium", "high major",
+                              "highest top veryhigh critical urgent"};
+  const std::string key = keyOf(text);
+  for (int level = 0; level < std::ssize(kWords); ++level) {
+    if (isListed(key, kWords.at(level))) return level - 2;
+  }
+  if (key.size() == 2 && key[0] == 'p' && isDigit(key[1])) return 10 - (key[1] - '0');
+  std::int64_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size() || number < -limits::kPriority ||
+      number > limits::kPriority)
+    return std::nullopt;
+  return number;
+}
 
 bool anyLagHasUnit(const std::vector<TypedLink>& links) {
   return std::any_of(links.begin(), links.end(), [](const TypedLink& link) {
@@ -85,6 +106,7 @@ class ProjectReader {
                  task.id);
     }
     addConstraints(task, activity);
+    addWishes(task, activity);
     bool elapsed = false;
     for (const Record& record : task.modes) {
       const Entry entry = record[Field::Duration];
@@ -128,6 +150,8 @@ class ProjectReader {
     const Entry type = task[Field::Constraint];
     const std::string key = keyOf(type.text());
     if (!type.given() || isListed(key, "assoonaspossible asap")) return;
+    activity.asLateAsPossible = isListed(key, "aslateaspossible alap");
+    if (activity.asLateAsPossible) return;
     const std::size_t before = activity.constraints.size();
     for (const auto& [keys, kind] : kConstraintNames) {
       if (!isListed(key, keys)) continue;
@@ -138,6 +162,33 @@ class ProjectReader {
     if (activity.constraints.size() == before) {
       notes_.add("constraints that were ignored", task.id + " " + inQuotes(type.text()));
     }
+  }
+
+  void addWishes(const TaskRows& task, Activity& activity) {
+    if (const Entry due = task[Field::Due]; due.given()) {
+      activity.constraints.push_back(
+          {Constraint::FinishNotAfter, time_.end(due), false, costOf(task[Field::LateCost], 1)});
+      activity.earlyCost = costOf(task[Field::EarlyCost], 0);
+    }
+    // Modes' rows may differ here, as they could before the column was read.
+    const Entry priority = task.modes.front()[Field::Priority];
+    if (!priority.given()) return;
+    const std::optional<std::int64_t> level = priorityOf(priority.text());
+    if (!level)
+      notes_.add("priorities that are neither whole numbers nor words such as High, ignored",
+                 task.id);
+    if (isWholeNumber(priority.text()))
+      notes_.add("priorities as numbers, of which the higher goes first", task.id);
+    activity.priority = level.value_or(0);
+  }
+
+  [[nodiscard]] Amount costOf(const Entry& entry, Amount usual) const {
+    if (!entry.given()) return usual;
+    const double cost = numbers_.number(entry, entry.text()).value_or(-1);
+    if (cost < 0 || cost > limits::kUnitCost || cost != std::floor(cost)) {
+      entry.fail(inQuotes(entry.text()) + " is not a whole number from 0 to 1,000,000,000");
+    }
+    return static_cast<Amount>(cost);
   }
 
   /// Any moment of a whole day keeps the constraint, but the midnights belong to the days beside
@@ -226,9 +277,19 @@ class ProjectReader {
       const std::string key = keyOf(entry.text());
       if (isListed(key, "resourcecost cost")) {
         project.objective = Objective::ResourceCost;
+      } else if (key == "lateness") {
+        project.objective = Objective::Lateness;
       } else if (key != "makespan") {
         input_.warn("ignored the objective " + inQuotes(entry.text()) +
-                    ", which is not makespan or resource_cost");
+                    ", which is not makespan, resource_cost or lateness");
+      }
+    }
+    project.goals = plannerGoals(project.objective);
+    if (const Entry entry = book_.setting(Setting::Goals); entry.given()) {
+      try {
+        project.goals = goalsNamed(entry.text());
+      } catch (const InputError& error) {
+        input_.warn("ignored the goals " + inQuotes(entry.text()) + ": " + error.what());
       }
     }
     if (const Entry entry = book_.setting(Setting::Horizon); entry.given() && project.timeline) {

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "crewline/errors.hpp"
+#include "crewline/names.hpp"
 #include "formats/plan/timing.hpp"
 #include "formats/plan/unique_ids.hpp"
 #include "formats/plan/work_calendar.hpp"
@@ -170,10 +171,11 @@ class ProjectWriter {
   }
 
   Table taskTable() {
-    Table table{"Tasks",
-                {"Task ID", "Name", project_.timeline ? "Duration" : "Duration (periods)",
-                 "Resources", "Mode", "Predecessors", "Parent", "Release", "Deadline", "Calendar",
-                 "Pausable", "Start", "Finish"}};
+    Table table{
+        "Tasks",
+        {"Task ID", "Name", project_.timeline ? "Duration" : "Duration (periods)", "Resources",
+         "Mode", "Predecessors", "Parent", "Release", "Deadline", "Calendar", "Pausable", "Due",
+         "Late Cost", "Early Cost", "Priority", "Constraint", "Start", "Finish"}};
     const std::set<std::string> filled = filledGroups();
     for (const Group& group : project_.groups) {
       if (!filled.contains(group.id)) continue;
@@ -204,6 +206,9 @@ class ProjectWriter {
   }
 
   void addRules(const Task& task, std::vector<Cell>& cells) {
+    const auto costCell = [&](Amount cost, Amount usual) {
+      return task.due && cost != usual ? numberCell(static_cast<double>(cost)) : Cell{};
+    };
     const bool usuallyPausable = project_.timeline.has_value();
     cells.insert(
         cells.end(),
@@ -211,7 +216,11 @@ class ProjectWriter {
          task.release > 0 ? momentCell(task.release) : Cell{},
          task.deadline ? momentCell(*task.deadline) : Cell{},
          nameCell(calendarNames_, task.calendar),
-         task.pausable == usuallyPausable ? Cell{} : textCell(task.pausable ? "yes" : "no")});
+         task.pausable == usuallyPausable ? Cell{} : textCell(task.pausable ? "yes" : "no"),
+         task.due ? momentCell(*task.due) : Cell{}, costCell(task.lateCost, 1),
+         costCell(task.earlyCost, 0),
+         task.priority == 0 ? Cell{} : numberCell(static_cast<double>(task.priority)),
+         textCell(task.asLateAsPossible ? "As Late As Possible" : "")});
     if (task.stored)
       cells.insert(cells.end(), {momentCell(task.stored->begin), momentCell(task.stored->end)});
   }
@@ -347,7 +356,14 @@ class ProjectWriter {
       add("Start date", momentCell(0));
       add("Project calendar", textCell(std::string(kAlwaysOpen)));
     }
-    if (project_.objective == Objective::ResourceCost) add("Objective", textCell("resource_cost"));
+    if (project_.objective != Objective::Makespan)
+      add("Objective", textCell(nameOf(project_.objective)));
+    if (!project_.goals.empty() && goalsOf(project_) != plannerGoals(project_.objective)) {
+      std::string names;
+      for (const Goal goal : goalsOf(project_))
+        names += std::string(names.empty() ? "" : ", ") + nameOf(goal);
+      add("Goals", textCell(names));
+    }
     if (project_.horizon) add("Horizon", momentCell(*project_.horizon));
     return table;
   }

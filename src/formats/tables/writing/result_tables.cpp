@@ -86,6 +86,10 @@ Table summaryTable(const Project& project, const Result& result) {
     if (result.makespan) add("finish_date", dateCell(secondsAt(*timeline, *result.makespan)));
     add("period_minutes", numberCell(static_cast<double>(timeline->periodSeconds) / 60));
   }
+  for (const auto& [goal, value, proven] : result.goals) {
+    if (goal == Goal::Makespan || goal == goalOf(project.objective)) continue;
+    add(nameOf(goal), goal == Goal::ResourceCost ? costCell(project, value) : wholeCell(value));
+  }
   add("engine", textCell(result.engine));
   add("seconds", numberCell(result.seconds));
   return table;
@@ -146,6 +150,26 @@ Table conflictTable(const Conflict& conflict) {
   for (const Rule& rule : conflict.rules) {
     table.rows.push_back({textCell(rule.kind), textCell(rule.text)});
   }
+  for (const Remedy& remedy : conflict.remedies)
+    table.rows.push_back({textCell("remedy"), textCell(remedy.rule.text)});
+  return table;
+}
+
+Table lateTable(const Project& project, const Result& result) {
+  Table table{"Late", {"id", "name"}};
+  addTimeHeadings(project, {"due", "finish"}, table);
+  table.headings.insert(table.headings.end(), {"late_by", "unavoidable", "cause"});
+  const IdIndex tasks(project.tasks);
+  for (const Miss& miss : result.late) {
+    const int position = tasks.find(miss.id);
+    if (position == IdIndex::kAbsent) continue;
+    const Task& task = project.tasks[position];
+    std::vector<Cell> cells{textCell(task.id), textCell(task.name)};
+    addSpan(project, {task.due.value_or(0), task.due.value_or(0) + miss.by}, cells);
+    cells.insert(cells.end(),
+                 {wholeCell(miss.by), wholeCell(miss.unavoidable), textCell(miss.cause.text)});
+    table.rows.push_back(std::move(cells));
+  }
   return table;
 }
 
@@ -178,6 +202,7 @@ std::vector<Table> resultTables(const Project& project, const Result& result) {
     tables.push_back(peakTable(project, loads));
     tables.push_back(loadTable(project, loads));
   }
+  if (!result.late.empty()) tables.push_back(lateTable(project, result));
   return tables;
 }
 

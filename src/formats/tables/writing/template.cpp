@@ -22,7 +22,7 @@ tables::Table templateTasks() {
   return textTable(
       "Tasks",
       {"ID", "Name", "Mode", "Duration", "Predecessors", "Resources", "Outline Level", "Release",
-       "Deadline"},
+       "Deadline", "Due", "Priority"},
       {{"1", "Prepare", "", "", "", "", "1"},
        {"2", "Isolate and drain the pump", "", "4h", "", "Fitter[2]", "2"},
        {"3", "Erect the scaffold", "", "1d", "", "Rigger[2]", "2"},
@@ -47,6 +47,9 @@ tables::Table templateHelp() {
        {"Outline Level", "A row above rows of a higher level is their heading. Optional."},
        {"Release", "The task starts on or after this date. Optional."},
        {"Deadline", "The task ends on or before this date. Optional."},
+       {"Due", "The task should end by this date, and misses it by as little as it can. Optional."},
+       {"Priority",
+        "Low, Normal, High, Top, or a number. At an equal finish the higher goes first."},
        {"Capacity", "How many can work at once. Empty: no limit."},
        {"Cost", "The price of one more at the peak, for the objective resource_cost."},
        {"Calendars", "Days are weekdays or dates. Tasks and resources can have a Calendar column."},
