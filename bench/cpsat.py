@@ -4,7 +4,7 @@ import time
 from typing import Any
 
 import pyjobshop
-from datasets import Project
+from datasets import Project, referee
 from ortools.sat.python import cp_model
 
 Result = dict[str, Any]
@@ -24,7 +24,8 @@ def horizon_of(project: Project) -> int:
     for link in project["links"]:
         if link.get("type") == "SS":
             reach[link["from"]] = max(reach[link["from"]], link["lag"])
-    return int(project.get("horizon", sum(reach.values())))
+    last_due = max((task.get("due", 0) for task in project["tasks"]), default=0)
+    return int(project.get("horizon", last_due + sum(reach.values())))
 
 
 class DirectModel:
@@ -76,7 +77,7 @@ class DirectModel:
             finish = model.new_int_var(0, self.horizon, "")
             interval = model.new_interval_var(start, duration, finish, "")
         self.intervals[task["id"]] = interval
-        model.add(interval.end_expr() <= self.horizon)
+        model.add(interval.end_expr() <= task.get("deadline", self.horizon))
         for literal, mode in zip(chosen, modes, strict=True):
             for resource_id in mode["demands"].keys() & self.shifts.keys():
                 starts = [
@@ -110,8 +111,22 @@ class DirectModel:
         renewables = [r for r in self.project["resources"] if is_renewable(r)]
         if self.project.get("objective") == "resource_cost":
             self.model.minimize(sum(r.get("cost", 1) * self.peak(r["id"]) for r in renewables))
+        elif self.project.get("objective") == "lateness":
+            self.minimise_lateness(renewables)
         else:
             self.minimise_makespan(renewables)
+
+    def minimise_lateness(self, renewables: list[dict[str, Any]]) -> None:
+        for resource in renewables:
+            self.model.add_cumulative(*self.users(resource["id"]), resource["capacity"])
+        costs = []
+        for task in (task for task in self.project["tasks"] if "due" in task):
+            late = self.end(task["id"], "F") - task["due"]
+            for miss, cost in (late, task.get("late_cost", 1)), (-late, task.get("early_cost", 0)):
+                periods = self.model.new_int_var(0, self.horizon, "")
+                self.model.add_max_equality(periods, [miss, 0])
+                costs.append(cost * periods)
+        self.model.minimize(sum(costs))
 
     def peak(self, resource_id: str) -> Any:
         modes = [mode for task in self.project["tasks"] for mode in task["modes"]]
@@ -140,12 +155,15 @@ class DirectModel:
         model.minimize(makespan)
 
 
-def solve_direct(project: Project, threads: int, time_limit: float) -> Result:
+def solve_direct(project: Project, threads: int, time_limit: float, cores: bool = False) -> Result:
     direct = DirectModel(project)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = threads
     solver.parameters.max_time_in_seconds = time_limit
-    if project.get("objective") != "resource_cost" and threads < 8:
+    if cores:
+        solver.parameters.subsolvers.extend(["core", "default_lp"])
+        solver.parameters.num_full_subsolvers = threads
+    elif project.get("objective", "makespan") == "makespan" and threads < 8:
         # With few workers the default spends its only full search on an LP that does not pay here.
         solver.parameters.subsolvers.extend(["no_lp", "default_lp", "quick_restart_no_lp"])
     began = time.perf_counter()
@@ -163,6 +181,11 @@ def solve_direct(project: Project, threads: int, time_limit: float) -> Result:
             }
             for task_id, interval in direct.intervals.items()
         ]
+        if project.get("objective") == "lateness":
+            # Short of the optimum, it may report more than its schedule costs.
+            pairs = zip(project["tasks"], result["tasks"], strict=True)
+            costs = (referee().lateness(task, at["finish"]) for task, at in pairs if "due" in task)
+            result["objective"] = sum(costs)
     return result
 
 

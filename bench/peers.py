@@ -26,6 +26,12 @@ def cpsat_direct(job: Job) -> Result:
     return cpsat.solve_direct(datasets.load(job.file), job.threads, job.limit)
 
 
+def cpsat_cores(job: Job) -> Result:
+    import cpsat
+
+    return cpsat.solve_direct(datasets.load(job.file), job.threads, job.limit, cores=True)
+
+
 def cpsat_pyjobshop(job: Job) -> Result:
     import cpsat
 

@@ -15,7 +15,17 @@ from pathlib import Path
 
 from datasets import ROOT
 from runs import Bench
-from suites import comparison, planners, plants, real_plans, report, time_limits, trees, turnaround
+from suites import (
+    comparison,
+    goals,
+    planners,
+    plants,
+    real_plans,
+    report,
+    time_limits,
+    trees,
+    turnaround,
+)
 from tables import Tables, markdown, rewrite
 
 SUITES: dict[str, Callable[[Bench], Tables]] = {
@@ -24,6 +34,7 @@ SUITES: dict[str, Callable[[Bench], Tables]] = {
     "whole-sets": comparison.whole_sets,
     "threads": comparison.threads,
     "real-plans": real_plans.measure,
+    "goals": goals.measure,
     "plants": plants.measure,
     "time-limits": time_limits.measure,
     "turnaround": turnaround.measure,

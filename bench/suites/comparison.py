@@ -19,21 +19,26 @@ EVERYONE = (CREWLINE, DIRECT, PYJOBSHOP)
 
 
 def takes(solver: Solver, file: Path) -> bool:
-    """PyJobShop has no objective for resource cost."""
-    return solver != PYJOBSHOP or datasets.load(file).get("objective") != "resource_cost"
+    """PyJobShop's model here has only the makespan."""
+    return solver != PYJOBSHOP or datasets.load(file).get("objective", "makespan") == "makespan"
+
+
+def take_turns(
+    bench: Bench, files: list[Path], solvers: Sequence[Solver], limit: float = LIMIT
+) -> Runs:
+    """The solvers take turns on each file, so a change in the machine's pace hits all alike."""
+    runs: Runs = {}
+    for file in files:
+        for solver in solvers:
+            if takes(solver, file) and not (solver.peer and bench.alone):
+                runs.setdefault(solver.label, []).append(bench.solve(solver, file, limit))
+    return runs
 
 
 def compare(
     bench: Bench, sets: list[str], solvers: Sequence[Solver] = EVERYONE, limit: float = LIMIT
 ) -> dict[str, Runs]:
-    """The solvers take turns on each file, so a change in the machine's pace hits all alike."""
-    by_set: dict[str, Runs] = {name: {} for name in sets}
-    for name, runs in by_set.items():
-        for file in datasets.files_of(name):
-            for solver in solvers:
-                if takes(solver, file) and not (solver.peer and bench.alone):
-                    runs.setdefault(solver.label, []).append(bench.solve(solver, file, limit))
-    return by_set
+    return {name: take_turns(bench, datasets.files_of(name), solvers, limit) for name in sets}
 
 
 def speed_up(ours: list[Row], peer: list[Row]) -> str:

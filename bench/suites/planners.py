@@ -125,7 +125,8 @@ def measure(bench: Bench) -> Tables:
     table: Table = [["File", "Early dates equal", "MPXJ keeps the original's", "MPXJ keeps ours"]]
     for source in sources:
         path = PLANS / source["file"]
-        ours, stored = solve(bench, path, "--ignore-capacities"), stored_early_dates(path)
+        ours = solve(bench, path, "--ignore-capacities", "--goals=makespan")
+        stored = stored_early_dates(path)
         early = f"{sum(ours[name] == dates for name, dates in stored.items())}/{len(stored)}"
         mark = source["has_tool_computed_early_dates"]
         fresh = mark.startswith("yes") and "stale" not in mark

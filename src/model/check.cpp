@@ -52,7 +52,10 @@ class Verifier {
       report("schedule", {}, "the result holds no schedule");
       return std::move(broken_);
     }
-    const std::vector<PlacedTask> placed = placeAll(result.tasks);
+    std::vector<ScheduledTask> completed = omittedMilestones(index_, result.tasks);
+    if (!completed.empty())
+      completed.insert(completed.begin(), result.tasks.begin(), result.tasks.end());
+    const std::vector<PlacedTask> placed = placeAll(completed.empty() ? result.tasks : completed);
     for (const Link& link : project_.links) checkLink(link, false);
     const std::vector<Steps> loads = checkResources(placed);
     // Measures of part of a schedule would only repeat what is already reported.

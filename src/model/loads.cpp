@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 
+#include <map>
 #include "crewline/errors.hpp"
 #include "model/limits.hpp"
 #include "model/wording.hpp"
@@ -43,6 +44,26 @@ std::int64_t valueAt(const Steps& steps, Time time) {
   return std::prev(std::partition_point(steps.begin() + 1, steps.end(), begun))->value;
 }
 
+std::vector<ScheduledTask> omittedMilestones(const ProjectIndex& index,
+                                             const std::vector<ScheduledTask>& schedule) {
+  const Project& project = index.project;
+  if (schedule.empty() || schedule.size() >= project.tasks.size()) return {};
+  const IdIndex listed(schedule);
+  std::map<std::string_view, Time> times;
+  for (const Task& task : project.tasks) {
+    if (task.hidden && task.due && listed.find(task.id) == IdIndex::kAbsent) times[task.id] = 0;
+  }
+  for (const Link& link : project.links) {
+    const auto time = times.find(link.to);
+    const int before = time == times.end() ? IdIndex::kAbsent : listed.find(link.from);
+    if (before != IdIndex::kAbsent) time->second = std::max(time->second, schedule[before].finish);
+  }
+  std::vector<ScheduledTask> omitted;
+  omitted.reserve(times.size());
+  for (const auto& [id, time] : times) omitted.push_back({std::string(id), 1, time, time});
+  return omitted;
+}
+
 std::vector<PlacedTask> placedTasks(const ProjectIndex& index,
                                     const std::vector<ScheduledTask>& schedule) {
   std::vector<PlacedTask> placed;
@@ -62,6 +83,9 @@ std::vector<PlacedTask> placedTasks(const ProjectIndex& index,
                                    wording::nameOf(task), entry.start, entry.finish));
     }
     placed.push_back({position, entry.mode - 1, {entry.start, entry.finish}});
+  }
+  for (const ScheduledTask& entry : omittedMilestones(index, schedule)) {
+    placed.push_back({index.tasks.find(entry.id), 0, {entry.start, entry.finish}});
   }
   return placed;
 }

@@ -26,8 +26,12 @@ struct PlacedTask {
   Span span;
 };
 
-/// The tasks of a schedule, in its order. Throws InputError for an unknown task or mode, or a time
-/// beyond the limits.
+/// The hidden milestones with a due date that a schedule leaves out, each at the last finish of its
+/// predecessors. A result that was stored before readers added them has none.
+std::vector<ScheduledTask> omittedMilestones(const ProjectIndex& index,
+                                             const std::vector<ScheduledTask>& schedule);
+/// The tasks of a schedule, in its order, and then those milestones. Throws InputError for an
+/// unknown task or mode, or a time beyond the limits.
 std::vector<PlacedTask> placedTasks(const ProjectIndex& index,
                                     const std::vector<ScheduledTask>& schedule);
 /// The work that is still to do on the dates that a planner's file stored, for tasks that have any.

@@ -59,6 +59,14 @@ std::vector<Aim> aimsOf(const Project& project, const std::optional<Schedule>& e
         break;
     }
   }
+  // The lowest level has nothing to go before, so making it early is no reason to reorder a plan.
+  const auto lowest =
+      std::ranges::find(aims.rbegin(), aims.rend(), crewline::Goal::Priority, &Aim::goal);
+  const auto moves = [](const Aim& aim) {
+    return aim.goal == crewline::Goal::Change && !aim.asksNothing();
+  };
+  if (lowest != aims.rend() && std::any_of(aims.rbegin(), lowest, moves))
+    lowest->measure.targets.clear();
   return aims;
 }
 

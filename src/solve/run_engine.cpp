@@ -24,6 +24,8 @@
 namespace crewline::engine {
 namespace {
 
+constexpr Work kSetUpPerTask = 500;
+
 /// The time on the stopwatch and the work in all at which a search ends.
 struct Allotment {
   double seconds = 0;
@@ -94,10 +96,22 @@ class Pursuit {
   [[nodiscard]] bool isProven(const Aim& aim) const {
     return best_ && valueOf(aim, *best_) <= aim.bound;
   }
+  /// Too little is left to set a search up.
   [[nodiscard]] bool isOver(Allotment end) const {
-    return stopped_ || stopwatch_.seconds() >= end.seconds || spent_ >= end.work;
+    const double setUp =
+        static_cast<double>(kSetUpPerTask) * instance_.taskCount() / kWorkPerSecond;
+    return stopped_ || stopwatch_.seconds() + setUp >= end.seconds || spent_ >= end.work;
   }
-  [[nodiscard]] Allotment whole() const { return {options_.timeLimit, setup_.workLimit}; }
+  /// For the settling to look at every gap, which is quadratic where crews are full.
+  [[nodiscard]] double thoroughSeconds() const {
+    const double tasks = instance_.taskCount();
+    return std::min(options_.timeLimit / 12, tasks * (2e-5 + 1e-8 * tasks));
+  }
+  /// Less what the settling and the verifier need afterwards.
+  [[nodiscard]] Allotment whole() const {
+    const double finishing = std::min(options_.timeLimit / 3, 1.5e-5 * instance_.taskCount());
+    return {options_.timeLimit - finishing - thoroughSeconds(), setup_.workLimit};
+  }
   /// A share of what is left before `end`.
   [[nodiscard]] Allotment partOf(Allotment end, double share) const {
     const double now = stopwatch_.seconds();
@@ -132,9 +146,8 @@ class Pursuit {
     }
     const Work kept = shortEffort() * goalsFrom(first + 1);
     const Allotment least = partOf(whole(), kObjectiveAtLeast);
-    return {
-        std::max(least.seconds, options_.timeLimit - static_cast<double>(kept) / kWorkPerSecond),
-        std::max(least.work, setup_.workLimit - kept)};
+    return {std::max(least.seconds, whole().seconds - static_cast<double>(kept) / kWorkPerSecond),
+            std::max(least.work, setup_.workLimit - kept)};
   }
 
   void pursueAll() {
@@ -214,6 +227,7 @@ class Pursuit {
       const double tasks = instance_.taskCount();
       const double share = options_.engine == "auto" ? tasks / (tasks + kTasksForEqualShares) : 1;
       search(withLimitsFrozen(limited, *best_), at, partOf(end, std::min(0.9, share)), false);
+      if (at != objective_ && isOver(end)) return;
     }
     search(limited, at, end, true);
   }
@@ -234,7 +248,7 @@ class Pursuit {
       };
     }
     Outcome outcome = runStage(std::move(stage), options_, stopwatch_);
-    spent_ += outcome.spent + (at == objective_ ? 0 : 200 * Work{instance.taskCount()});
+    spent_ += outcome.spent + (at == objective_ ? 0 : kSetUpPerTask * instance.taskCount());
     for (const auto& [name, amount] : outcome.stats) stats_[name] += amount;
     if (outcome.firstScheduleSeconds)
       stats_.try_emplace("first_schedule_seconds", *outcome.firstScheduleSeconds);
@@ -272,7 +286,6 @@ class Pursuit {
   }
 
   void settle() {
-    constexpr Work kThoroughWorkPerTask = 1000;
     std::vector<Target> targets;
     for (const Aim& aim : aims_) {
       targets.insert(targets.end(), aim.measure.targets.begin(), aim.measure.targets.end());
@@ -280,7 +293,8 @@ class Pursuit {
     }
     heuristic::Settlement terms{targets, paidCapacities(instance_, *best_),
                                 makespanOf(instance_, *best_)};
-    terms.thoroughWork = 50 * kWorkPerMillisecond + kThoroughWorkPerTask * instance_.taskCount();
+    terms.thoroughWork =
+        10 * kWorkPerMillisecond + static_cast<Work>(thoroughSeconds() / 3 * kWorkPerSecond);
     for (int task = 0; task < instance_.taskCount(); ++task) {
       if (project_.tasks[task].asLateAsPossible) terms.late.push_back(task);
     }

@@ -42,12 +42,21 @@ std::vector<Criterion> criteriaOf(const Project& project) {
   for (const Task& task : project.tasks) {
     if (!task.hidden && !task.asLateAsPossible) levels.insert(task.priority);
   }
+  const auto ranksAndHasDates = [](const Task& task) {
+    return task.stored && !task.hidden && !task.asLateAsPossible;
+  };
+  const auto priority = std::ranges::find(project.goals, Goal::Priority);
+  const bool asks = levels.size() > 1;
+  if (asks && std::count(priority, project.goals.end(), Goal::Change) > 0 &&
+      std::ranges::any_of(project.tasks, ranksAndHasDates)) {
+    levels.erase(std::prev(levels.end()));
+  }
   std::vector<Criterion> criteria;
   for (const Goal goal :
        project.goals.empty() ? std::vector{goalOf(project.objective)} : project.goals) {
     if (goal != Goal::Priority) criteria.push_back({goal});
     for (const std::int64_t level : levels) {
-      if (goal == Goal::Priority && levels.size() > 1) criteria.push_back({goal, level});
+      if (goal == Goal::Priority && asks) criteria.push_back({goal, level});
     }
   }
   return criteria;

@@ -87,15 +87,18 @@ void compareUnderGoals(const Project& project, const Options& options, Demand de
   EXPECT_GE(values, optimum->values);
   EXPECT_FALSE(hasNeedlessDelay(project, result));
   ASSERT_EQ(result.goals.size(), project.goals.size());
-  for (std::size_t count = 1; count <= result.goals.size(); ++count) {
-    Project first = project;
-    first.goals.resize(count);
-    const auto& [goal, value, proven] = result.goals[count - 1];
-    if (demand == Demand::Proof) EXPECT_TRUE(proven) << nameOf(goal);
-    if (proven)
-      EXPECT_EQ(measure(first, result.tasks), measure(first, optimum->tasks)) << nameOf(goal);
-    if (goal != Goal::Priority)
-      EXPECT_EQ(value, measure(first, result.tasks).back()) << nameOf(goal);
+  const std::size_t levels = values.size() + 1 - project.goals.size();
+  std::size_t count = 0;
+  for (const auto& [goal, value, proven] : result.goals) {
+    SCOPED_TRACE(nameOf(goal));
+    count += goal == Goal::Priority ? levels : 1;
+    const auto upToHere = [count](std::vector<Amount> all) {
+      all.resize(count);
+      return all;
+    };
+    if (demand == Demand::Proof) EXPECT_TRUE(proven);
+    if (proven) EXPECT_EQ(upToHere(values), upToHere(optimum->values));
+    if (goal != Goal::Priority) EXPECT_EQ(value, values[count - 1]);
     if (goal == goalOf(project.objective)) EXPECT_EQ(result.status == Status::Optimal, proven);
   }
 }

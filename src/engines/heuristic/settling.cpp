@@ -25,7 +25,7 @@ class Settler {
         finishes_(schedule.size()),
         late_(schedule.size()) {
     for (const int task : terms.late) late_[task] = 1;
-    load();
+    readFinishes();
   }
 
   void run() {
@@ -41,6 +41,9 @@ class Settler {
   }
 
  private:
+  /// A time, and a place in the order.
+  using Turn = std::pair<Time, int>;
+
   [[nodiscard]] const Mode& modeOf(int task) const {
     return instance_.tasks[task].modes[schedule_[task].mode];
   }
@@ -50,14 +53,18 @@ class Settler {
     return schedule_[task].start < wish.earliestStart || finishes_[task] < wish.earliestFinish;
   }
 
-  void load() {
-    occupancy_.clear();
-    for (int task = 0; task < instance_.taskCount(); ++task) {
+  void readFinishes() {
+    for (int task = 0; task < instance_.taskCount(); ++task)
       finishes_[task] = finishOf(instance_, task, schedule_[task]);
+  }
+
+  /// Puts the tasks that start before `time` into the occupancy. Changes at its end are the
+  /// cheapest, so a pass that moves tasks earlier loads no more than it must.
+  void loadUpTo(Time time) {
+    for (; loaded_ < byStart_.size() && byStart_[loaded_].first < time; ++loaded_) {
+      const int task = order_[byStart_[loaded_].second];
+      occupancy_.take(modeOf(task), schedule_[task].start);
     }
-    sortTasks(Towards::Early);
-    for (const auto& [time, rank] : turns_)
-      occupancy_.take(modeOf(order_[rank]), schedule_[order_[rank]].start);
   }
 
   /// A late task must not hold back what follows it, so it first goes early with all the rest. If
@@ -69,27 +76,32 @@ class Settler {
       if (late_[task] == 0 && schedule_[task] != before[task]) return;
     }
     schedule_ = before;
-    load();
+    readFinishes();
   }
 
-  void sortTasks(Towards side) {
-    turns_.clear();
-    for (int rank = 0; rank < instance_.taskCount(); ++rank) {
-      turns_.emplace_back(
-          side == Towards::Early ? schedule_[order_[rank]].start : finishes_[order_[rank]], rank);
+  /// By start, or by falling finish.
+  std::vector<Turn> turnsFor(Towards side) {
+    std::vector<Turn> turns;
+    turns.reserve(order_.size());
+    for (const int task : order_) {
+      turns.emplace_back(side == Towards::Early ? schedule_[task].start : finishes_[task],
+                         turns.size());
     }
-    std::ranges::sort(turns_);
-    if (side == Towards::Late) std::ranges::reverse(turns_);
+    std::ranges::sort(turns);
+    if (side == Towards::Late) std::ranges::reverse(turns);
     effort_.add(8 * Work{instance_.taskCount()});
+    return turns;
   }
 
   /// Says whether any task moved.
   template <typename Chosen>
   bool pass(Towards side, Chosen chosen) {
     if (std::ranges::none_of(order_, chosen)) return false;
-    sortTasks(side);
+    byStart_ = turnsFor(Towards::Early);
+    loaded_ = 0;
+    occupancy_.clear();
     bool moved = false;
-    for (const auto& [time, rank] : turns_) {
+    for (const auto& [time, rank] : side == Towards::Early ? byStart_ : turnsFor(side)) {
       if (effort_.done() > hurryAt_) occupancy_.haste = Haste::Hasty;
       if (chosen(order_[rank])) moved |= shift(order_[rank], side);
     }
@@ -119,7 +131,10 @@ class Settler {
       if (modes[index].source != modes[old.mode].source) continue;
       const StartRange range = startsWithin(instance_, modes[index], window);
       if (range.empty()) continue;
-      if (!std::exchange(lifted, true)) occupancy_.release(modes[old.mode], old.start);
+      if (!std::exchange(lifted, true)) {
+        loadUpTo(side == Towards::Early ? finishes_[task] + 1 : kNever);
+        occupancy_.release(modes[old.mode], old.start);
+      }
       const Time start = side == Towards::Early ? occupancy_.earliestFit(modes[index], range)
                                                 : occupancy_.latestFit(modes[index], range);
       if (start < 0 || start == kNever) continue;
@@ -142,7 +157,8 @@ class Settler {
   std::vector<int> order_;
   std::vector<Time> finishes_;
   std::vector<char> late_;
-  std::vector<std::pair<Time, int>> turns_;  // A time, and a place in the order.
+  std::vector<Turn> byStart_;  // As the pass found them.
+  std::size_t loaded_ = 0;
 };
 
 }  // namespace

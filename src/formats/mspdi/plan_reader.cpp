@@ -50,6 +50,7 @@ class PlanReader {
       Activity& activity = plan_.activities[index];
       const Origin& origin = reading_.origins[index];
       readConstraints(origin.task, activity);
+      readPriority(origin.task, activity);
       if (!activity.scheduled()) continue;
       readWork(origin, activity);
       if (!activity.actualFinish) first = std::min(first, activity.notBefore.value_or(first));
@@ -201,7 +202,6 @@ class PlanReader {
     readProgress(task, clock, activity);
     if (activity.actualFinish) return;
 
-    readPriority(task, activity);
     activity.fixed = task.flag("Manual") && activity.stored;
     if (activity.fixed) {
       notes_.add("manually scheduled tasks, which keep their dates", activity.id);
@@ -237,6 +237,9 @@ class PlanReader {
         std::clamp<double>(given.value_or(kUsualPriority), 0, kDoNotLevel));
     activity.levelled = priority < kDoNotLevel;
     activity.priority = activity.levelled ? priority - kUsualPriority : 0;
+    if (priority != kUsualPriority || !activity.parent) return;
+    activity.levelled = plan_.activities[*activity.parent].levelled;
+    activity.priority = plan_.activities[*activity.parent].priority;
   }
 
   void readProgress(const Element& task, const WorkClock& clock, Activity& activity) const {

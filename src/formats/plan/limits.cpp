@@ -37,8 +37,8 @@ std::vector<Need> needsOf(const Plan& plan, const std::vector<Span>& earliest) {
     const Span dates = earliest[index];
     const Method& method = activity.methods.front();
     const WorkClock& clock = timing.clock(activity, method);
-    const bool immovable =
-        activity.methods.size() == 1 && timing.mandatoryStart(activity) <= dates.begin;
+    const bool immovable = activity.methods.size() == 1 &&
+                           (!activity.levelled || timing.mandatoryStart(activity) <= dates.begin);
     for (const auto& [resource, demand] : demandsOf(method)) {
       const Amount least = leastPeak(activity, resource, demand);
       if (least == 0) continue;

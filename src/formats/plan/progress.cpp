@@ -48,8 +48,8 @@ class ProgressResolver {
       }
     }
     const Moment start = timing_.placed(activity, dates.begin).begin;
-    std::erase_if(activity.constraints,
-                  [](const Constraint& one) { return !one.lateCost || one.beatsLinks; });
+    std::erase_if(activity.constraints, [](const Constraint& one) { return !one.lateCost; });
+    for (Constraint& due : activity.constraints) due.beatsLinks = false;
     activity.constraints.push_back({Constraint::StartNotBefore, start});
     activity.constraints.push_back({Constraint::StartNotAfter, start, true});
   }

@@ -134,6 +134,8 @@ LinkOrder::LinkOrder(const Plan& plan) : linksInto(plan.activities.size()) {
   std::ranges::stable_sort(activities.begin() + ordered, activities.end(), {}, [&plan](int index) {
     return plan.activities[index].stored.value_or(Span{}).begin;
   });
+  places.resize(count);
+  for (int place = 0; place < count; ++place) places[activities[place]] = place;
 }
 
 }  // namespace crewline::formats::planner

@@ -93,6 +93,7 @@ struct LinkOrder {
 
   std::vector<std::vector<int>> linksInto;
   std::vector<int> activities;
+  std::vector<int> places;  ///< By activity, in that order.
 };
 
 }  // namespace crewline::formats::planner

@@ -42,7 +42,7 @@ class ProjectBuilder {
       if (!datesFitTask(plan_.activities[index])) addAnchors(index);
       addGate(index, order.linksInto[index]);
     }
-    for (const DueFinish& due : plan_.dueFinishes) addDueFinish(due, order);
+    for (const DueFinish& due : dueFinishes_) addDueFinish(due, order);
     return std::move(project_);
   }
 
@@ -221,6 +221,7 @@ class ProjectBuilder {
       task.release = 0;
     }
     for (const Method& method : activity.methods) task.modes.push_back(modeOf(activity, method));
+    std::map<Moment, Amount> dueDates;
     for (const Constraint& constraint : activity.constraints) {
       Moment finish = constraint.date;
       if (constraint.kind == Constraint::StartNotAfter && datesFitTask(activity)) {
@@ -228,7 +229,17 @@ class ProjectBuilder {
       } else if (constraint.kind != Constraint::FinishNotAfter) {
         continue;
       }
-      limitFinish(task, finish, constraint.lateCost);
+      if (constraint.lateCost) {
+        dueDates[finish] = std::max(dueDates[finish], *constraint.lateCost);
+      } else {
+        limitFinish(task, finish, std::nullopt);
+      }
+    }
+    // A later due date matters only if it is dearer.
+    for (const auto& [date, cost] : dueDates) {
+      if (!task.due) limitFinish(task, date, cost);
+      if (cost > task.lateCost)
+        dueFinishes_.push_back({activity.id, activity.name, date, cost, {static_cast<int>(index)}});
     }
     if (activity.stored) {
       task.stored = Span{timeOf(activity.stored->begin), timeOf(activity.stored->end)};
@@ -238,11 +249,10 @@ class ProjectBuilder {
     project_.tasks.push_back(std::move(task));
   }
 
-  /// Of several due dates the first counts, at the highest of their costs.
   void limitFinish(Task& task, Moment finish, std::optional<Amount> lateCost) const {
     if (lateCost) {
-      task.lateCost = std::max(*lateCost, task.due ? task.lateCost : 0);
-      task.due = std::min(timeOf(finish), task.due.value_or(limits::kTime));
+      task.lateCost = *lateCost;
+      task.due = timeOf(finish);
     } else {
       task.deadline = std::clamp<Time>(timeOf(finish), 0, task.deadline.value_or(limits::kTime));
     }
@@ -250,29 +260,31 @@ class ProjectBuilder {
 
   /// A milestone after the last of the work carries the date, so that one miss counts once.
   void addDueFinish(const DueFinish& due, const LinkOrder& order) {
-    enum class Role : char { Outside, Last, Followed };
-    std::vector<Role> roles(plan_.activities.size(), Role::Outside);
-    bool anyLeft = false;
-    for (const int member : due.activities) {
-      if (!plan_.activities[member].scheduled()) continue;
-      roles[member] = Role::Last;
-      anyLeft = anyLeft || !plan_.activities[member].actualFinish;
-    }
-    if (!anyLeft) return;
+    std::vector<int> members = due.activities;
+    std::erase_if(members, [this](int member) { return !plan_.activities[member].scheduled(); });
+    if (std::ranges::all_of(members, [this](int member) {
+          return plan_.activities[member].actualFinish.has_value();
+        }))
+      return;
     Task& finish = project_.tasks.emplace_back(
         Task{.id = taskNames_.take(due.id + " finish"),
              .modes = {Mode{constant(0)}},
              .name = "Finish of " + (due.name.empty() ? due.id : due.name),
              .hidden = true});
     limitFinish(finish, due.date, due.lateCost);
-    for (auto member = order.activities.rbegin(); member != order.activities.rend(); ++member) {
-      if (roles[*member] == Role::Outside) continue;
-      if (roles[*member] == Role::Last) project_.links.push_back({taskIds_[*member], finish.id});
-      for (const int into : order.linksInto[*member]) {
+    std::set<int> followed;
+    for (const int member : members) {
+      // It must not hold back a task that goes late.
+      finish.asLateAsPossible |= plan_.activities[member].asLateAsPossible;
+      for (const int into : order.linksInto[member]) {
         const Dependency& link = plan_.dependencies[into];
-        if (roles[link.from] == Role::Last && !leavesFromStart(link.type) && link.lag >= 0)
-          roles[link.from] = Role::Followed;
+        if (!leavesFromStart(link.type) && link.lag >= 0 &&
+            order.places[link.from] < order.places[member])
+          followed.insert(link.from);
       }
+    }
+    for (const int member : members) {
+      if (!followed.contains(member)) project_.links.push_back({taskIds_[member], finish.id});
     }
   }
 
@@ -331,6 +343,7 @@ class ProjectBuilder {
   Project project_;
   Seconds period_ = kHour;
   Time profiled_ = 0;
+  std::vector<DueFinish> dueFinishes_ = plan_.dueFinishes;
   std::vector<std::string> taskIds_;  // By activity.
   std::map<std::pair<int, bool>, std::string> calendarIds_;
   UniqueIds taskNames_;

@@ -105,6 +105,52 @@ TEST(PlannersGoals, ALevelPlanKeepsItsDatesGapsIncluded) {
   EXPECT_EQ(dayOf(plan, "short"), "03-22");
 }
 
+TEST(PlannersGoals, OneUrgentTaskIsNoReasonToReorderTheRest) {
+  Xer file = twoLifts(storedAt("03-01", "03-12"), storedAt("03-15", "03-16"));
+  EXPECT_EQ(
+      dayOf({"p.xer", file.task("urgent", "8", {{"priority_type", "PT_Top"}}).text()}, "long"),
+      "03-01");
+}
+
+TEST(PlannersGoals, AResultWithoutTheHiddenFinishStillPasses) {
+  Solved plan("p.xer",
+              twoLifts({}, {}).change("PROJECT", {{"plan_end_date", "2027-05-03 16:00"}}).text());
+  plan.result.tasks.pop_back();
+  EXPECT_TRUE(check(plan.project, plan.result).empty());
+  EXPECT_NE(plan.written(".html"), "");
+  plan.result.tasks.pop_back();
+  EXPECT_FALSE(check(plan.project, plan.result).empty());
+}
+
+TEST(PlannersGoals, EachOfATasksDatesKeepsItsOwnCost) {
+  const std::string file = Mspdi{}
+                               .task(1, 40,
+                                     fields("ConstraintType=7;ConstraintDate=2027-04-30T16:00:00;"
+                                            "Deadline=2027-03-05T16:00:00"))
+                               .task(2, 8, fields("Deadline=2027-03-01T16:00:00"))
+                               .crane(1)
+                               .crane(2)
+                               .text();
+  EXPECT_EQ(dayOf({"p.xml", file}, "2"), "03-01");
+}
+
+TEST(PlannersGoals, ASummarysDeadlineAndPriorityReachItsTasks) {
+  const std::string inner = fields("OutlineLevel=2");
+  const auto planWith = [&](const std::string& summary, const std::string& member) {
+    return Solved("p.xml", Mspdi{}
+                               .task(1, 0, fields("OutlineLevel=1;" + summary))
+                               .task(2, 40, inner + fields(member))
+                               .task(3, 8, fields("OutlineLevel=1"))
+                               .task(4, 160, fields("OutlineLevel=1"))
+                               .crane(2)
+                               .crane(3)
+                               .text());
+  };
+  EXPECT_EQ(dayOf(planWith("Priority=900", "Type=0"), "2"), "03-01");
+  EXPECT_EQ(dayOf(planWith("Priority=100", "Type=0"), "3"), "03-01");
+  EXPECT_EQ(dayOf(planWith("Deadline=2027-03-19T16:00:00", "ConstraintType=1"), "2"), "03-15");
+}
+
 TEST(PlannersGoals, DoNotLevelHoldsAndItsPredecessorsMakeWay) {
   const std::string held = fields("Priority=1000");
   const Solved plan(

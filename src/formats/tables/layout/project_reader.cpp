@@ -157,7 +157,9 @@ class ProjectReader {
       if (!isListed(key, keys)) continue;
       const Entry date = task[Field::ConstraintDate];
       if (!date.given()) type.fail(inQuotes(type.text()) + R"( needs a "Constraint Date")");
-      activity.constraints.push_back({kind, momentOf(kind, date)});
+      const bool holds = key.starts_with("m");  // "Must" or "Mandatory".
+      activity.constraints.push_back(
+          {kind, momentOf(kind, date), false, holds ? std::nullopt : std::optional<Amount>(1)});
     }
     if (activity.constraints.size() == before) {
       notes_.add("constraints that were ignored", task.id + " " + inQuotes(type.text()));
