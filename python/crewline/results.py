@@ -187,10 +187,13 @@ def result_from(data: dict[str, Any], project: Snapshot | None) -> Result:
     if conflict := data.get("conflict"):
         conflict["rules"] = [Rule(**rule) for rule in conflict["rules"]]
         conflict["remedies"] = [
-            Remedy(**{**remedy, "rule": Rule(**remedy["rule"])}) for remedy in conflict.get("remedies", [])
+            Remedy(**{**remedy, "rule": Rule(**remedy["rule"])})
+            for remedy in conflict.get("remedies", [])
         ]
         data["conflict"] = Conflict(**conflict)
-    data["late"] = [Miss(**{**miss, "cause": Rule(**miss["cause"])}) for miss in data.get("late", [])]
+    data["late"] = [
+        Miss(**{**miss, "cause": Rule(**miss["cause"])}) for miss in data.get("late", [])
+    ]
     if cause := data.get("bound_cause"):
         data["bound_cause"] = Rule(**cause)
     return Result(**data, _project=project)

@@ -138,9 +138,15 @@ class Portfolio {
     const double size = outlook_.tasks() / (outlook_.tasks() + kSmall);
     const auto proving = [size, this] { return learningReadiness() * (1 - size) * (1 - size); };
     if (crew == 0) {
-      add(
-          "cores", [this] { return team_.coreSearch(); },
-          [proving, this] { return outlook_.hasSchedule() ? 6 * proving() : 0; });
+      // Which order of charges gives the easier cores differs by file, and most proofs come early.
+      for (const bool dearestFirst : {true, false}) {
+        add(
+            "cores", [=, this] { return team_.coreSearch(dearestFirst); },
+            [=, this] {
+              const double early = 30 * (1 - size) * (1 - outlook_.after(600));
+              return outlook_.hasSchedule() ? (early + (dearestFirst ? 4 : 2)) * proving() : 0;
+            });
+      }
       add(
           "patches",
           [this, seed = seeds_.next()] { return patchWorker(search_, seed, improverOf); },

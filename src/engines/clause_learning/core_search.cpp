@@ -14,8 +14,8 @@ namespace {
 /// they do together. A schedule that keeps every assumption is optimal.
 class CoreSearch : public Worker {
  public:
-  explicit CoreSearch(std::shared_ptr<LearningTeam::Shared> team)
-      : team_(std::move(team)), search_(team_->search) {}
+  CoreSearch(std::shared_ptr<LearningTeam::Shared> team, bool dearestFirst)
+      : team_(std::move(team)), search_(team_->search), leastPrice_(dearestFirst ? kNoCost : 1) {}
 
   bool run(Work slice) override {
     using Outcome = Explorer::Outcome;
@@ -119,16 +119,16 @@ class CoreSearch : public Worker {
   Search& search_;
   std::optional<Explorer> explorer_;
   Cost known_ = kNoCost;
-  std::int64_t heldAt_ = 0;    // In conflicts.
-  Cost leastPrice_ = kNoCost;  // Of the charges that are held,
-  std::size_t active_ = 0;     // among this many first ones.
+  std::int64_t heldAt_ = 0;  // In conflicts.
+  Cost leastPrice_;          // Of the charges that are held,
+  std::size_t active_ = 0;   // among this many first ones.
 };
 
 }  // namespace
 }  // namespace clause_learning
 
-std::unique_ptr<Worker> LearningTeam::coreSearch() {
-  return std::make_unique<clause_learning::CoreSearch>(shared_);
+std::unique_ptr<Worker> LearningTeam::coreSearch(bool dearestFirst) {
+  return std::make_unique<clause_learning::CoreSearch>(shared_, dearestFirst);
 }
 
 }  // namespace crewline::engine

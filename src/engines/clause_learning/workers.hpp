@@ -18,8 +18,9 @@ class LearningTeam {
   std::unique_ptr<Worker> improver();
   /// Refutes objective values from below.
   std::unique_ptr<Worker> bounder();
-  /// The same for the goal Deviation, by sets of targets that cannot all be met.
-  std::unique_ptr<Worker> coreSearch();
+  /// The same for the goal Deviation, by sets of targets that cannot all be met. It assumes them
+  /// all at once, unless the dearest are to come first.
+  std::unique_ptr<Worker> coreSearch(bool dearestFirst);
   /// Large neighbourhood search around the incumbent.
   std::unique_ptr<Worker> neighbourhoodSearch(std::uint64_t seed);
 
