@@ -41,7 +41,9 @@ Exit checkCommand(const Arguments& arguments) {
                       : fmt::format("; its {} is {}", nameOf(project.objective), *result.objective);
   }
   print(headline(project));
-  return report(check(project, result), "The result fails", success + ".\n");
+  const std::vector<Rule> broken = check(project, result);
+  success += ".\n" + (broken.empty() ? overloadsOf(overloadsLeft(project, result)) : "");
+  return report(broken, "The result fails", success);
 }
 
 Exit convertCommand(const Arguments& arguments) {

@@ -264,9 +264,10 @@ std::string headline(const Project& project) {
 
 std::string summaryOf(const Project& project, const Result& result) {
   const bool priced = project.objective == Objective::ResourceCost && result.objective;
-  return fmt::format("{}\n{}{}{}{}{}{}", headline(project), verdictOf(project, result),
+  return fmt::format("{}\n{}{}{}{}{}{}{}", headline(project), verdictOf(project, result),
                      priced ? costNoteOf(project) : "", conflictOf(result),
-                     missesOf(project, result), crewsOf(project, result), tasksOf(project, result));
+                     missesOf(project, result), overloadsOf(result.overloads),
+                     crewsOf(project, result), tasksOf(project, result));
 }
 
 std::string summaryOf(const Project& project, const Tradeoff& curve) {
@@ -294,6 +295,17 @@ std::string summaryOf(const Project& project, const Tradeoff& curve) {
                         curve.status == Status::Optimal ? "" : " found", horizon,
                         project.timeline ? " (" + whenOf(project, horizon) + ")" : "");
   }
+  return text;
+}
+
+std::string overloadsOf(const std::vector<Rule>& overloads) {
+  constexpr std::ptrdiff_t kMostListed = 10;
+  if (overloads.empty()) return {};
+  std::string text =
+      "\nOverloads that levelling cannot end:\n" +
+      listOf({overloads.begin(), overloads.begin() + std::min(kMostListed, std::ssize(overloads))});
+  if (std::ssize(overloads) > kMostListed)
+    text += fmt::format("  ... {} in all; --json lists every one\n", overloads.size());
   return text;
 }
 

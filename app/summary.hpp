@@ -16,6 +16,8 @@ std::string summaryOf(const Project& project, const Tradeoff& curve);
 
 /// One line for each of the first `most` rules, and a count if there are more.
 std::string listOf(const std::vector<Rule>& rules);
+/// Under a heading; nothing if there are none.
+std::string overloadsOf(const std::vector<Rule>& overloads);
 
 /// A value of the project's objective: periods, or a cost as the planner counts it.
 std::string objectiveOf(const Project& project, Amount value);

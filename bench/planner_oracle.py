@@ -76,15 +76,26 @@ def reschedule(project: Any, tasks: list[Any], primavera: bool, view: View) -> N
         )
 
 
+def is_primavera(path: Path) -> bool:
+    return path.suffix == ".xer" or b"<APIBusinessObjects" in path.read_bytes()[:2000]
+
+
+def convert_to_p6_xml(path: Path, written: Path) -> None:
+    projects = java().JClass("org.mpxj.reader.UniversalProjectReader")().readAll(str(path))
+    java().JClass("org.mpxj.primavera.PrimaveraPMFileWriter")().write(projects, str(written))
+
+
 def view_of(path: Path) -> View:
     view = View()
-    primavera = path.suffix == ".xer"
+    primavera = is_primavera(path)
     for project in java().JClass("org.mpxj.reader.UniversalProjectReader")().readAll(str(path)):
-        if primavera and not project.getProjectProperties().getExportFlag():
+        if path.suffix == ".xer" and not project.getProjectProperties().getExportFlag():
             continue
         unstarted = []
         for task in project.getTasks():
             if task.getSummary() or (not primavera and task.getUniqueID() == 0):
+                continue
+            if primavera and task.getActivityType() is None:
                 continue
             key = int(task.getUniqueID())
             view.labels[key] = str(task.getActivityID() if primavera else task.getID())

@@ -177,6 +177,12 @@ void bindFiles(nb::module_& module) {
     options.onWarning = appendTo(warnings);
     return withoutGil([&, name = stringOf(path)] { return read(name, options); });
   });
+  module.def("parse", [](const nb::bytes& name, const nb::bytes& bytes, ReadOptions options,
+                         nb::list warnings) {
+    options.onWarning = appendTo(warnings);
+    return withoutGil(
+        [&, path = stringOf(name), text = stringOf(bytes)] { return parse(path, text, options); });
+  });
   module.def("read_result", [](const nb::bytes& path, const Project& project) {
     return serialize(".json", project, readResult(stringOf(path), project.timeline));
   });

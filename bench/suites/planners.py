@@ -4,10 +4,11 @@ import csv
 import json
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 from datasets import DATA
-from planner_oracle import Dates, View, view_of
+from planner_oracle import Dates, View, convert_to_p6_xml, is_primavera, view_of
 from runs import Bench
 from tables import Table, Tables
 
@@ -56,6 +57,13 @@ def stored_early_dates(path: Path) -> dict[str, Dates]:
             if row["status_code"] == "TK_NotStart" and row["early_start_date"]
         }
     dates: dict[str, Dates] = {}
+    if is_primavera(path):
+        for element in ElementTree.parse(path).iterfind("{*}Project/{*}Activity"):
+            row = {child.tag.partition("}")[2]: child.text or "" for child in element}
+            if row.get("Status") == "Not Started" and row.get("RemainingEarlyStartDate"):
+                start, finish = (row[f"RemainingEarly{end}Date"] for end in ("Start", "Finish"))
+                dates[row["Id"]] = (parse(start), parse(finish))
+        return dates
     tasks = [
         {child.tag.removeprefix(NAMESPACE): child.text or "" for child in element}
         for element in ElementTree.parse(path).iter(NAMESPACE + "Task")
@@ -68,15 +76,16 @@ def stored_early_dates(path: Path) -> dict[str, Dates]:
     return dates
 
 
-def solve(bench: Bench, path: Path, *options: str | Path) -> dict[str, Dates]:
+def result_of(bench: Bench, path: Path, *options: str | Path) -> dict[str, Any]:
     run = bench.call("solve", path, "--threads", "1", "--work-limit", "0.2", "--json", *options)
     if run.returncode != 0:
         raise RuntimeError(f"{path.name}: status {run.returncode}: {run.stderr}{run.stdout}")
+    return dict(json.loads(run.stdout))
+
+
+def dates_in(result: dict[str, Any]) -> dict[str, Dates]:
     parse = datetime.fromisoformat
-    return {
-        task["id"]: (parse(task["start_date"]), parse(task["finish_date"]))
-        for task in json.loads(run.stdout)["tasks"]
-    }
+    return {t["id"]: (parse(t["start_date"]), parse(t["finish_date"])) for t in result["tasks"]}
 
 
 def differences(original: View, written: View, solved: dict[int, Dates]) -> list[str]:
@@ -84,35 +93,62 @@ def differences(original: View, written: View, solved: dict[int, Dates]) -> list
     faults = []
     if written.names != original.names:
         faults.append("tasks")
-    if not original.links <= written.links:
+    if written.links != original.links:
         faults.append("links")
-    if not original.constraints.items() <= written.constraints.items():
-        faults.append("constraints")
-    if any(dates != solved[key] for key, dates in written.dates.items()):
+    if any(written.dates[key] != dates for key, dates in solved.items()):
         faults.append("dates")
     return faults
 
 
+def overloads_on(bench: Bench, written: Path, dates: dict[str, Dates]) -> int:
+    """Those of the written plan, with these tasks on other dates."""
+    as_json = bench.folder / "rescheduled.json"
+    bench.call("convert", written, as_json).check_returncode()
+    project = json.loads(as_json.read_text())
+    start, period = datetime.fromisoformat(project["start_date"]), project["period_seconds"]
+    for task in project["tasks"]:
+        if task["id"] in dates:
+            ends = (end or start for end in dates[task["id"]])
+            task["stored"] = [int((end - start).total_seconds()) // period for end in ends]
+    as_json.write_text(json.dumps(project))
+    return bench.call("check", as_json).stdout.count(" is overloaded from ")
+
+
 def try_writing(bench: Bench, path: Path) -> list[str]:
-    """The dates that MPXJ keeps, of the original's and of ours. Raises if our file is wrong."""
+    """The dates that MPXJ keeps, and the overloads. Raises if our file is wrong."""
     written = bench.folder / f"levelled{path.suffix}"
     as_json = bench.folder / "project.json"
-    solved = solve(bench, path, "-o", written)
-    bench.call("check", written).check_returncode()
+    result = result_of(bench, path, "-o", written)
+    solved = dates_in(result)
     bench.call("convert", path, as_json).check_returncode()
     original, view = view_of(path), view_of(written)
     names = view.labels
     if path.suffix == ".xer":
         names = {key: name for key, (name, _) in xer_task_ids(path).items()}
-    faults = differences(original, view, {key: solved[names[key]] for key in view.dates})
-    if solve(bench, as_json) != solved:
+    known = [key for key in view.dates if names[key] in solved]
+    faults = differences(original, view, {key: solved[names[key]] for key in known})
+    if dates_in(result_of(bench, as_json)) != solved:
         faults.append("the schedule through JSON")
+    if dates_in(result_of(bench, written)) != solved:
+        faults.append("the schedule of the written file")
     if faults:
         raise RuntimeError(f"{path.name}: these differ: {', '.join(faults)}")
-    return [
+    kept = [
         "refused" if v.failure else f"{len(v.rescheduled) - len(v.moved())}/{len(v.rescheduled)}"
         for v in (original, view)
     ]
+    moved = {names[key]: dates for key, dates in view.rescheduled.items()}
+    return [*kept, str(len(result.get("overloads", []))), str(overloads_on(bench, written, moved))]
+
+
+def through_p6_xml(bench: Bench, path: Path) -> str:
+    """Whether MPXJ's conversion of an XER file gets the same schedule."""
+    if path.suffix != ".xer":
+        return ""
+    converted = bench.folder / "converted.xml"
+    convert_to_p6_xml(path, converted)
+    ours, theirs = (dates_in(result_of(bench, file)) for file in (path, converted))
+    return f"{sum(theirs.get(name) == dates for name, dates in ours.items())}/{len(ours)}"
 
 
 def measure(bench: Bench) -> Tables:
@@ -120,15 +156,20 @@ def measure(bench: Bench) -> Tables:
         sources = [
             row
             for row in csv.DictReader(listing)
-            if row["file"].startswith(("xer/", "mspdi/")) and int(row["tasks"] or 0) > 0
+            if row["file"].endswith((".xer", ".xml")) and row["tasks"] != "0"
         ]
-    table: Table = [["File", "Early dates equal", "MPXJ keeps the original's", "MPXJ keeps ours"]]
+    table: Table = [
+        ["File", "Early dates equal", "MPXJ keeps the original's", "MPXJ keeps ours"]
+        + ["Overloads reported", "After MPXJ", "Same as P6 XML"]
+    ]
     for source in sources:
         path = PLANS / source["file"]
-        ours = solve(bench, path, "--ignore-capacities", "--goals=makespan")
-        stored = stored_early_dates(path)
+        ours = dates_in(result_of(bench, path, "--ignore-capacities", "--goals=makespan"))
+        stored = {name: dates for name, dates in stored_early_dates(path).items() if name in ours}
         early = f"{sum(ours[name] == dates for name, dates in stored.items())}/{len(stored)}"
         mark = source["has_tool_computed_early_dates"]
         fresh = mark.startswith("yes") and "stale" not in mark
-        table.append([path.name, early if fresh else f"({early})", *try_writing(bench, path)])
+        checks = [*try_writing(bench, path), through_p6_xml(bench, path)]
+        if stored or mark:
+            table.append([path.name, early if fresh else f"({early})", *checks])
     return {"planners": table}

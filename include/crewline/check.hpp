@@ -14,6 +14,10 @@ void validate(const Project& project);
 /// Validates the project first; no result, however wrong, makes it throw.
 std::vector<Rule> check(const Project& project, const Result& result);
 
+/// Where the result's schedule, which may pass `check`, loads a resource above its `capacity`.
+/// Throws InputError if it names a task or mode that the project lacks.
+std::vector<Rule> overloadsLeft(const Project& project, const Result& result);
+
 /// The overloads and broken links in the dates that a planner's file stored.
 std::vector<Rule> checkStoredDates(const Project& project);
 

@@ -55,6 +55,11 @@ struct Resource {
   ResourceType type = ResourceType::Renewable;
   std::string name;
   Amount scale = 1;  ///< The amount shown as one unit: 100 when amounts are percentages.
+  /// A demand above the highest capacity counts as that capacity, so its task has the resource to
+  /// itself. Otherwise such a mode cannot be chosen.
+  bool admitsOversized = false;
+  /// The load of work that cannot move. Where it is above the capacity, it is the limit.
+  Steps forcedLoad;
   bool operator==(const Resource&) const = default;
 };
 
@@ -63,6 +68,11 @@ struct Mode {
   Steps duration;  ///< Working periods, looked up at the task's start.
   /// By resource id, the amount in each working period; the last holds on.
   std::map<std::string, std::vector<Amount>> demands;
+  /// For a resource listed here, the working period from which each of its amounts holds instead.
+  std::map<std::string, std::vector<Time>> demandFrom;
+  std::optional<Time> onlyStart;  ///< The mode can be chosen for no other start.
+  /// A calendar without a period, such as someone's leave. The task works in none of its shifts.
+  std::optional<std::string> avoids;
   bool operator==(const Mode&) const = default;
 };
 
@@ -105,6 +115,22 @@ struct Link {
   /// Counts the distance in this calendar's working periods. A `lag` of 0 still means "not before".
   std::optional<std::string> lagCalendar;
   bool operator==(const Link&) const = default;
+};
+
+/// Resources that are held for as long as other tasks go on, as by a level-of-effort activity. It
+/// lasts from the first of the ends that start it, or from period 0 without any, to the last of
+/// those that finish it.
+struct Hammock {
+  std::string id;
+  std::map<std::string, Amount> demands;    ///< By renewable resource, in each working period.
+  std::vector<std::string> startsWith;      ///< The starts of these tasks,
+  std::vector<std::string> startsAfter;     ///< and the finishes of these.
+  std::vector<std::string> finishesWith;    ///< The finishes of these tasks,
+  std::vector<std::string> finishesBefore;  ///< and the starts of these.
+  std::optional<std::string> calendar;
+  std::string name;
+  bool levelled = true;  ///< False: it counts in loads and peaks, but against no limit.
+  bool operator==(const Hammock&) const = default;
 };
 
 /// A heading in the work breakdown.
@@ -157,6 +183,7 @@ struct Project {
   std::shared_ptr<const Source> source;
   /// In order, with the objective among them. Empty: the objective alone. See `goalsOf`.
   std::vector<Goal> goals;
+  std::vector<Hammock> hammocks;
   bool operator==(const Project&) const = default;
 };
 

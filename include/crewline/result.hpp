@@ -81,6 +81,8 @@ struct Result {
   std::optional<Rule> boundCause;
   std::vector<GoalValue> goals;  ///< In the project's order; empty without a schedule.
   std::vector<Miss> late;        ///< The largest miss first.
+  /// Those that the project lets stand: of oversized tasks, forced loads and unlevelled hammocks.
+  std::vector<Rule> overloads;
   bool operator==(const Result&) const = default;
 };
 

@@ -13,7 +13,7 @@ from crewline.errors import (
     UnsupportedError,
 )
 from crewline.files import generate, read, read_result, write, write_template
-from crewline.project import Calendar, Group, Link, Mode, Project, Resource, Task
+from crewline.project import Calendar, Group, Hammock, Link, Mode, Project, Resource, Task
 from crewline.results import (
     Conflict,
     Miss,
@@ -37,6 +37,7 @@ __all__ = [
     "Error",
     "FileWarning",
     "Group",
+    "Hammock",
     "InputError",
     "InternalError",
     "Link",

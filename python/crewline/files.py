@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from crewline import _core
 from crewline._bridge import Date, date_text, fill, setting_texts, to_json
+from crewline._mpxj import as_project_xml, needs_mpxj
 from crewline.errors import FileWarning
 from crewline.project import Goal, Objective, Project, project_from, snapshot_of
 from crewline.results import Result, Tradeoff, result_from
@@ -62,6 +63,9 @@ def read(
         options.set_goals(goals if isinstance(goals, str) else ",".join(goals))
     messages: list[str] = []
     try:
+        if needs_mpxj(name := os.fsdecode(path)):
+            text = as_project_xml(name)
+            return project_from(_core.parse(os.fsencode(name + ".xml"), text, options, messages))
         return project_from(_core.read(os.fsencode(path), options, messages))
     finally:
         _report(messages, on_warning)

@@ -14,8 +14,8 @@ Spans = Sequence[Sequence[int]]
 """Pairs of (begin, end)."""
 Steps = int | Sequence[Sequence[int]]
 """A number, or pairs of (from, value)."""
-Demand = int | Sequence[int]
-"""A number, or one for each working period of the task."""
+Demand = Steps | Sequence[int]
+"""A number, one for each working period of the task, or steps by working period."""
 Objective = Literal["makespan", "resource_cost", "lateness"]
 Goal = Literal["makespan", "resource_cost", "lateness", "priority", "change"]
 LinkType = Literal["FS", "SS", "FF", "SF"]
@@ -46,6 +46,8 @@ class Resource:
     type: Literal["renewable", "nonrenewable"] = "renewable"
     name: str = ""
     scale: int = 1
+    admits_oversized: bool = False
+    forced_load: Steps | None = None
 
 
 @dataclass(slots=True)
@@ -54,6 +56,8 @@ class Mode:
 
     duration: Steps
     demands: dict[str, Demand] = field(default_factory=dict)
+    only_start: int | None = None
+    avoids: str | None = None
 
 
 @dataclass(slots=True)
@@ -107,6 +111,22 @@ class Group:
     parent: str | None = None
 
 
+@dataclass(slots=True)
+class Hammock:
+    """Resources held from the first end of a task that starts it to the last that finishes it."""
+
+    id: str
+    demands: dict[str, int]
+    _: KW_ONLY
+    starts_with: Sequence[str] = field(default_factory=list)
+    starts_after: Sequence[str] = field(default_factory=list)
+    finishes_with: Sequence[str] = field(default_factory=list)
+    finishes_before: Sequence[str] = field(default_factory=list)
+    calendar: str | None = None
+    name: str = ""
+    levelled: bool = True
+
+
 _Item = TypeVar("_Item", Calendar, Resource, Task, Link, Group)
 _Named = TypeVar("_Named", Resource, Task)
 
@@ -151,6 +171,7 @@ class Project:
     tasks: list[Task] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     goals: Sequence[Goal] = field(default_factory=list)
+    hammocks: list[Hammock] = field(default_factory=list)
     _source: tuple[bytes, str, bytes] | None = field(default=None, compare=False)
 
     def add_calendar(
@@ -286,4 +307,5 @@ def project_from(native: _core.Project) -> Project:
     kinds = dict(calendars=Calendar, resources=Resource, groups=Group, tasks=Task, links=Link)
     for key, kind in kinds.items():
         data[key] = [kind(**item) for item in data.get(key, [])]
+    data["hammocks"] = [Hammock(**hammock) for hammock in data.get("hammocks", [])]
     return Project(**data, _source=native.source())

@@ -114,6 +114,7 @@ class Result:
     goals: dict[str, int] = field(default_factory=dict, repr=False)
     proven_goals: list[str] = field(default_factory=list, repr=False)
     late: list[Miss] = field(default_factory=list, repr=False)
+    overloads: list[Rule] = field(default_factory=list, repr=False)
     _project: Snapshot | None = field(default=None, repr=False, compare=False)
 
     def task(self, id: str) -> ScheduledTask:
@@ -194,6 +195,7 @@ def result_from(data: dict[str, Any], project: Snapshot | None) -> Result:
     data["late"] = [
         Miss(**{**miss, "cause": Rule(**miss["cause"])}) for miss in data.get("late", [])
     ]
+    data["overloads"] = [Rule(**rule) for rule in data.get("overloads", [])]
     if cause := data.get("bound_cause"):
         data["bound_cause"] = Rule(**cause)
     return Result(**data, _project=project)

@@ -2,17 +2,18 @@
 
 #include <algorithm>
 
+#include "model/demands.hpp"
 #include "model/goals.hpp"
 #include "model/limits.hpp"
 
 namespace crewline {
 namespace {
 
-Steps limitOf(const Project& project, const Resource& resource, const Steps& load) {
+Steps roomOf(const Project& project, const Resource& resource, const Steps& load) {
   if (resource.type != ResourceType::Renewable) return {};
-  if (!hasGoal(project, Goal::ResourceCost) || resource.cost == 0) return resource.capacity;
+  if (!hasGoal(project, Goal::ResourceCost) || resource.cost == 0) return limitOf(resource);
   const Amount peak = peakOf(load);
-  Steps limit = resource.capacity.empty() ? constant(peak) : resource.capacity;
+  Steps limit = resource.capacity.empty() ? constant(peak) : limitOf(resource);
   for (Step& step : limit) step.value = std::min(step.value, peak);
   return limit;
 }
@@ -30,11 +31,11 @@ Spare::Spare(const Timetable& timetable) : levels_(timetable.loads.size()) {
   const Project& project = timetable.project;
   for (std::size_t resource = 0; resource < levels_.size(); ++resource) {
     const Steps& load = timetable.loads[resource];
-    const Steps limit = limitOf(project, project.resources[resource], load);
+    const Steps limit = roomOf(project, project.resources[resource], load);
     if (limit.empty()) continue;
     LevelTree& levels = levels_[resource].emplace(timetable.finish);
     addSteps(levels, limit, 1);
-    addSteps(levels, load, -1);
+    addSteps(levels, loadOf(timetable.holdings[resource]), -1);
   }
 }
 

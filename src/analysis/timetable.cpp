@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/demands.hpp"
 #include "model/limits.hpp"
 
 namespace crewline {
@@ -12,11 +13,10 @@ std::vector<Need> needsOf(const ProjectIndex& index, const Mode& mode) {
   for (const auto& [id, profile] : mode.demands) {
     const int resource = index.resources.find(id);
     if (index.project.resources[resource].type != ResourceType::Renewable) continue;
-    for (Time begin = 0, end = 0; begin < std::ssize(profile); begin = end) {
-      while (end < std::ssize(profile) && profile[end] == profile[begin]) ++end;
-      const Span worked{begin, end == std::ssize(profile) ? limits::kTime : end};
-      if (profile[begin] > 0) needs.push_back({resource, worked, profile[begin]});
-    }
+    const Amount ceiling = ceilingOf(index.project.resources[resource]);
+    forEachRun(mode, id, profile, [&](Span worked, Amount amount) {
+      needs.push_back({resource, worked, std::min(amount, ceiling)});
+    });
   }
   return needs;
 }
@@ -96,7 +96,8 @@ Timetable::Timetable(ProjectIndex& index, const std::vector<ScheduledTask>& sche
     ties.push_back(tie);
   }
   loads = loadsOf(index, placed);
-  holdings = holdingsOf(index, placed);
+  holdings = holdingsOf(index, placed, Count::Levelled);
+  hammocks = placedHammocks(index, placed);
   for (std::vector<Holding>& held : holdings) {
     std::stable_sort(held.begin(), held.end(),
                      [](const Holding& a, const Holding& b) { return a.span.end < b.span.end; });

@@ -53,8 +53,9 @@ struct Timetable {
   const Project& project;
   std::vector<Booking> bookings;               ///< By task.
   std::vector<Tie> ties;                       ///< By link.
-  std::vector<std::vector<Holding>> holdings;  ///< By resource, in the order that they end.
+  std::vector<std::vector<Holding>> holdings;  ///< By resource, as levelled and by their ends.
   std::vector<Steps> loads;                    ///< By resource.
+  std::vector<PlacedHammock> hammocks;
   Time finish = 0;
 };
 

@@ -72,6 +72,8 @@ void replaceCapacities(Project& project, const ReadOptions& options) {
     Resource& resource = resourceCalled(project, name);
     const auto scale = static_cast<double>(std::max<Amount>(1, resource.scale));
     requireAmount("capacity", name, units, limits::kAmount / scale);
+    resource.admitsOversized = false;
+    resource.forcedLoad.clear();
     // Demands are whole, so the rest of a fraction could never be used.
     resource.capacity = constant(static_cast<Amount>(units * scale + kRoundingNoise));
   }

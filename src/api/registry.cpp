@@ -56,9 +56,11 @@ Format formatWith(Function Format::*function, const std::string& path, const std
 Format readerFor(const std::string& path) {
   const std::string extension = formats::inputExtensionOf(path);
   if (extension == ".mpp") {
-    throw InputError(path +
-                     ": .mpp files cannot be read; in Microsoft Project choose File > Save As, "
-                     "pick the type \"XML Format (*.xml)\", and use that file");
+    throw InputError(
+        path +
+        ": this program cannot read .mpp files; in Microsoft Project choose File > Save As, "
+        "pick the type \"XML Format (*.xml)\", and use that file. The Python package reads them "
+        "with its extra: pip install \"crewline[mpp]\"");
   }
   if (extension == ".xls" || extension == ".xlsb" || extension == ".ods") {
     throw InputError(fmt::format("{}: {} files cannot be read; save the workbook as .xlsx or .csv",

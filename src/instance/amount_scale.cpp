@@ -54,6 +54,7 @@ void forEachUse(Instance& instance, Visit visit) {
   for (Task& task : instance.tasks) {
     for (Mode& mode : task.modes) std::ranges::for_each(mode.uses, visit);
   }
+  for (Hammock& hammock : instance.hammocks) std::ranges::for_each(hammock.uses, visit);
 }
 
 }  // namespace

@@ -38,5 +38,7 @@ bool fitsUnder(const Mode& mode, const std::vector<Amount>& capacities);
 
 /// By resource, its highest capacity.
 std::vector<Amount> mostCapacities(const Instance& instance);
+/// By resource, its load if all that uses it did so at once, and as much as it can.
+std::vector<Cost> demandsTogether(const Instance& instance);
 
 }  // namespace crewline::engine

@@ -45,15 +45,15 @@ std::optional<WorkingTime> Unions::onClock(const WorkingTime& calendar, const Wo
 
 void assignClocks(Instance& instance) {
   std::vector<std::vector<int>> calendars(instance.resourceCount());
-  for (const Task& task : instance.tasks) {
-    for (const Mode& mode : task.modes) {
-      for (const Use& use : mode.uses) {
-        std::vector<int>& known = calendars[use.resource];
-        const auto place = std::ranges::lower_bound(known, mode.calendar);
-        if (place == known.end() || *place != mode.calendar) known.insert(place, mode.calendar);
-      }
+  const auto note = [&calendars](const auto& user) {
+    for (const Use& use : user.uses) {
+      std::vector<int>& known = calendars[use.resource];
+      const auto place = std::ranges::lower_bound(known, user.calendar);
+      if (place == known.end() || *place != user.calendar) known.insert(place, user.calendar);
     }
-  }
+  };
+  for (const Task& task : instance.tasks) std::ranges::for_each(task.modes, note);
+  std::ranges::for_each(instance.hammocks, note);
   Unions unions;
   std::map<std::vector<int>, std::shared_ptr<const ResourceClock>> clocks;
   for (int resource = 0; resource < instance.resourceCount(); ++resource) {

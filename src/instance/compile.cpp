@@ -7,8 +7,12 @@
 #include <unordered_map>
 
 #include "crewline/project.hpp"
+#include "instance/amounts.hpp"
 #include "instance/clocks.hpp"
+#include "instance/hammocks.hpp"
 #include "instance/time_scale.hpp"
+#include "model/demands.hpp"
+#include "model/goals.hpp"
 #include "model/working_time.hpp"
 
 namespace crewline::engine {
@@ -19,16 +23,6 @@ std::unordered_map<std::string_view, int> indexById(const std::vector<Item>& ite
   std::unordered_map<std::string_view, int> index(items.size());
   for (const Item& item : items) index.emplace(item.id, static_cast<int>(index.size()));
   return index;
-}
-
-void appendUses(int resource, const std::vector<crewline::Amount>& profile, Mode& mode) {
-  const Time listed = static_cast<Time>(std::min<std::int64_t>(std::ssize(profile), mode.duration));
-  for (Time begin = 0, end = 0; begin < listed; begin = end) {
-    while (end < listed && profile[end] == profile[begin]) ++end;
-    if (profile[begin] == 0) continue;
-    mode.uses.push_back({resource, begin, end == listed ? mode.duration : end,
-                         static_cast<Amount>(profile[begin])});
-  }
 }
 
 class Compiler {
@@ -44,13 +38,16 @@ class Compiler {
     instance_.goal = kGoals[static_cast<std::size_t>(project_.objective)];
     if (instance_.goal == Goal::Deviation) instance_.targets = dueDatesOf(project_);
     for (const crewline::Resource& resource : project_.resources) addResource(resource);
+    addCostBearers();
     instance_.tasks.reserve(project_.tasks.size());
     for (const crewline::Task& task : project_.tasks) addTask(task);
     const auto taskIndex = indexById(project_.tasks);
     for (const Link& link : project_.links) {
       addLink(link, taskIndex.at(link.from), taskIndex.at(link.to));
     }
+    for (const crewline::Hammock& hammock : project_.hammocks) addHammock(hammock, taskIndex);
     instance_.indexArcs();
+    if (!paysForPeaks_) absorbHammocks(instance_);
     capCapacities();
     return std::move(instance_);
   }
@@ -98,11 +95,72 @@ class Compiler {
     Resource resource{.cost = source.cost,
                       .calendar = calendarOf(source.calendar),
                       .source = static_cast<int>(slot_.size())};
-    for (const Step step : source.capacity.empty() ? constant(kNever) : source.capacity) {
+    for (const Step step : source.capacity.empty() ? constant(kNever) : limitOf(source)) {
       resource.capacity.push_back({static_cast<Time>(step.from), static_cast<Amount>(step.value)});
     }
     slot_.push_back(instance_.resourceCount());
     instance_.resources.push_back(std::move(resource));
+  }
+
+  /// Where the limit overlooks some demand, a second resource bears the cost of them all.
+  void addCostBearers() {
+    std::vector<char> overlooks(project_.resources.size());
+    for (const crewline::Hammock& hammock : project_.hammocks) {
+      for (const auto& demand : hammock.demands) {
+        if (!hammock.levelled) overlooks[resourceIndex_.at(demand.first)] = 1;
+      }
+    }
+    bearers_.resize(project_.resources.size(), -1);
+    for (std::size_t index = 0; index < bearers_.size(); ++index) {
+      const crewline::Resource& source = project_.resources[index];
+      ceilings_.push_back(ceilingOf(source));
+      if (!paysForPeaks_ || (overlooks[index] == 0 && !source.admitsOversized)) continue;
+      Resource bearer = instance_.resources[slot_[index]];
+      bearer.capacity = {{0, kNever}};
+      instance_.resources[slot_[index]].cost = 0;
+      bearers_[index] = instance_.resourceCount();
+      instance_.resources.push_back(std::move(bearer));
+    }
+  }
+
+  /// For a resource by its index in the project.
+  void addUse(int index, Use use, bool levelled, std::vector<Use>& uses) const {
+    if (bearers_[index] >= 0) uses.push_back({bearers_[index], use.begin, use.end, use.amount});
+    use.resource = slot_[index];
+    use.amount = static_cast<Amount>(std::min<Cost>(use.amount, ceilings_[index]));
+    if (levelled) uses.push_back(use);
+  }
+
+  /// A resource that is there at all times but those of the calendar.
+  int keeperOutOf(const std::string& calendar) {
+    const auto [entry, fresh] = keepers_.try_emplace(calendar, instance_.resourceCount());
+    if (!fresh) return entry->second;
+    std::vector<CapacityStep> steps{{0, kNever}};
+    for (const Span shift :
+         WorkingTime(project_.calendars[calendarIndex_.at(calendar)]).shiftsIn(0, kNever - 1)) {
+      steps.insert(steps.end(),
+                   {{static_cast<Time>(shift.begin), 0}, {static_cast<Time>(shift.end), kNever}});
+    }
+    instance_.resources.push_back({.capacity = onClock(nullptr, steps), .cost = 0, .source = -1});
+    return entry->second;
+  }
+
+  void addHammock(const crewline::Hammock& source,
+                  const std::unordered_map<std::string_view, int>& tasks) {
+    Hammock hammock{.calendar = calendarOf(source.calendar)};
+    for (const auto& [id, amount] : source.demands) {
+      if (amount == 0) continue;
+      const int index = resourceIndex_.at(id);
+      hammock.calendar = overlapOf(hammock.calendar, instance_.resources[slot_[index]].calendar);
+      addUse(index, {.amount = static_cast<Amount>(amount)}, source.levelled, hammock.uses);
+    }
+    for (const bool starting : {true, false}) {
+      forEachAnchor(source, starting, [&](const std::string& id, bool atStart) {
+        (starting ? hammock.from : hammock.to)
+            .push_back({tasks.at(id), atStart ? End::Start : End::Finish});
+      });
+    }
+    if (!hammock.uses.empty()) instance_.hammocks.push_back(std::move(hammock));
   }
 
   void addTask(const crewline::Task& source) {
@@ -117,6 +175,9 @@ class Compiler {
         mode.duration = static_cast<Time>(step->value);
         mode.firstStart = static_cast<Time>(step->from);
         mode.lastStart = next == steps.end() ? kNever : static_cast<Time>(next->from - 1);
+        if (const std::optional<crewline::Time> start = source.modes[index].onlyStart) {
+          mode.firstStart = mode.lastStart = static_cast<Time>(*start);
+        }
         mode.source = index;
         addDemands(source, source.modes[index], mode);
       }
@@ -133,9 +194,16 @@ class Compiler {
         if (slot >= 0) mode.spending[slot] = static_cast<Amount>(profile[0]);
       } else if (std::any_of(profile.begin(), profile.end(), [](auto use) { return use > 0; })) {
         calendar = overlapOf(calendar, instance_.resources[slot].calendar);
-        appendUses(slot, profile, mode);
+        forEachRun(source, id, profile, [&](Span run, crewline::Amount amount) {
+          const Use use{0, static_cast<Time>(run.begin),
+                        std::min(mode.duration, static_cast<Time>(run.end)),
+                        static_cast<Amount>(amount)};
+          if (use.begin < use.end) addUse(index, use, true, mode.uses);
+        });
       }
     }
+    if (source.avoids && mode.duration > 0)
+      mode.uses.push_back({keeperOutOf(*source.avoids), 0, mode.duration, 1});
     std::sort(mode.uses.begin(), mode.uses.end(), [](const Use& a, const Use& b) {
       return std::pair(a.resource, a.begin) < std::pair(b.resource, b.begin);
     });
@@ -158,19 +226,7 @@ class Compiler {
   }
 
   void capCapacities() {
-    std::vector<Cost> together(instance_.resources.size());
-    std::vector<Amount> largest(instance_.resources.size());
-    for (const Task& task : instance_.tasks) {
-      for (const Mode& mode : task.modes) {
-        for (const Use& use : mode.uses) {
-          together[use.resource] += std::max(0, use.amount - largest[use.resource]);
-          largest[use.resource] = std::max(largest[use.resource], use.amount);
-        }
-      }
-      for (const Mode& mode : task.modes) {
-        for (const Use& use : mode.uses) largest[use.resource] = 0;
-      }
-    }
+    const std::vector<Cost> together = demandsTogether(instance_);
     for (int resource = 0; resource < instance_.resourceCount(); ++resource) {
       std::vector<CapacityStep>& steps = instance_.resources[resource].capacity;
       for (CapacityStep& step : steps) {
@@ -182,12 +238,16 @@ class Compiler {
   }
 
   const Project& project_;
+  bool paysForPeaks_ = hasGoal(project_, crewline::Goal::ResourceCost);
   Instance instance_;
   std::unordered_map<std::string_view, int> calendarIndex_;
   std::unordered_map<std::string_view, int> resourceIndex_;
   std::vector<std::optional<int>> compiledCalendar_;
   std::map<std::array<crewline::Time, 4>, std::vector<int>> calendarsByOutline_;
   std::map<std::pair<int, int>, int> overlaps_;
+  std::map<std::string, int> keepers_;  // By calendar to avoid.
+  std::vector<int> bearers_;  // By project resource: the second one that bears its cost, or -1.
+  std::vector<Cost> ceilings_;
   std::vector<int> slot_;  // By project resource: its renewable or budget index, or -1.
 };
 

@@ -102,12 +102,28 @@ struct Resource {
   std::vector<CapacityStep> capacity;
   Cost cost = 1;
   int calendar = kNoCalendar;  ///< Already part of the working time of every mode that uses it.
-  int source = 0;              ///< Its index among the project's resources.
+  /// Its index among the project's resources; -1 if it keeps tasks out of time that they avoid. A
+  /// second one with the same source carries the cost of all demands, and the first the limit.
+  int source = 0;
   std::shared_ptr<const ResourceClock> clock;  ///< Null: it counts every period. See clocks.hpp.
 
   [[nodiscard]] bool steady() const { return capacity.size() == 1; }
   [[nodiscard]] Amount capacityAt(Time period) const;
   [[nodiscard]] Amount mostCapacity() const;
+};
+
+struct Anchor {
+  int task = 0;
+  End end = End::Start;
+};
+
+/// Amounts held in the open periods from the first of some ends, or from time 0 without any, to the
+/// last of others. See hammocks.hpp.
+struct Hammock {
+  std::vector<Anchor> from;
+  std::vector<Anchor> to;
+  int calendar = kNoCalendar;
+  std::vector<Use> uses;  ///< Only their resources and amounts count.
 };
 
 /// A wanted time for one end of a task, with a cost for each period by which it is missed. Both
@@ -150,6 +166,8 @@ struct Instance {
   std::vector<Target> targets;  ///< For the goal Deviation.
   /// Rules that only clause learning knows. To all else the instance is a relaxation.
   std::vector<Limit> limits;
+  /// Known to clause learning, the clock decoder and the settling. All else relaxes them.
+  std::vector<Hammock> hammocks;
 
   [[nodiscard]] int taskCount() const { return static_cast<int>(tasks.size()); }
   [[nodiscard]] int resourceCount() const { return static_cast<int>(resources.size()); }

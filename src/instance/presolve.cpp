@@ -133,7 +133,8 @@ void presolve(Instance& instance, Presolve aim) {
     const bool anyChoice = std::any_of(instance.tasks.begin(), instance.tasks.end(), chooses);
     bool dropped = anyChoice && dropUnfitModes(instance);
     dropped |= simplifyBudgets(instance);
-    if (aim == Presolve::KeepAnOptimum && isRegular(instance)) dropped |= dropBeatenModes(instance);
+    if (aim == Presolve::KeepAnOptimum && isRegular(instance) && instance.hammocks.empty())
+      dropped |= dropBeatenModes(instance);
     if (!dropped) return;
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "instance/clocks.hpp"
+#include "instance/hammocks.hpp"
 #include "instance/targets.hpp"
 #include "instance/timing.hpp"
 
@@ -24,15 +25,22 @@ bool staysWithin(const std::vector<CapacityStep>& load, const Resource& resource
 /// By resource, its load as steps on its clock; the last is 0.
 std::vector<std::vector<CapacityStep>> loadsOf(const Instance& instance, const Schedule& schedule) {
   std::vector<std::vector<CapacityStep>> loads(instance.resourceCount(), {CapacityStep{}});
-  for (int task = 0; task < instance.taskCount(); ++task) {
-    const Mode& mode = instance.tasks[task].modes[schedule[task].mode];
+  const auto add = [&](const Mode& mode, Time reading) {
     for (const Use& use : mode.uses) {
-      const Time reading = readingAt(workingTimeOf(instance, mode.calendar), schedule[task].start);
       forEachHold(pausesOf(instance, mode, use), use, reading, [&](Time begin, Time end) {
         loads[use.resource].push_back({begin, use.amount});
         loads[use.resource].push_back({end, -use.amount});
       });
     }
+  };
+  for (int task = 0; task < instance.taskCount(); ++task) {
+    const Mode& mode = instance.tasks[task].modes[schedule[task].mode];
+    if (!mode.uses.empty())
+      add(mode, readingAt(workingTimeOf(instance, mode.calendar), schedule[task].start));
+  }
+  for (const Hammock& hammock : instance.hammocks) {
+    const Interval readings = readingsIn(instance, hammock, schedule);
+    add(modeOver(hammock, readings.end - readings.begin), readings.begin);
   }
   for (std::vector<CapacityStep>& steps : loads) {
     std::sort(steps.begin(), steps.end(),
@@ -103,6 +111,14 @@ bool keepsLimits(const Instance& instance, const Schedule& schedule) {
   });
 }
 
+bool keepsCapacities(const Instance& instance, const Schedule& schedule) {
+  const auto loads = loadsOf(instance, schedule);
+  for (int resource = 0; resource < instance.resourceCount(); ++resource) {
+    if (!staysWithin(loads[resource], instance.resources[resource])) return false;
+  }
+  return true;
+}
+
 bool isFeasible(const Instance& instance, const Schedule& schedule) {
   std::vector<Cost> spent(instance.budgetCount());
   for (int index = 0; index < instance.taskCount(); ++index) {
@@ -122,11 +138,7 @@ bool isFeasible(const Instance& instance, const Schedule& schedule) {
     const Time head = endOf(instance, arc.to, schedule[arc.to], arc.toEnd);
     if (head < earliestHead(instance, arc, tail)) return false;
   }
-  const auto loads = loadsOf(instance, schedule);
-  for (int resource = 0; resource < instance.resourceCount(); ++resource) {
-    if (!staysWithin(loads[resource], instance.resources[resource])) return false;
-  }
-  return keepsLimits(instance, schedule);
+  return keepsCapacities(instance, schedule) && keepsLimits(instance, schedule);
 }
 
 }  // namespace crewline::engine

@@ -22,6 +22,7 @@ std::vector<Amount> peaksOf(const Instance& instance, const Schedule& schedule);
 Cost valueOf(const Instance& instance, Goal goal, const std::vector<Target>& targets,
              const Schedule& schedule);
 Cost objectiveOf(const Instance& instance, const Schedule& schedule);
+bool keepsCapacities(const Instance& instance, const Schedule& schedule);
 bool keepsLimits(const Instance& instance, const Schedule& schedule);
 /// Whether it keeps every rule. For engines that try candidates; the verifier still has the last
 /// word.

@@ -15,6 +15,7 @@ Search::Search(const Instance& instance, Setup setup)
 bool Search::offer(const Schedule& schedule) {
   const Cost cost = objectiveOf(instance_, schedule);
   if (cost >= best() || !keepsLimits(instance_, schedule)) return false;
+  if (!instance_.hammocks.empty() && !keepsCapacities(instance_, schedule)) return false;
   {
     const std::lock_guard lock(mutex_);
     if (cost >= best()) return false;

@@ -89,6 +89,8 @@ Time sufficientHorizon(const Instance& instance) {
 
 void coarsenTime(Instance& instance) {
   if (!isRegular(instance)) return;
+  // A hammock may start at a finish, which has the same trouble.
+  if (!instance.hammocks.empty() && !instance.calendars.empty()) return;
   for (const Arc& arc : instance.arcs) {
     if (holdsBackPausedFinish(instance, arc)) return;
   }

@@ -31,7 +31,9 @@ WorkingClock::WorkingClock(const Instance& instance) : original_(&instance) {}
 
 std::optional<WorkingClock> WorkingClock::of(const Instance& instance) {
   WorkingClock clock(instance);
-  if (!isRegular(instance) || !clock.chooseClock() || !clock.pausesAreAlike()) return std::nullopt;
+  if (!isRegular(instance) || !instance.hammocks.empty() || !clock.chooseClock() ||
+      !clock.pausesAreAlike())
+    return std::nullopt;
   return clock;
 }
 

@@ -33,6 +33,9 @@ class TimeIndexedBuilder {
       : project_(project), instance_(compile(project, TimeScale::Coarsen)) {}
 
   MipText build() && {
+    if (!instance_.hammocks.empty())
+      throw UnsupportedError(
+          "a time-indexed model cannot hold a hammock that competes for a resource");
     addLegend();
     if (const auto windows = timeWindows(instance_, instance_.horizon)) {
       addStarts(*windows);
@@ -74,9 +77,19 @@ class TimeIndexedBuilder {
           fmt::format("task {} is {}", task + 1, commentSafe(project_.tasks[task].id)));
     }
     for (const Resource& resource : instance_.resources) {
-      model_.comments.push_back(fmt::format("resource {} is {}", resource.source + 1,
-                                            commentSafe(project_.resources[resource.source].id)));
+      model_.comments.push_back(
+          fmt::format("resource {} is {}", numberOf(resource),
+                      resource.source < 0 ? "time to avoid"
+                                          : commentSafe(project_.resources[resource.source].id)));
     }
+  }
+
+  /// Those that compiling added come after the project's.
+  [[nodiscard]] Cost numberOf(const Resource& resource) const {
+    const Cost index = &resource - instance_.resources.data();
+    const Cost own =
+        std::ranges::count(project_.resources, ResourceType::Renewable, &crewline::Resource::type);
+    return 1 + (index < own ? resource.source : std::ssize(project_.resources) + index - own);
   }
 
   static void requireWithin(Cost count, Cost limit, const char* what) {
@@ -175,7 +188,7 @@ class TimeIndexedBuilder {
   }
 
   void limitLoad(const Resource& resource, std::map<Time, MipText::Row>& load) {
-    const int number = resource.source + 1;
+    const Cost number = numberOf(resource);
     const bool hired = instance_.goal == Goal::ResourceCost;
     const Amount most = resource.mostCapacity();
     const int peak = hired ? addVariable(fmt::format("peak_{}", number), resource.cost, most) : -1;

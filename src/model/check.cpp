@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "crewline/names.hpp"
+#include "model/demands.hpp"
 #include "model/goals.hpp"
 #include "model/limits.hpp"
 #include "model/loads.hpp"
@@ -57,7 +58,8 @@ class Verifier {
       completed.insert(completed.begin(), result.tasks.begin(), result.tasks.end());
     const std::vector<PlacedTask> placed = placeAll(completed.empty() ? result.tasks : completed);
     for (const Link& link : project_.links) checkLink(link, false);
-    const std::vector<Steps> loads = checkResources(placed);
+    std::vector<Steps> loads = checkResources(placed, Count::Levelled);
+    if (toleratesOverloads(project_)) loads = loadsOf(index_, placed);
     // Measures of part of a schedule would only repeat what is already reported.
     if (placed.size() == project_.tasks.size()) checkClaims(result, placed, loads);
     return std::move(broken_);
@@ -68,7 +70,12 @@ class Verifier {
       spans_[task] = project_.tasks[task].stored;
     }
     for (const Link& link : project_.links) checkLink(link, true);
-    checkResources(storedTasks(index_));
+    checkResources(storedTasks(index_), Count::All);
+    return std::move(broken_);
+  }
+
+  std::vector<Rule> checkCapacities(const Result& result) && {
+    checkResources(placedTasks(index_, result.tasks), Count::All);
     return std::move(broken_);
   }
 
@@ -99,6 +106,7 @@ class Verifier {
         spans_[task] = {entry.start, entry.finish};
         if (fitsWorkingTime(project_.tasks[task], entry)) {
           placed.push_back({task, entry.mode - 1, {entry.start, entry.finish}});
+          checkAvoided(placed.back());
         }
         checkWindow(project_.tasks[task], entry);
       }
@@ -141,6 +149,20 @@ class Verifier {
              wording::nameOf(task), at(entry.start), at(*finish), at(entry.finish));
     }
     return finish.has_value();
+  }
+
+  void checkAvoided(const PlacedTask& placed) {
+    const Task& task = project_.tasks[placed.task];
+    const std::optional<std::string>& avoided = task.modes[placed.mode].avoids;
+    if (!avoided) return;
+    for (const Span stretch : workingStretches(index_, placed)) {
+      const Time first =
+          std::max(stretch.begin, index_.calendar(avoided).shiftFrom(stretch.begin).begin);
+      if (first >= stretch.end) continue;
+      return report("calendar", {task.id},
+                    R"({} works at {}, in calendar "{}", which it must avoid)",
+                    wording::nameOf(task), at(first), *avoided);
+    }
   }
 
   void checkWindow(const Task& task, const ScheduledTask& entry) {
@@ -190,12 +212,13 @@ class Verifier {
     if (link.maxLag && distance > *link.maxLag) reportLag("max_lag", "no more than", *link.maxLag);
   }
 
-  std::vector<Steps> checkResources(const std::vector<PlacedTask>& placed) {
-    std::vector<Steps> loads = loadsOf(index_, placed);
+  std::vector<Steps> checkResources(const std::vector<PlacedTask>& placed, Count count) {
+    std::vector<Steps> loads = loadsOf(index_, placed, count);
     std::vector<std::vector<Holding>> holdings;
     for (std::size_t position = 0; position < loads.size(); ++position) {
       const Resource& resource = project_.resources[position];
-      const std::vector<Overload> overloads = overloadsOf(loads[position], resource.capacity);
+      const std::vector<Overload> overloads =
+          overloadsOf(loads[position], count == Count::All ? resource.capacity : limitOf(resource));
       if (overloads.empty()) continue;
       if (resource.type == ResourceType::Nonrenewable) {
         report("budget", {resource.id}, "the tasks spend {} of {}, which has {}",
@@ -203,7 +226,7 @@ class Verifier {
                wording::amount(resource, overloads[0].capacity));
         continue;
       }
-      if (holdings.empty()) holdings = holdingsOf(index_, placed);
+      if (holdings.empty()) holdings = holdingsOf(index_, placed, count);
       const std::vector<Holding>& held = holdings[position];
       reportOverloads(resource, joinedOverPauses(overloads, held), held);
     }
@@ -213,21 +236,24 @@ class Verifier {
   void reportOverloads(const Resource& resource, const std::vector<Overload>& overloads,
                        const std::vector<Holding>& holdings) {
     constexpr std::size_t kMostNamed = 4;
-    std::vector<std::vector<int>> users(overloads.size());
+    std::vector<std::vector<const Holding*>> users(overloads.size());
     for (const Holding& holding : holdings) {
       auto overload =
           std::partition_point(overloads.begin(), overloads.end(),
                                [&](const Overload& one) { return one.worst < holding.span.begin; });
       for (; overload != overloads.end() && overload->worst < holding.span.end; ++overload) {
-        users[overload - overloads.begin()].push_back(holding.task);
+        users[overload - overloads.begin()].push_back(&holding);
       }
     }
     for (std::size_t run = 0; run < overloads.size(); ++run) {
       std::vector<std::string> ids{resource.id};
       std::vector<std::string> names;
-      for (const int task : users[run]) {
-        ids.push_back(project_.tasks[task].id);
-        if (names.size() < kMostNamed) names.push_back(wording::nameOf(project_.tasks[task]));
+      const auto add = [&](const auto& holder) {
+        ids.push_back(holder.id);
+        if (names.size() < kMostNamed) names.push_back(wording::nameOf(holder));
+      };
+      for (const Holding* user : users[run]) {
+        user->hammock < 0 ? add(project_.tasks[user->task]) : add(project_.hammocks[user->hammock]);
       }
       if (users[run].size() > kMostNamed) {
         names.push_back(fmt::format("and {} more", users[run].size() - kMostNamed));
@@ -331,6 +357,10 @@ class Verifier {
 
 std::vector<Rule> check(const Project& project, const Result& result) {
   return Verifier(project).checkResult(result);
+}
+
+std::vector<Rule> overloadsLeft(const Project& project, const Result& result) {
+  return Verifier(project).checkCapacities(result);
 }
 
 std::vector<Rule> checkStoredDates(const Project& project) {

@@ -7,31 +7,41 @@
 
 #include <map>
 #include "crewline/errors.hpp"
+#include "model/demands.hpp"
 #include "model/limits.hpp"
 #include "model/wording.hpp"
 
 namespace crewline {
 namespace {
 
-void appendHoldings(const std::vector<Amount>& profile, const std::vector<Span>& stretches,
-                    int task, std::vector<Holding>& holdings) {
-  const Time last = std::ssize(profile) - 1;
-  Time worked = 0;
-  for (const Span stretch : stretches) {
-    for (Time time = stretch.begin; time < stretch.end;) {
-      const Time end = worked < last ? time + 1 : stretch.end;
-      const Amount amount = profile[std::min(worked, last)];
-      if (amount > 0) holdings.push_back({{time, end}, amount, task});
-      worked += end - time;
-      time = end;
+/// Lays runs of working periods, given in order, on the stretches in which a task works.
+class RunLayer {
+ public:
+  explicit RunLayer(const std::vector<Span>& stretches) : stretches_(stretches) {}
+
+  void lay(Span run, Holding holding, std::vector<Holding>& holdings) {
+    for (; next_ < stretches_.size(); ++next_) {
+      const Span stretch = stretches_[next_];
+      const Time origin = stretch.begin - worked_;
+      holding.span = {std::max(stretch.begin, origin + run.begin),
+                      std::min(stretch.end, origin + run.end)};
+      if (holding.span.begin < holding.span.end) holdings.push_back(holding);
+      if (origin + run.end < stretch.end) return;
+      worked_ += stretch.end - stretch.begin;
     }
   }
-}
+
+ private:
+  const std::vector<Span>& stretches_;
+  std::size_t next_ = 0;
+  Time worked_ = 0;  // Before the next stretch.
+};
 
 /// Stored dates name no mode, so this takes the first whose duration fills them.
 int modeFilling(ProjectIndex& index, const Task& task, Span span) {
   for (int mode = 0; mode < std::ssize(task.modes); ++mode) {
     const Time open = index.workingTime(task, task.modes[mode]).openIn(span.begin, span.end);
+    if (task.modes[mode].onlyStart.value_or(span.begin) != span.begin) continue;
     if (open == valueAt(task.modes[mode].duration, span.begin)) return mode;
   }
   return 0;
@@ -44,19 +54,28 @@ std::int64_t valueAt(const Steps& steps, Time time) {
   return std::prev(std::partition_point(steps.begin() + 1, steps.end(), begun))->value;
 }
 
-std::vector<ScheduledTask> omittedMilestones(const ProjectIndex& index,
+std::vector<ScheduledTask> omittedMilestones(ProjectIndex& index,
                                              const std::vector<ScheduledTask>& schedule) {
   const Project& project = index.project;
   if (schedule.empty() || schedule.size() >= project.tasks.size()) return {};
   const IdIndex listed(schedule);
   std::map<std::string_view, Time> times;
   for (const Task& task : project.tasks) {
-    if (task.hidden && task.due && listed.find(task.id) == IdIndex::kAbsent) times[task.id] = 0;
+    const bool milestone = task.hidden && task.modes[0].duration == constant(0);
+    if (milestone && listed.find(task.id) == IdIndex::kAbsent)
+      times[task.id] = std::max<Time>(0, task.release);
   }
   for (const Link& link : project.links) {
     const auto time = times.find(link.to);
     const int before = time == times.end() ? IdIndex::kAbsent : listed.find(link.from);
-    if (before != IdIndex::kAbsent) time->second = std::max(time->second, schedule[before].finish);
+    if (before == IdIndex::kAbsent) continue;
+    const Time end = std::clamp<Time>(
+        leavesFromStart(link.type) ? schedule[before].start : schedule[before].finish, 0,
+        limits::kTime);
+    const WorkingTime& open = index.calendar(link.lag == 0 ? std::nullopt : link.lagCalendar);
+    time->second = std::max(
+        time->second, std::min(limits::kTime,
+                               open.timeAfter(std::max<Time>(0, open.openBefore(end) + link.lag))));
   }
   std::vector<ScheduledTask> omitted;
   omitted.reserve(times.size());
@@ -64,7 +83,7 @@ std::vector<ScheduledTask> omittedMilestones(const ProjectIndex& index,
   return omitted;
 }
 
-std::vector<PlacedTask> placedTasks(const ProjectIndex& index,
+std::vector<PlacedTask> placedTasks(ProjectIndex& index,
                                     const std::vector<ScheduledTask>& schedule) {
   std::vector<PlacedTask> placed;
   placed.reserve(schedule.size());
@@ -106,6 +125,7 @@ std::vector<PlacedTask> storedTasks(ProjectIndex& index) {
 std::optional<Time> finishFrom(ProjectIndex& index, const Task& task, const Mode& mode,
                                Time start) {
   const Time duration = valueAt(mode.duration, start);
+  if (mode.onlyStart.value_or(start) != start) return std::nullopt;
   if (duration == 0) return start;
   const WorkingTime& open = index.workingTime(task, mode);
   if (open.alwaysOpen()) return start + duration;
@@ -124,18 +144,64 @@ std::vector<Span> workingStretches(ProjectIndex& index, const PlacedTask& placed
   return open.shiftsIn(placed.span.begin, std::min(done, placed.span.end));
 }
 
-std::vector<std::vector<Holding>> holdingsOf(ProjectIndex& index,
-                                             const std::vector<PlacedTask>& placed) {
+std::vector<PlacedHammock> placedHammocks(const ProjectIndex& index,
+                                          const std::vector<PlacedTask>& placed) {
   const Project& project = index.project;
+  if (project.hammocks.empty()) return {};
+  std::vector<const Span*> spans(project.tasks.size());
+  for (const PlacedTask& entry : placed) spans[entry.task] = &entry.span;
+  std::vector<PlacedHammock> hammocks;
+  for (const Hammock& hammock : project.hammocks) {
+    const bool begun = hammock.startsWith.empty() && hammock.startsAfter.empty();
+    PlacedHammock& own = hammocks.emplace_back(PlacedHammock{{begun ? 0 : limits::kTime, 0}});
+    for (const bool starting : {true, false}) {
+      forEachAnchor(hammock, starting, [&](const std::string& id, bool atStart) {
+        const int task = index.tasks.find(id);
+        if (spans[task] == nullptr) return;
+        const Time time = atStart ? spans[task]->begin : spans[task]->end;
+        if (starting) own.span.begin = std::min(own.span.begin, time);
+        if (!starting && time > own.span.end) own = {{own.span.begin, time}, task};
+      });
+    }
+    own.span.begin = std::min(own.span.begin, own.span.end);
+  }
+  return hammocks;
+}
+
+std::vector<std::vector<Holding>> holdingsOf(ProjectIndex& index,
+                                             const std::vector<PlacedTask>& placed, Count count) {
+  const Project& project = index.project;
+  std::vector<Amount> ceilings;
+  ceilings.reserve(project.resources.size());
+  for (const Resource& resource : project.resources) {
+    ceilings.push_back(count == Count::All ? limits::kAmount : ceilingOf(resource));
+  }
   std::vector<std::vector<Holding>> holdings(project.resources.size());
   for (const PlacedTask& entry : placed) {
     const Mode& mode = project.tasks[entry.task].modes[entry.mode];
     if (mode.demands.empty()) continue;
     const std::vector<Span> stretches = workingStretches(index, entry);
-    for (const auto& [id, profile] : mode.demands) {
+    for (const auto& [id, amounts] : mode.demands) {
       const int resource = index.resources.find(id);
-      if (project.resources[resource].type == ResourceType::Renewable) {
-        appendHoldings(profile, stretches, entry.task, holdings[resource]);
+      if (project.resources[resource].type != ResourceType::Renewable) continue;
+      RunLayer layer(stretches);
+      forEachRun(mode, id, amounts, [&](Span run, Amount amount) {
+        layer.lay(run, {{}, std::min(amount, ceilings[resource]), entry.task}, holdings[resource]);
+      });
+    }
+  }
+  const std::vector<PlacedHammock> hammocks = placedHammocks(index, placed);
+  for (int position = 0; position < std::ssize(hammocks); ++position) {
+    const Hammock& hammock = project.hammocks[position];
+    if (count == Count::Levelled && !hammock.levelled) continue;
+    const auto [span, task] = hammocks[position];
+    const std::vector<Span> stretches = index.workingTime(hammock).shiftsIn(span.begin, span.end);
+    for (const auto& [id, amount] : hammock.demands) {
+      const int resource = index.resources.find(id);
+      if (amount == 0) continue;
+      for (const Span stretch : stretches) {
+        holdings[resource].push_back(
+            {stretch, std::min(amount, ceilings[resource]), task, position});
       }
     }
   }
@@ -174,11 +240,12 @@ Steps loadOf(const std::vector<Holding>& holdings) {
   return load;
 }
 
-std::vector<Steps> loadsOf(ProjectIndex& index, const std::vector<PlacedTask>& placed) {
+std::vector<Steps> loadsOf(ProjectIndex& index, const std::vector<PlacedTask>& placed,
+                           Count count) {
   const Project& project = index.project;
   std::vector<Steps> loads;
   loads.reserve(project.resources.size());
-  for (const std::vector<Holding>& holdings : holdingsOf(index, placed)) {
+  for (const std::vector<Holding>& holdings : holdingsOf(index, placed, count)) {
     loads.push_back(loadOf(holdings));
   }
   const auto spent = [](const Resource& one) { return one.type == ResourceType::Nonrenewable; };

@@ -26,13 +26,13 @@ struct PlacedTask {
   Span span;
 };
 
-/// The hidden milestones with a due date that a schedule leaves out, each at the last finish of its
-/// predecessors. A result that was stored before readers added them has none.
-std::vector<ScheduledTask> omittedMilestones(const ProjectIndex& index,
+/// The hidden milestones that a schedule leaves out, each as early as its links from the others
+/// allow. A result that was stored before readers added them has none.
+std::vector<ScheduledTask> omittedMilestones(ProjectIndex& index,
                                              const std::vector<ScheduledTask>& schedule);
 /// The tasks of a schedule, in its order, and then those milestones. Throws InputError for an
 /// unknown task or mode, or a time beyond the limits.
-std::vector<PlacedTask> placedTasks(const ProjectIndex& index,
+std::vector<PlacedTask> placedTasks(ProjectIndex& index,
                                     const std::vector<ScheduledTask>& schedule);
 /// The work that is still to do on the dates that a planner's file stored, for tasks that have any.
 std::vector<PlacedTask> storedTasks(ProjectIndex& index);
@@ -46,16 +46,34 @@ std::vector<Span> workingStretches(ProjectIndex& index, const PlacedTask& placed
 struct Holding {
   Span span;
   Amount amount = 0;  ///< Above 0.
+  int task = 0;       ///< For a hammock, the task that finishes it.
+  int hammock = -1;   ///< Its index, if one holds it.
+};
+
+/// Which demands make a load.
+enum class Count : std::uint8_t {
+  All,
+  Levelled,  ///< As they count against the limit: up to the ceiling, and no unlevelled hammock.
+};
+
+/// Where a hammock lies among the placed tasks, and the task that finishes it.
+struct PlacedHammock {
+  Span span;
   int task = 0;
 };
+/// By hammock; an empty span if it lasts no time.
+std::vector<PlacedHammock> placedHammocks(const ProjectIndex& index,
+                                          const std::vector<PlacedTask>& placed);
 
 /// By project resource; empty for a nonrenewable one.
 std::vector<std::vector<Holding>> holdingsOf(ProjectIndex& index,
-                                             const std::vector<PlacedTask>& placed);
+                                             const std::vector<PlacedTask>& placed,
+                                             Count count = Count::All);
 /// Their sum over time. Neighbouring steps differ, and the last is 0.
 Steps loadOf(const std::vector<Holding>& holdings);
 /// By project resource: a renewable one's load, or a nonrenewable one's total as a single step.
-std::vector<Steps> loadsOf(ProjectIndex& index, const std::vector<PlacedTask>& placed);
+std::vector<Steps> loadsOf(ProjectIndex& index, const std::vector<PlacedTask>& placed,
+                           Count count = Count::All);
 Amount peakOf(const Steps& load);
 
 /// A longest run of periods with more load than capacity.

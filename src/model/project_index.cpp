@@ -66,6 +66,12 @@ const WorkingTime& ProjectIndex::workingTime(const Task& task, const Mode& mode)
   return *open;
 }
 
+const WorkingTime& ProjectIndex::workingTime(const Hammock& hammock) {
+  Mode mode;
+  for (const auto& [id, amount] : hammock.demands) mode.demands[id] = {amount};
+  return workingTime({.calendar = hammock.calendar}, mode);
+}
+
 const WorkingTime& ProjectIndex::overlap(const WorkingTime& first, const WorkingTime& second) {
   if (&first == &second || first.alwaysOpen()) return second;
   if (second.alwaysOpen()) return first;

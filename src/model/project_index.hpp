@@ -51,6 +51,8 @@ class ProjectIndex {
   /// Where the task's calendar and those of the renewable resources that the mode demands are open.
   const WorkingTime& workingTime(const Task& task, const Mode& mode);
 
+  const WorkingTime& workingTime(const Hammock& hammock);
+
   const Project& project;
   const IdIndex tasks;
   const IdIndex resources;

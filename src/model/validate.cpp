@@ -10,6 +10,7 @@
 #include "crewline/errors.hpp"
 #include "crewline/names.hpp"
 #include "model/dates.hpp"
+#include "model/demands.hpp"
 #include "model/goals.hpp"
 #include "model/limits.hpp"
 #include "model/wording.hpp"
@@ -180,6 +181,9 @@ class Validator {
     for (const Link& link : project_.links) {
       checkAt([&] { return placeOf(link); }, [&] { checkLink(link); });
     }
+    for (const Hammock& hammock : project_.hammocks) {
+      checkAt([&] { return nameOf(hammock); }, [&] { checkHammock(hammock); });
+    }
     checkTotals();
   }
 
@@ -201,6 +205,7 @@ class Validator {
     requireIds("resource", project_.resources, index_.resources);
     requireIds("group", project_.groups, groups_);
     requireIds("task", project_.tasks, index_.tasks);
+    requireIds("hammock", project_.hammocks, IdIndex(project_.hammocks));
     if (project_.horizon) {
       requireWithin("horizon", *project_.horizon, 0, limits::kTime);
     } else if (project_.objective == Objective::ResourceCost) {
@@ -232,6 +237,12 @@ class Validator {
 
   void checkResource(const Resource& resource) {
     if (!resource.capacity.empty()) requireSteps("capacity", resource.capacity, limits::kAmount);
+    if (!resource.forcedLoad.empty())
+      requireSteps("forced_load", resource.forcedLoad, limits::kAmount);
+    if (resource.type == ResourceType::Nonrenewable &&
+        (resource.admitsOversized || !resource.forcedLoad.empty())) {
+      refuseInput("admits_oversized and forced_load are for renewable resources");
+    }
     requireWithin("cost", resource.cost, 0, limits::kUnitCost);
     requireWithin("scale", resource.scale, 1, limits::kAmount);
     if (resource.calendar) requireKnown("calendar", *resource.calendar, index_.calendars);
@@ -302,6 +313,22 @@ class Validator {
 
   void checkMode(const Task& task, const Mode& mode) {
     requireSteps("duration", mode.duration, limits::kTime);
+    if (mode.avoids &&
+        project_.calendars[requireKnown("calendar", *mode.avoids, index_.calendars)].period) {
+      refuseInput("the calendar that it avoids must have no period");
+    }
+    if (mode.onlyStart) requireWithin("only_start", *mode.onlyStart, 0, limits::kTime);
+    if (mode.onlyStart && mode.duration.size() > 1)
+      refuseInput("with only_start, its duration is one number");
+    for (const auto& [id, from] : mode.demandFrom) {
+      const auto amounts = mode.demands.find(id);
+      if (amounts == mode.demands.end() || amounts->second.size() != from.size()) {
+        refuseInput("demandFrom must have one period for each amount of a demand");
+      }
+      Steps steps;
+      for (const Time period : from) steps.push_back({period, amounts->second[steps.size()]});
+      requireSteps("a demand", steps, limits::kAmount);
+    }
     std::int64_t values = budgets_;
     for (const auto& demand : mode.demands) {
       const int resource = requireKnown("resource", demand.first, index_.resources);
@@ -356,6 +383,27 @@ class Validator {
     requireTime("lag", link.lag);
     requireTime("max_lag", link.maxLag);
     if (link.lagCalendar) requireKnown("calendar", *link.lagCalendar, index_.calendars);
+  }
+
+  void checkHammock(const Hammock& hammock) {
+    if (hammock.calendar) requireKnown("calendar", *hammock.calendar, index_.calendars);
+    if (hammock.finishesWith.empty() && hammock.finishesBefore.empty()) {
+      refuseInput("it needs a task in finishes_with or finishes_before");
+    }
+    for (const bool starting : {true, false}) {
+      forEachAnchor(hammock, starting, [this](const std::string& task, bool /*atStart*/) {
+        requireKnown("task", task, index_.tasks);
+      });
+    }
+    for (const auto& [id, amount] : hammock.demands) {
+      const int resource = requireKnown("resource", id, index_.resources);
+      if (project_.resources[resource].type != ResourceType::Renewable) {
+        refuseInput("{} is not renewable", nameOf(project_.resources[resource]));
+      }
+      requireWithin("the demand", amount, 0, limits::kAmount);
+      together_[resource] += amount;
+    }
+    index_.workingTime(hammock);
   }
 
   void checkTotals() const {

@@ -28,6 +28,10 @@ std::string nameOf(const Task& task) {
   return labelled("task", task);
 }
 
+std::string nameOf(const Hammock& hammock) {
+  return labelled("hammock", hammock);
+}
+
 std::string nameOf(const Resource& resource) {
   return labelled("resource", resource);
 }

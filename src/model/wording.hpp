@@ -19,6 +19,7 @@ namespace crewline::wording {
 
 /// `task "weld"`, or with a name `task "Weld the drum" (weld)`.
 std::string nameOf(const Task& task);
+std::string nameOf(const Hammock& hammock);
 std::string nameOf(const Resource& resource);
 std::string nameOf(const Calendar& calendar);
 /// `the FS link from task "open" to task "weld"`.

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "model/demands.hpp"
 #include "model/wording.hpp"
 #include "model/working_length.hpp"
 #include "report/labels.hpp"
@@ -181,9 +182,8 @@ class PageData {
     }
     for (const auto& [id, profile] : booking.mode->demands) {
       const int chart = chartOf_[analysis_.index.resources.find(id)];
-      const Time used =
-          std::clamp<Time>(booking.durationAt(booking.span.begin), 1, std::ssize(profile));
-      const Amount most = *std::max_element(profile.begin(), profile.begin() + used);
+      const Amount most = largestDemand(*booking.mode, id,
+                                        std::max<Time>(1, booking.durationAt(booking.span.begin)));
       if (chart != kNotShown && most > 0) demands.push_back(pairData(chart, most));
     }
     if (const Time work = booking.durationAt(booking.span.begin); work > 0) {

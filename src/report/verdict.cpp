@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include <span>
 #include "crewline/costs.hpp"
 #include "report/labels.hpp"
 
@@ -133,7 +134,7 @@ void addRuleComparison(Verdict& verdict, const Measure& measure, Time finish, Ti
 }
 
 /// Adds the figure, and returns the faults as "3 overloads of 2 resources and 1 broken link".
-std::string addFaults(Verdict& verdict, const std::vector<Rule>& faults) {
+std::string addFaults(Verdict& verdict, const std::vector<Rule>& faults, std::int64_t left) {
   std::set<std::string> resources;
   std::int64_t overloads = 0;
   for (const Rule& fault : faults) {
@@ -143,8 +144,8 @@ std::string addFaults(Verdict& verdict, const std::vector<Rule>& faults) {
   }
   const std::int64_t links = std::ssize(faults) - overloads;
   verdict.figures.push_back(
-      {"Overloads", overloads > 0 ? numberLabel(overloads) + " → 0" : "0",
-       overloads > 0 ? "from the file’s dates to these" : "nor any in the file’s dates"});
+      {"Overloads", overloads + left > 0 ? numberLabel(overloads) + " → " + numberLabel(left) : "0",
+       overloads + left > 0 ? "from the file’s dates to these" : "nor any in the file’s dates"});
   std::vector<std::string> parts;
   if (overloads > 0) {
     parts.push_back(countLabel(overloads, "overload") + " of " +
@@ -152,6 +153,17 @@ std::string addFaults(Verdict& verdict, const std::vector<Rule>& faults) {
   }
   if (links > 0) parts.push_back(countLabel(links, "broken link"));
   return fmt::format("{}", fmt::join(parts, " and "));
+}
+
+void addOverloadsLeft(Verdict& verdict, const std::vector<Rule>& overloads) {
+  constexpr std::size_t kMostNamed = 3;
+  if (overloads.empty()) return;
+  verdict.sentences.push_back(fmt::format("It leaves {} that levelling cannot end{}",
+                                          countLabel(std::ssize(overloads), "overload"),
+                                          overloads.size() > kMostNamed ? ", among them:" : ":"));
+  for (const Rule& overload : std::span(overloads).first(std::min(kMostNamed, overloads.size()))) {
+    verdict.sentences.push_back(overload.text);
+  }
 }
 
 void addComparison(Verdict& verdict, const Measure& measure, Amount objective,
@@ -174,11 +186,12 @@ void addComparison(Verdict& verdict, const Measure& measure, Amount objective,
                                same ? "The same" : measure.change(before, objective),
                                "was " + measure.value(before)});
   }
-  const std::string faults = addFaults(verdict, stored.faults);
+  const std::string faults = addFaults(verdict, stored.faults, std::ssize(result.overloads));
   const char* subject = stored.complete ? "Those dates" : "The dates that the file gave some tasks";
   verdict.sentences.push_back(
       faults.empty() ? fmt::format("{} had no overload and no broken link.", subject)
-                     : fmt::format("{} had {}; this schedule has none.", subject, faults));
+                     : fmt::format("{} had {}{}.", subject, faults,
+                                   result.overloads.empty() ? "; this schedule has none" : ""));
   if (faults.empty() && unreachable) {
     verdict.sentences.emplace_back(
         "They beat the proven bound, so they break another rule, such as a duration, a calendar or "
@@ -255,6 +268,7 @@ Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
   if (!measure.isCost && result.ruleMakespan)
     addRuleComparison(verdict, measure, finish, *result.ruleMakespan);
   addComparison(verdict, measure, objective, analysis, result);
+  addOverloadsLeft(verdict, result.overloads);
   if (measure.isCost) explainCostScale(verdict, project);
   verdict.figures.push_back({"Without float", numberLabel(withoutFloat),
                              fmt::format("of {} to do", countLabel(toDo, "task"))});

@@ -195,7 +195,7 @@ Engine inPhases(Engine improve) {
     const Instance& instance = search.instance();
     if (instance.limits.empty()) levelByRule(search);
     if (search.over()) return;
-    if (search.findings.phases > 1 && instance.limits.empty()) {
+    if (search.findings.phases > 1 && instance.limits.empty() && instance.hammocks.empty()) {
       std::vector<std::vector<int>> phases = phasesOf(instance);
       if (canSlide(instance, phases)) {
         search.addStat("phases", static_cast<double>(phases.size()));

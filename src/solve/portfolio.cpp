@@ -256,10 +256,10 @@ Engine autoEngine(const Instance& instance, Settings& settings) {
                            "configurations", "stretches", "cores", "patches"}) {
     if (settings.flag(name, true)) enabled.insert(name);
   }
-  if (!instance.limits.empty()) {
-    // These know nothing of limits.
-    for (const char* name :
-         {"population", "tree", "sweep", "configurations", "stretches", "patches"})
+  // These know nothing of limits, nor all but the first of hammocks.
+  if (!instance.limits.empty()) enabled.erase("population");
+  if (!instance.limits.empty() || !instance.hammocks.empty()) {
+    for (const char* name : {"tree", "sweep", "configurations", "stretches", "patches"})
       enabled.erase(name);
   }
   return inPhases([enabled](Search& search) { Portfolio(search, enabled).run(); });

@@ -15,6 +15,7 @@
 #include "instance/presolve.hpp"
 #include "instance/targets.hpp"
 #include "instance/time_scale.hpp"
+#include "model/demands.hpp"
 #include "model/limits.hpp"
 #include "solve/aims.hpp"
 #include "solve/bound_cause.hpp"
@@ -346,6 +347,7 @@ class Pursuit {
       if (const std::vector<Rule> broken = check(project_, result); !broken.empty()) {
         throw InternalError("the schedule found fails the verifier: " + broken.front().text);
       }
+      if (toleratesOverloads(project_)) result.overloads = overloadsLeft(project_, result);
       if (hasMisses(project_, result.tasks))
         result.late = missesOf(project_, result.tasks, earliestFinishes());
     }

@@ -45,6 +45,8 @@ Engine prepareEngine(const Instance& instance, const Options& options) {
     if (options.engine != candidate.name) continue;
     if (instance.goal == Goal::Deviation && !isGeneral(options))
       refuse(options.engine, "the lateness objective");
+    if (!instance.hammocks.empty() && !isGeneral(options))
+      refuse(options.engine, "a hammock that competes for a resource");
     Settings settings("engine " + options.engine, options.settings);
     Engine engine = candidate.prepare(instance, settings);
     settings.rejectUnknown();

@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "instance/timing.hpp"
+#include "model/demands.hpp"
 #include "model/goals.hpp"
 #include "model/limits.hpp"
+#include "model/loads.hpp"
 #include "model/project_index.hpp"
 
 namespace crewline::engine {
@@ -81,9 +83,20 @@ Result resultOf(const Project& project, const Instance& instance, const Schedule
                             instance.tasks[task].modes[placement.mode].source + 1, placement.start,
                             finishOf(instance, task, placement)});
   }
-  const std::vector<Amount> peaks = peaksOf(instance, schedule);
-  for (int resource = 0; resource < instance.resourceCount(); ++resource) {
-    result.peaks[project.resources[instance.resources[resource].source].id] = peaks[resource];
+  if (project.hammocks.empty() && !toleratesOverloads(project)) {
+    const std::vector<Amount> peaks = peaksOf(instance, schedule);
+    for (int resource = 0; resource < instance.resourceCount(); ++resource) {
+      const int source = instance.resources[resource].source;
+      if (source >= 0) result.peaks[project.resources[source].id] = peaks[resource];
+    }
+    return result;
+  }
+  // The instance may count less than all that is held.
+  ProjectIndex index(project);
+  const std::vector<Steps> loads = crewline::loadsOf(index, placedTasks(index, result.tasks));
+  for (std::size_t at = 0; at < loads.size(); ++at) {
+    if (project.resources[at].type == ResourceType::Renewable)
+      result.peaks[project.resources[at].id] = peakOf(loads[at]);
   }
   return result;
 }

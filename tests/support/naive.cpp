@@ -32,6 +32,41 @@ std::vector<const Calendar*> calendarsOf(const Project& project, const Task& tas
   return calendars;
 }
 
+Usage usageOf(const Project& project, int resource, Time period, Amount amount) {
+  Amount highest = 0;
+  for (const Step step : project.resources[resource].capacity)
+    highest = std::max(highest, step.value);
+  const bool capped = project.resources[resource].admitsOversized && highest > 0;
+  return {resource, period, capped ? std::min(amount, highest) : amount, amount};
+}
+
+std::vector<Usage> usageOf(const Project& project, const Hammock& hammock,
+                           const std::vector<Run>& runs) {
+  const auto timesOf = [&](const std::vector<std::string>& starts,
+                           const std::vector<std::string>& finishes) {
+    std::vector<Time> times;
+    for (const std::string& id : starts) times.push_back(runs[taskIndex(project, id)].start);
+    for (const std::string& id : finishes) times.push_back(runs[taskIndex(project, id)].finish);
+    return times.empty() ? std::vector<Time>{0} : times;
+  };
+  Mode mode;
+  for (const auto& [id, amount] : hammock.demands) mode.demands[id] = {amount};
+  const std::vector<const Calendar*> calendars =
+      calendarsOf(project, {.calendar = hammock.calendar}, mode);
+  std::vector<Usage> usage;
+  const Time end = std::ranges::max(timesOf(hammock.finishesBefore, hammock.finishesWith));
+  for (Time period = std::ranges::min(timesOf(hammock.startsWith, hammock.startsAfter));
+       period < end; ++period) {
+    if (!std::ranges::all_of(calendars, [&](const Calendar* one) { return isOpen(*one, period); }))
+      continue;
+    for (const auto& [id, amount] : hammock.demands) {
+      usage.push_back(usageOf(project, positionOf(project.resources, id), period, amount));
+      if (!hammock.levelled) usage.back().amount = 0;
+    }
+  }
+  return usage;
+}
+
 }  // namespace
 
 bool isOpen(const Calendar& calendar, Time period) {
@@ -52,11 +87,15 @@ std::optional<Run> runOf(const Project& project, const Task& task, int mode, Tim
   const Mode& chosen = task.modes.at(mode);
   const std::vector<const Calendar*> calendars = calendarsOf(project, task, chosen);
   const Time duration = valueAt(chosen.duration, start);
+  if (chosen.onlyStart && start != *chosen.onlyStart) return std::nullopt;
   std::vector<Time> periods;
   Run run{.mode = mode, .start = start, .finish = start};
   for (; std::ssize(periods) < duration && run.finish <= end; ++run.finish) {
     const auto open = [&](const Calendar* calendar) { return isOpen(*calendar, run.finish); };
     if (std::all_of(calendars.begin(), calendars.end(), open)) {
+      if (chosen.avoids &&
+          isOpen(project.calendars.at(positionOf(project.calendars, *chosen.avoids)), run.finish))
+        return std::nullopt;
       periods.push_back(run.finish);
     } else if (periods.empty() || !task.pausable) {
       return std::nullopt;
@@ -67,12 +106,16 @@ std::optional<Run> runOf(const Project& project, const Task& task, int mode, Tim
   for (const auto& [id, profile] : chosen.demands) {
     const int resource = positionOf(project.resources, id);
     if (project.resources[resource].type == ResourceType::Nonrenewable) {
-      run.usage.push_back({resource, 0, profile[0]});
+      run.usage.push_back({resource, 0, profile[0], profile[0]});
       continue;
     }
     for (std::size_t worked = 0; worked < periods.size(); ++worked) {
-      const Amount amount = profile[std::min(worked, profile.size() - 1)];
-      if (amount > 0) run.usage.push_back({resource, periods[worked], amount});
+      std::size_t at = std::min(worked, profile.size() - 1);
+      if (const auto from = chosen.demandFrom.find(id); from != chosen.demandFrom.end()) {
+        at = std::ranges::count_if(from->second, [&](Time one) { return one <= Time(worked); }) - 1;
+      }
+      if (profile[at] > 0)
+        run.usage.push_back(usageOf(project, resource, periods[worked], profile[at]));
     }
   }
   return run;
@@ -107,7 +150,8 @@ int taskIndex(const Project& project, const std::string& id) {
 }
 
 bool exceedsCapacity(const Resource& resource, Time period, Amount load) {
-  return !resource.capacity.empty() && load > valueAt(resource.capacity, period);
+  return !resource.capacity.empty() &&
+         load > std::max(valueAt(resource.capacity, period), valueAt(resource.forcedLoad, period));
 }
 
 Amount latenessOf(const Task& task, Time finish) {
@@ -119,7 +163,14 @@ Amount latenessOf(const Task& task, Time finish) {
 std::optional<Amount> objectiveOf(const Project& project, const std::vector<ScheduledTask>& tasks) {
   if (tasks.size() != project.tasks.size()) return std::nullopt;
   std::vector<Run> runs;
-  std::map<std::pair<int, Time>, Amount> loads;
+  std::map<std::pair<int, Time>, Usage> loads;
+  const auto add = [&loads](const std::vector<Usage>& usage) {
+    for (const Usage use : usage) {
+      Usage& load = loads[{use.resource, use.period}];
+      load.amount += use.amount;
+      load.whole += use.whole;
+    }
+  };
   Time makespan = 0;
   Amount lateness = 0;
   for (const ScheduledTask& placed : tasks) {
@@ -131,7 +182,7 @@ std::optional<Amount> objectiveOf(const Project& project, const std::vector<Sche
     const std::optional<Run> run =
         runOf(project, task, placed.mode - 1, placed.start, placed.finish);
     if (!run || run->finish != placed.finish) return std::nullopt;
-    for (const Usage use : run->usage) loads[{use.resource, use.period}] += use.amount;
+    add(run->usage);
     makespan = std::max(makespan, run->finish);
     lateness += latenessOf(task, run->finish);
     runs.push_back(*run);
@@ -143,11 +194,13 @@ std::optional<Amount> objectiveOf(const Project& project, const std::vector<Sche
       return std::nullopt;
     }
   }
+  for (const Hammock& hammock : project.hammocks) add(usageOf(project, hammock, runs));
   std::vector<Amount> peaks(project.resources.size());
   Amount cost = 0;
-  for (const auto& [cell, load] : loads) {
+  for (const auto& [cell, sum] : loads) {
+    const Amount load = sum.whole;
     const Resource& resource = project.resources[cell.first];
-    if (exceedsCapacity(resource, cell.second, load)) return std::nullopt;
+    if (exceedsCapacity(resource, cell.second, sum.amount)) return std::nullopt;
     if (resource.type == ResourceType::Nonrenewable || load <= peaks[cell.first]) continue;
     cost += resource.cost * (load - peaks[cell.first]);
     peaks[cell.first] = load;

@@ -15,7 +15,8 @@ std::int64_t valueAt(const Steps& steps, Time time);
 struct Usage {
   int resource = 0;
   Time period = 0;
-  Amount amount = 0;
+  Amount amount = 0;  ///< As it counts against the limit.
+  Amount whole = 0;
 };
 
 /// One way to place a task.

@@ -74,8 +74,10 @@ class Enumeration {
     for (const Task& task : project.tasks) listRuns(task, end);
     for (const Resource& resource : project.resources) {
       for (Time period = 0; period < periods_; ++period) {
-        capacity_.push_back(resource.capacity.empty() ? kUnlimited
-                                                      : naive::valueAt(resource.capacity, period));
+        capacity_.push_back(resource.capacity.empty()
+                                ? kUnlimited
+                                : std::max(naive::valueAt(resource.capacity, period),
+                                           naive::valueAt(resource.forcedLoad, period)));
       }
     }
     load_.resize(capacity_.size());
@@ -292,8 +294,18 @@ class Enumeration {
       tasks.push_back({project_.tasks[tasks.size()].id, run.mode + 1, run.start, run.finish});
     }
     const std::optional<Amount> objective = naive::objectiveOf(project_, tasks);
+    // Up to here, hammocks and the whole of oversized demands have not been counted.
+    if (!objective && !project_.hammocks.empty()) {
+      if ((triesLeft_ -= 100) < 0) throw TooLongToEnumerate();
+      return;
+    }
     if (!objective) throw std::logic_error("the enumeration reached a schedule that is not valid");
-    best_ = Optimum{*objective, std::move(tasks), leastValues(node, node.peaks)};
+    std::vector<Amount> values = measure(project_, tasks);
+    if (!best_ || values < best_->values) {
+      best_ = Optimum{*objective, std::move(tasks), std::move(values)};
+    } else if ((triesLeft_ -= 100) < 0) {
+      throw TooLongToEnumerate();
+    }
   }
 
   const Project& project_;
@@ -322,6 +334,7 @@ Time generousHorizon(const Project& project) {
   }
   for (const Resource& resource : project.resources) {
     for (const Step step : resource.capacity) settled = std::max(settled, step.from);
+    for (const Step step : resource.forcedLoad) settled = std::max(settled, step.from);
   }
   Time total = 0;
   for (const Task& task : project.tasks) {
@@ -329,7 +342,7 @@ Time generousHorizon(const Project& project) {
     settled =
         std::max({settled, task.release, task.due.value_or(0), task.stored.value_or(Span{}).begin});
     for (const Mode& mode : task.modes) {
-      settled = std::max(settled, mode.duration.back().from);
+      settled = std::max({settled, mode.duration.back().from, mode.onlyStart.value_or(0)});
       for (const Step step : mode.duration) longest = std::max(longest, step.value);
     }
     total += longest * (task.pausable ? repetition : 1) + repetition;

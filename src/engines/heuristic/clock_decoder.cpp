@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "engines/heuristic/hammock_holds.hpp"
 #include "engines/heuristic/list_sorter.hpp"
 #include "instance/targets.hpp"
 #include "instance/timing.hpp"
@@ -19,6 +20,7 @@ class ClockDecoder final : public JustifyingDecoder {
         modes_(modes),
         effort_(effort),
         placer_(modes, effort, random),
+        hammocks_(instance_, modes.precedence().windows(), placer_.occupancy),
         sorter_(instance_, modes.precedence()),
         wishes_(instance_, instance_.targets),
         aimed_(instance_.goal == Goal::Deviation),
@@ -240,9 +242,19 @@ class ClockDecoder final : public JustifyingDecoder {
   }
 
   Fitness placeForwards(ModeFreedom freedom) {
+    constexpr int kMostGuesses = 5;
+    Fitness fitness = passForwards(freedom);
+    for (int guess = 1; guess < kMostGuesses && hammocks_.overruns() > 0; ++guess)
+      fitness = passForwards(freedom);
+    return fitness;
+  }
+
+  Fitness passForwards(ModeFreedom freedom) {
     effort_.add(workPerPass_);
     Cost left = instance_.taskCount();
     if (!placeFixedTasks()) return incomplete(left);
+    hammocks_.beginPass();
+    const bool anyHammock = !instance_.hammocks.empty();
     Fitness fitness;
     for (const int task : list_) {
       Ends earliest = earliestEnds(task);
@@ -251,6 +263,7 @@ class ClockDecoder final : public JustifyingDecoder {
         earliest = {std::max(earliest[0], wish.earliestStart),
                     std::max(earliest[1], wish.earliestFinish)};
       }
+      if (anyHammock && jobs_[task].fixedStart < 0) hammocks_.makeRoomFor(task, earliest);
       if (jobs_[task].fixedStart >= 0) {
         fitness.violation +=
             std::max({0, earliest[0] - times_[2 * task], earliest[1] - times_[2 * task + 1]});
@@ -258,10 +271,11 @@ class ClockDecoder final : public JustifyingDecoder {
         return incomplete(left);
       }
       --left;
+      if (anyHammock) hammocks_.follow(task, {times_[2 * task], times_[2 * task + 1]});
       fitness.violation += std::max<Cost>(0, Cost{times_[2 * task + 1]} - jobs_[task].due);
       fitness.makespan = std::max(fitness.makespan, times_[2 * task + 1]);
     }
-    fitness.violation += placer_.ledger.excess();
+    fitness.violation += placer_.ledger.excess() + hammocks_.overruns();
     for (const Target& target : instance_.targets) {
       fitness.deviation += costAt(instance_, target, times_[pointOf(target.task, target.end)]);
     }
@@ -293,6 +307,7 @@ class ClockDecoder final : public JustifyingDecoder {
   const ModeTable& modes_;
   Effort& effort_;
   Placer placer_;
+  HammockPlacer hammocks_;
   ListSorter sorter_;
   Wishes wishes_;
   bool aimed_;

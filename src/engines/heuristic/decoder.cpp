@@ -21,6 +21,7 @@ class GeneralDecoder final : public Decoder {
     const bool aimed = instance.goal == Goal::Deviation && fitness.feasible();
     if (recipe.mostPasses > 1 && !aimed) fitness = builder_.justify(recipe.freedom);
     schedule = builder_.schedule();
+    if (fitness.feasible() && !keepsHammocks(schedule)) fitness.violation = 1;
     if (instance.goal != Goal::Deviation || !fitness.feasible()) return fitness;
     if (!isRegular(instance)) {
       settle(instance, {instance.targets, modes_.capacities(), instance.horizon}, schedule,
@@ -31,6 +32,15 @@ class GeneralDecoder final : public Decoder {
   }
 
  private:
+  /// The builder knows nothing of them.
+  [[nodiscard]] bool keepsHammocks(const Schedule& schedule) const {
+    const Instance& instance = modes_.instance();
+    return instance.hammocks.empty() ||
+           (keepsCapacities(instance, schedule) &&
+            std::ranges::equal(peaksOf(instance, schedule), modes_.capacities(),
+                               std::less_equal()));
+  }
+
   const ModeTable& modes_;
   Effort& effort_;
   ScheduleBuilder builder_;

@@ -23,7 +23,7 @@ class FirstPasses {
         builder_(modes, effort_, random_) {
     // The builder has both schemes, but its time grows with the square of the tasks.
     constexpr int kMostTasksToBuild = 300;
-    if (search.instance().goal == Goal::Deviation) {
+    if (search.instance().goal == Goal::Deviation || !search.instance().hammocks.empty()) {
       decoder_ = makeDecoder(modes, effort_, random_);
     } else if (search.instance().taskCount() > kMostTasksToBuild) {
       decoder_ = clockDecoder(modes, effort_, random_);

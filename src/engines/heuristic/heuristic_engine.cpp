@@ -19,10 +19,11 @@ void improveOnThread(Search& search, int thread, Specialist specialist,
                      std::unique_ptr<Worker> stretches) {
   const std::uint64_t seed = Random(search.setup().seed).next() + thread;
   std::vector<std::unique_ptr<Worker>> workers;
-  if (thread == 0) workers.push_back(specialist(search));
+  const bool first = thread == 0 && search.instance().hammocks.empty();
+  if (first) workers.push_back(specialist(search));
   workers.push_back(improvementWorker(search, Random(seed).next()));
   workers.push_back(std::move(stretches));
-  if (thread == 0 && search.instance().goal == Goal::Deviation)
+  if (first && search.instance().goal == Goal::Deviation)
     workers.push_back(patchWorker(search, seed));
   if (thread == search.setup().threads - 1) workers.push_back(relaxationWorker(search));
   while (!search.over()) {

@@ -395,7 +395,7 @@ class PlainDecoder final : public Decoder {
 
 std::unique_ptr<Decoder> plainDecoder(const ModeTable& modes, Effort& effort, Random& random,
                                       Instructions instructions) {
-  if (!isPlain(modes)) return nullptr;
+  if (!modes.instance().hammocks.empty() || !isPlain(modes)) return nullptr;
   const Amount most = *std::max_element(modes.capacities().begin(), modes.capacities().end());
   if (most <= std::numeric_limits<std::int8_t>::max()) {
     if (modes.instance().resourceCount() <= kUsualWidth) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <utility>
+#include "engines/heuristic/hammock_holds.hpp"
 #include "engines/heuristic/occupancy.hpp"
 #include "engines/heuristic/placer.hpp"
 #include "instance/targets.hpp"
@@ -21,6 +22,7 @@ class Settler {
         hurryAt_(effort.done() + terms.thoroughWork),
         wishes_(instance, terms.targets),
         occupancy_(instance, terms.capacities, effort),
+        hammocks_(instance, occupancy_),
         order_(topologicalOrder(instance).tasks),
         finishes_(schedule.size()),
         late_(schedule.size()) {
@@ -100,6 +102,11 @@ class Settler {
     byStart_ = turnsFor(Towards::Early);
     loaded_ = 0;
     occupancy_.clear();
+    hammocks_.forget();
+    for (int hammock = 0; hammock < std::ssize(instance_.hammocks); ++hammock) {
+      loadUpTo(kNever);
+      hammocks_.hold(hammock, spanOf(hammock));
+    }
     bool moved = false;
     for (const auto& [time, rank] : side == Towards::Early ? byStart_ : turnsFor(side)) {
       if (effort_.done() > hurryAt_) occupancy_.haste = Haste::Hasty;
@@ -124,6 +131,7 @@ class Settler {
     }
     if (!narrowToNeighbours(instance_, task, endOf, window, effort_)) return false;
 
+    hammocks_.confine(task, window);
     // The steps of a duration that depends on the start are modes of one source.
     const std::vector<Mode>& modes = instance_.tasks[task].modes;
     bool lifted = false;
@@ -142,9 +150,30 @@ class Settler {
       (side == Towards::Early ? window.latestStart : window.earliestStart) = start;
     }
     if (!lifted) return false;
+    take(task);
+    if (schedule_[task] == old) return false;
+    const auto follows = [this](const HammockHolds::Tie& tie) {
+      return hammocks_.tryHold(tie.hammock, spanOf(tie.hammock));
+    };
+    if (std::ranges::all_of(hammocks_.tiesOf(task), follows)) return true;
+    // The task and its hammocks each had room, but not together.
+    occupancy_.release(modeOf(task), schedule_[task].start);
+    schedule_[task] = old;
+    take(task);
+    for (const HammockHolds::Tie& tie : hammocks_.tiesOf(task))
+      hammocks_.hold(tie.hammock, spanOf(tie.hammock));
+    return false;
+  }
+
+  void take(int task) {
     occupancy_.take(modeOf(task), schedule_[task].start);
     finishes_[task] = finishOf(instance_, task, schedule_[task]);
-    return schedule_[task] != old;
+  }
+
+  [[nodiscard]] Interval spanOf(int hammock) const {
+    return readingsOf(instance_, instance_.hammocks[hammock], [this](Anchor at) {
+      return at.end == End::Start ? schedule_[at.task].start : finishes_[at.task];
+    });
   }
 
   const Instance& instance_;
@@ -154,6 +183,7 @@ class Settler {
   Work hurryAt_;
   Wishes wishes_;
   Occupancy occupancy_;
+  HammockHolds hammocks_;
   std::vector<int> order_;
   std::vector<Time> finishes_;
   std::vector<char> late_;

@@ -35,7 +35,8 @@ Calendar readCalendar(Value value) {
 }
 
 Resource readResource(Value value) {
-  value.requireKeys({"id", "name", "type", "capacity", "cost", "calendar", "scale"});
+  value.requireKeys({"id", "name", "type", "capacity", "cost", "calendar", "scale",
+                     "admits_oversized", "forced_load"});
   Resource resource{.id = value.at("id").string()};
   if (const auto name = value.find("name")) resource.name = name->string();
   if (const auto type = value.find("type")) {
@@ -45,18 +46,35 @@ Resource readResource(Value value) {
   if (const auto cost = value.find("cost")) resource.cost = cost->integer();
   if (const auto calendar = value.find("calendar")) resource.calendar = calendar->string();
   if (const auto scale = value.find("scale")) resource.scale = scale->integer();
+  if (const auto admits = value.find("admits_oversized"))
+    resource.admitsOversized = admits->boolean();
+  if (const auto forced = value.find("forced_load")) resource.forcedLoad = readSteps(*forced);
   return resource;
 }
 
-Mode readMode(Value value) {
-  value.requireKeys({"duration", "demands"});
-  Mode mode{.duration = readSteps(value.at("duration"))};
-  if (const auto demands = value.find("demands")) {
-    for (const Value demand : demands->object()) {
-      mode.demands.emplace(demand.key(), demand.isList() ? demand.list(&Value::integer)
-                                                         : std::vector{demand.integer()});
+void readDemand(Value demand, Mode& mode) {
+  const std::string id(demand.key());
+  std::vector<Amount>& amounts = mode.demands[id];
+  if (!demand.isList()) {
+    amounts = {demand.integer()};
+  } else if (demand.begin() == demand.end() || !(*demand.begin()).isList()) {
+    amounts = demand.list(&Value::integer);
+  } else {
+    for (const Step step : readSteps(demand)) {
+      mode.demandFrom[id].push_back(step.from);
+      amounts.push_back(step.value);
     }
   }
+}
+
+Mode readMode(Value value) {
+  value.requireKeys({"duration", "demands", "only_start", "avoids"});
+  Mode mode{.duration = readSteps(value.at("duration"))};
+  if (const auto demands = value.find("demands")) {
+    for (const Value demand : demands->object()) readDemand(demand, mode);
+  }
+  if (const auto start = value.find("only_start")) mode.onlyStart = start->integer();
+  if (const auto avoids = value.find("avoids")) mode.avoids = avoids->string();
   return mode;
 }
 
@@ -98,6 +116,24 @@ Link readLink(Value value) {
   return link;
 }
 
+Hammock readHammock(Value value) {
+  value.requireKeys({"id", "name", "demands", "starts_with", "starts_after", "finishes_with",
+                     "finishes_before", "calendar", "levelled"});
+  const auto tasks = [value](std::string_view key) {
+    const std::optional<Value> ids = value.find(key);
+    return ids ? ids->list(&Value::string) : std::vector<std::string>{};
+  };
+  Hammock hammock{value.at("id").string(), {},
+                  tasks("starts_with"),    tasks("starts_after"),
+                  tasks("finishes_with"),  tasks("finishes_before")};
+  for (const Value demand : value.at("demands").object())
+    hammock.demands.emplace(demand.key(), demand.integer());
+  if (const auto name = value.find("name")) hammock.name = name->string();
+  if (const auto calendar = value.find("calendar")) hammock.calendar = calendar->string();
+  if (const auto levelled = value.find("levelled")) hammock.levelled = levelled->boolean();
+  return hammock;
+}
+
 Group readGroup(Value value) {
   value.requireKeys({"id", "name", "parent"});
   Group group{.id = value.at("id").string()};
@@ -113,7 +149,8 @@ Project readProject(const Input& input) {
   const Value root = document.root();
   requireFormat(root, kProjectFormat);
   root.requireKeys({"$schema", "format", "name", "objective", "goals", "horizon", "start_date",
-                    "period_seconds", "calendars", "resources", "groups", "tasks", "links"});
+                    "period_seconds", "calendars", "resources", "groups", "tasks", "links",
+                    "hammocks"});
   Project project{.timeline = readTimeline(root)};
   if (const auto name = root.find("name")) project.name = name->string();
   if (const auto objective = root.find("objective")) {
@@ -128,6 +165,7 @@ Project readProject(const Input& input) {
   if (const auto items = root.find("groups")) project.groups = items->list(readGroup);
   project.tasks = root.at("tasks").list(readTask);
   if (const auto items = root.find("links")) project.links = items->list(readLink);
+  if (const auto items = root.find("hammocks")) project.hammocks = items->list(readHammock);
   return project;
 }
 

@@ -33,6 +33,8 @@ void writeMembers(Writer& out, const Resource& resource) {
   if (resource.cost != 1) out.key("cost").integer(resource.cost);
   if (resource.calendar) out.key("calendar").string(*resource.calendar);
   if (resource.scale != 1) out.key("scale").integer(resource.scale);
+  if (resource.admitsOversized) out.key("admits_oversized").boolean(true);
+  if (!resource.forcedLoad.empty()) writeSteps(out.key("forced_load"), resource.forcedLoad);
 }
 
 void writeMembers(Writer& out, const Group& group) {
@@ -41,16 +43,40 @@ void writeMembers(Writer& out, const Group& group) {
   if (group.parent) out.key("parent").string(*group.parent);
 }
 
-void writeDemand(Writer& out, const std::vector<Amount>& profile) {
-  if (profile.size() == 1) return out.integer(profile[0]);
-  out.list(profile, [&](Amount amount) { out.integer(amount); });
+void writeMembers(Writer& out, const Hammock& hammock) {
+  out.key("id").string(hammock.id);
+  if (!hammock.name.empty()) out.key("name").string(hammock.name);
+  out.key("demands").object([&] {
+    for (const auto& demand : hammock.demands) out.key(demand.first).integer(demand.second);
+  });
+  const auto writeTasks = [&out](std::string_view key, const std::vector<std::string>& ids) {
+    if (!ids.empty()) out.key(key).list(ids, [&](const std::string& id) { out.string(id); });
+  };
+  writeTasks("starts_with", hammock.startsWith);
+  writeTasks("starts_after", hammock.startsAfter);
+  writeTasks("finishes_with", hammock.finishesWith);
+  writeTasks("finishes_before", hammock.finishesBefore);
+  if (hammock.calendar) out.key("calendar").string(*hammock.calendar);
+  if (!hammock.levelled) out.key("levelled").boolean(false);
+}
+
+void writeDemand(Writer& out, const Mode& mode, const std::string& id) {
+  const std::vector<Amount>& amounts = mode.demands.at(id);
+  if (const auto from = mode.demandFrom.find(id); from != mode.demandFrom.end()) {
+    auto amount = amounts.begin();
+    return out.list(from->second, [&](Time period) { out.pair(period, *amount++); });
+  }
+  if (amounts.size() == 1) return out.integer(amounts[0]);
+  out.list(amounts, [&](Amount amount) { out.integer(amount); });
 }
 
 void writeMembers(Writer& out, const Mode& mode) {
   writeSteps(out.key("duration"), mode.duration);
+  if (mode.onlyStart) out.key("only_start").integer(mode.onlyStart);
+  if (mode.avoids) out.key("avoids").string(*mode.avoids);
   if (mode.demands.empty()) return;
   out.key("demands").object([&] {
-    for (const auto& demand : mode.demands) writeDemand(out.key(demand.first), demand.second);
+    for (const auto& demand : mode.demands) writeDemand(out.key(demand.first), mode, demand.first);
   });
 }
 
@@ -108,6 +134,7 @@ void writeMembers(Writer& out, const Project& project) {
   if (!project.groups.empty()) writeLines(out.key("groups"), project.groups);
   writeLines(out.key("tasks"), project.tasks);
   writeLines(out.key("links"), project.links);
+  if (!project.hammocks.empty()) writeLines(out.key("hammocks"), project.hammocks);
 }
 
 }  // namespace

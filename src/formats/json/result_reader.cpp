@@ -71,7 +71,8 @@ Result readResultObject(Value value) {
   value.requireKeys({"$schema",     "format", "status",       "objective",  "bound",
                      "makespan",    "engine", "seconds",      "start_date", "period_seconds",
                      "finish_date", "peaks",  "stats",        "conflict",   "rule_makespan",
-                     "bound_cause", "goals",  "proven_goals", "late",       "tasks"});
+                     "bound_cause", "goals",  "proven_goals", "late",       "overloads",
+                     "tasks"});
   Result result{.tasks = value.at("tasks").list(readScheduledTask)};
   if (!result.tasks.empty()) result.status = Status::Feasible;
   if (const auto status = value.find("status")) result.status = readStatus(*status);
@@ -86,6 +87,7 @@ Result readResultObject(Value value) {
   if (const auto goals = value.find("goals"))
     result.goals = readGoalValues(*goals, value.find("proven_goals"));
   if (const auto late = value.find("late")) result.late = late->list(readMiss);
+  if (const auto overloads = value.find("overloads")) result.overloads = overloads->list(readRule);
   if (const auto peaks = value.find("peaks")) {
     for (const Value peak : peaks->object()) result.peaks.emplace(peak.key(), peak.integer());
   }
@@ -111,6 +113,7 @@ void restate(Result& result, const Timeline& from, const Timeline& to) {
   // These count in the old periods, from the old start.
   result.goals.clear();
   result.late.clear();
+  result.overloads.clear();
 }
 
 TradeoffPoint readPoint(Value value) {

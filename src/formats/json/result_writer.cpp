@@ -89,6 +89,11 @@ void writeResultObject(Writer& out, const Project& project, const Result& result
       out.key("late").list(
           result.late, [&](const Miss& each) { writeMiss(out, each); }, kLines);
     }
+    if (!result.overloads.empty()) {
+      out.key("overloads")
+          .list(
+              result.overloads, [&](const Rule& each) { writeRule(out, each); }, kLines);
+    }
     out.key("peaks").object([&] {
       for (const auto& peak : result.peaks) out.key(peak.first).integer(peak.second);
     });

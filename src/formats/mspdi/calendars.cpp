@@ -34,8 +34,7 @@ std::array<std::optional<WorkDay>, 7> weekOf(const Element& owner, std::string_v
                                              Notes& notes) {
   std::array<std::optional<WorkDay>, 7> week;
   for (const Element& day : owner.child("WeekDays").children("WeekDay")) {
-    const std::int64_t type = day.integer("DayType").value_or(0);
-    if (type < 0 || type > 7) day.fail("DayType", "is not from 0 to 7");
+    const std::int64_t type = day.code("DayType", 0, 7).value_or(0);
     if (type > 0) week[type - 1] = shiftsOf(day, calendar, notes);
   }
   return week;
@@ -125,7 +124,9 @@ void Calendars::forEachDay(const Element& owner, const Visit& visit) {
   const Element period = owner.child("TimePeriod");
   const std::optional<Moment> from = period.date("FromDate");
   const std::optional<Moment> to = period.date("ToDate");
-  if (!from || !to) owner.fail("TimePeriod", "lacks its FromDate or ToDate");
+  if (!from || !to)
+    return notes_.add("calendar exceptions and work weeks without both their dates, ignored",
+                      "line " + std::to_string(owner.line()));
   for (Moment day = floorTo(*from, kDay); day <= *to; day += kDay) {
     if (++daysVisited_ > kMostVisitedDays) period.fail("ToDate", kTooManyDays);
     visit(day);
@@ -135,8 +136,10 @@ void Calendars::forEachDay(const Element& owner, const Visit& visit) {
 Calendars::Layers Calendars::inheritedBy(const Element& element, int depth) {
   const auto base = elements_.find(element.integer("BaseCalendarUID").value_or(-1));
   if (base == elements_.end() || element.flag("IsBaseCalendar")) return {standardCalendar()};
-  if (depth == kMostBases)
-    element.fail("BaseCalendarUID", "leads round in a loop, or through over 16 levels");
+  if (depth == kMostBases) {
+    element.skip("BaseCalendarUID", "leads round in a loop, or through over 16 levels");
+    return {standardCalendar()};
+  }
   if (!bases_.contains(base->first)) bases_.emplace(base->first, read(base->second, depth + 1));
   const Layers& layers = bases_.at(base->first);
   daysVisited_ += std::ssize(layers.calendar.exceptions) + std::ssize(layers.workWeeks);

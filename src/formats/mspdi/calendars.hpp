@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "formats/mspdi/document.hpp"
+#include "formats/mspdi/codes.hpp"
 #include "formats/plan/notes.hpp"
 #include "formats/plan/work_calendar.hpp"
 
@@ -17,7 +17,7 @@ class Calendars {
   /// The plan's index of the calendar that the CalendarUID of `owner` names, if it names one.
   std::optional<int> of(const Element& owner);
   int standard() { return pool_.add(standardCalendar()); }
-  int combined(const std::set<int>& calendars) { return pool_.combined(calendars); }
+  CalendarPool& pool() { return pool_; }
 
  private:
   struct Layers {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
 #include "crewline/errors.hpp"
 #include "formats/mspdi/plan_reader.hpp"
 #include "formats/mspdi/plan_writer.hpp"
@@ -9,19 +10,9 @@
 #include "formats/plan/to_plan.hpp"
 #include "formats/plan/values.hpp"
 #include "formats/text/strings.hpp"
-#include "formats/text/text.hpp"
 
 namespace crewline::formats::planner::mspdi {
 namespace {
-
-std::string declaredEncoding(std::string_view bytes) {
-  if (!bytes.starts_with("<?xml")) return {};
-  const std::string_view declaration = bytes.substr(0, bytes.find("?>"));
-  const std::size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
-  if (quote == std::string_view::npos) return {};
-  const std::string_view rest = declaration.substr(quote + 1);
-  return std::string(rest.substr(0, rest.find(declaration[quote])));
-}
 
 /// Microsoft Project leaves unfinished work before its status date unless told to move it.
 void applyStatusDate(const Element& root, const Input& input, Plan& plan, Notes& notes) {
@@ -51,7 +42,7 @@ const Source* originalOf(const Project& project) {
   return project.source && project.source->extension == ".xml" ? project.source.get() : nullptr;
 }
 
-std::string finished(const Document& document, const Notes& notes, const WarningHandler& warn) {
+std::string finished(const XmlDocument& document, const Notes& notes, const WarningHandler& warn) {
   for (const std::string& message : notes.messages()) warn(message);
   return document.text();
 }
@@ -59,7 +50,7 @@ std::string finished(const Document& document, const Notes& notes, const Warning
 /// Writes the plan, then dates it by what Microsoft Project will make of that very file.
 std::string writeAnew(const Project& project, const Result* result, const WarningHandler& warn) {
   Notes notes;
-  const Document document;
+  const XmlDocument document("Project", "http://schemas.microsoft.com/project");
   try {
     writePlan(document, toPlan(project, result, notes), notes);
     Notes unheard;
@@ -77,32 +68,37 @@ std::string writeAnew(const Project& project, const Result* result, const Warnin
 
 }  // namespace
 
-Project read(const Input& input) {
-  Text text = decode(input, {.declared = declaredEncoding(input.bytes)});
+Project read(const Input& input, std::string text) {
   Notes notes;
   const Plan plan = naming(input.path, [&] {
-    const Document document(text.utf8, Document::Layout::Drop);
+    const XmlDocument document(text, XmlDocument::Layout::Drop, &notes);
+    if (const Element root = document.root(); root.name() != "Project") {
+      throw InputError(
+          fmt::format("line {}: neither Microsoft Project XML nor P6 XML, whose first element is "
+                      "Project or APIBusinessObjects, not {}",
+                      root.line(), inQuotes(root.name())));
+    }
     Plan found = readPlan(document, notes).plan;
     applyStatusDate(document.root(), input, found, notes);
     return found;
   });
   for (const std::string& message : notes.messages()) input.warn(message);
   Project project = toProject(plan, input);
-  project.source = std::make_shared<Source>(Source{input.path, ".xml", std::move(text.utf8)});
+  project.source = std::make_shared<Source>(Source{input.path, ".xml", std::move(text)});
   return project;
 }
 
 std::string writeProject(const Project& project, const WarningHandler& warn) {
   const Source* original = originalOf(project);
   if (original == nullptr) return writeAnew(project, nullptr, warn);
-  return Document(original->bytes, Document::Layout::Keep).text();
+  return XmlDocument(original->bytes, XmlDocument::Layout::Keep).text();
 }
 
 std::string writeResult(const Project& project, const Result& result, const WarningHandler& warn) {
   const Source* original = originalOf(project);
   if (original == nullptr) return writeAnew(project, &result, warn);
   return writingBack([&] {
-    const Document document(original->bytes, Document::Layout::Keep);
+    const XmlDocument document(original->bytes, XmlDocument::Layout::Keep);
     Notes unheard;
     const Reading reading = readPlan(document, unheard);
     Notes notes;

@@ -7,7 +7,8 @@
 /// Microsoft Project's XML format, the Project Data Interchange schema.
 namespace crewline::formats::planner::mspdi {
 
-Project read(const Input& input);
+/// `text` is the input in UTF-8.
+Project read(const Input& input, std::string text);
 
 // A project that was read from such a file is written as its original; any other, anew.
 

@@ -5,8 +5,13 @@
 #include <unordered_map>
 
 #include "formats/mspdi/calendars.hpp"
+#include "formats/mspdi/holds.hpp"
+#include "formats/mspdi/link_rules.hpp"
 #include "formats/mspdi/resources.hpp"
+#include "formats/plan/demands.hpp"
+#include "formats/plan/own_calendars.hpp"
 #include "formats/plan/timing.hpp"
+#include "formats/plan/values.hpp"
 
 namespace crewline::formats::planner::mspdi {
 namespace {
@@ -24,9 +29,18 @@ constexpr bool isPercent(std::int64_t unit) {
   return unit == 19 || unit == 20;
 }
 
+constexpr int kFixedDuration = 1;
+
+std::optional<Seconds> lengthOf(const Element& task, const char* field) {
+  const std::optional<Seconds> length = task.duration(field);
+  if (length <= kLongestTime) return length;
+  task.skip(field, "is more than 100 years");
+  return std::nullopt;
+}
+
 class PlanReader {
  public:
-  PlanReader(const Document& document, Notes& notes)
+  PlanReader(const XmlDocument& document, Notes& notes)
       : root_(document.root()), notes_(notes), calendars_(root_, plan_, notes), timing_(plan_) {}
 
   Reading run() && {
@@ -45,18 +59,21 @@ class PlanReader {
     readOutline();
     readStart();
     readAssignments();
-    Moment first = plan_.start;
     for (std::size_t index = 0; index < plan_.activities.size(); ++index) {
       Activity& activity = plan_.activities[index];
       const Origin& origin = reading_.origins[index];
-      readConstraints(origin.task, activity);
-      readPriority(origin.task, activity);
-      if (!activity.scheduled()) continue;
-      readWork(origin, activity);
-      if (!activity.actualFinish) first = std::min(first, activity.notBefore.value_or(first));
+      if (activity.kind != Activity::Overhead) {
+        readConstraints(origin.task, activity);
+        readPriority(origin.task, activity);
+      }
+      if (activity.scheduled()) readWork(origin, activity);
+      if (activity.kind == Activity::Summary || activity.kind == Activity::Overhead)
+        readOverhead(origin, activity);
     }
-    plan_.start = first;
     for (int index = 0; index < std::ssize(plan_.activities); ++index) readLinks(index);
+    // Project 2013 is version 15.
+    if (parseNumber(root_.text("BuildNumber").substr(0, 2)) >= 15) bridgeInactiveTasks(plan_);
+    letSuccessorsPrecedeStart(plan_);
     return std::move(reading_);
   }
 
@@ -78,6 +95,7 @@ class PlanReader {
   void readOutline() {
     std::vector<std::pair<std::int64_t, Element>> rows;
     for (const Element& task : root_.child("Tasks").children("Task")) {
+      if (isProjectRow(task)) projectRow_ = task;
       if (task.flag("IsNull") || isProjectRow(task)) continue;
       rows.emplace_back(task.integer("ID").value_or(rows.empty() ? 1 : rows.back().first + 1),
                         task);
@@ -102,7 +120,8 @@ class PlanReader {
       if (start) activity.stored = {*start, finish.value_or(*start)};
       activity.kind = kindOf(task, activity.id);
       plan_.activities.push_back(std::move(activity));
-      reading_.origins.push_back({task});
+      reading_.origins.push_back({task, {}, task.date("Resume")});
+      liftHold(task);
     }
   }
 
@@ -112,7 +131,7 @@ class PlanReader {
       return Activity::External;
     }
     if (task.flag("Active", true)) return Activity::Work;
-    notes_.add("inactive tasks, left out with their links", id);
+    notes_.add("inactive tasks, left out", id);
     return Activity::LeftOut;
   }
 
@@ -130,13 +149,16 @@ class PlanReader {
   void readAssignments() {
     for (const Element& assignment : root_.child("Assignments").children("Assignment")) {
       const std::int64_t uid = assignment.integer("TaskUID").value_or(0);
+      if (projectRow_ && uid == projectRow_->integer("UID") && isAssigned(assignment) &&
+          tasks_.try_emplace(uid, plan_.activities.size()).second) {
+        plan_.activities.push_back(
+            {.id = "0", .name = projectRow_->text("Name"), .kind = Activity::Overhead});
+        reading_.origins.push_back({*projectRow_});
+      }
       if (const auto task = tasks_.find(uid); task != tasks_.end()) {
         reading_.origins[task->second].assignments.push_back(assignment);
-        const Activity& activity = plan_.activities[task->second];
-        if (activity.kind != Activity::Summary || !isAssigned(assignment)) continue;
-        notes_.add("assignments to summary tasks, not counted", activity.id);
       } else if (isAssigned(assignment)) {
-        notes_.add("assignments to the whole project or to no task, not counted",
+        notes_.add("assignments to no task of the file, not counted",
                    "UID " + assignment.text("UID"));
       }
     }
@@ -164,68 +186,122 @@ class PlanReader {
     return crew;
   }
 
-  std::optional<int> calendarOf(const Element& task, const Activity& activity,
-                                const std::vector<std::pair<Element, int>>& crew) {
-    constexpr int kFixedDuration = 1;
-    if (isElapsed(unitOf(task, "DurationFormat"))) return std::nullopt;
+  /// When the resource works on the task; nothing if the task pays its calendar no heed.
+  std::optional<int> calendarOf(const Element& task, int resource) {
     const std::optional<int> own = calendars_.of(task);
-    if (crew.empty() || task.integer("Type") == kFixedDuration ||
-        (own && task.flag("IgnoreResourceCalendar"))) {
-      return own.value_or(projectCalendar_);
+    if (isElapsed(unitOf(task, "DurationFormat")) || (own && task.flag("IgnoreResourceCalendar")))
+      return std::nullopt;
+    const int calendar = calendars_.of(resourceElements_[resource]).value_or(projectCalendar_);
+    return own && task.integer("Type") != kFixedDuration ? calendars_.pool().shared(*own, calendar)
+                                                         : calendar;
+  }
+
+  void addStatedWork(int resource, const Element& assignment, const Activity& activity,
+                     double planned) {
+    std::optional<double>& stated = plan_.resources[resource].statedWork;
+    const std::optional<Seconds> work = remainingWorkOf(assignment, activity);
+    stated = stated.value_or(0) + (work ? static_cast<double>(*work) : planned);
+  }
+
+  /// The resources of a summary are held for as long as it lasts.
+  void readOverhead(const Origin& origin, Activity& activity) {
+    const Element& task = origin.task;
+    if (task.date("ActualFinish")) return;
+    for (const auto& [assignment, resource] : crewOf(origin, activity)) {
+      activity.calendar = calendars_.of(task).value_or(projectCalendar_);
+      activity.actualStart = task.date("ActualStart");
+      const Seconds whole = task.duration("Duration").value_or(0);
+      const auto work = static_cast<double>(assignment.duration("Work").value_or(0));
+      const double units = std::max(0.0, assignment.number("Units").value_or(1));
+      const double even =
+          workBetween(work, units, {0, whole}, whole).value_or(Assignment{.units = units}).units;
+      addStatedWork(resource, assignment, activity, even * static_cast<double>(whole));
+      if (activity.methods.empty()) activity.methods = {Method{kHour}};
+      if (!assignment.date("ActualFinish"))
+        activity.methods.front().assignments.push_back({resource, even});
     }
-    std::set<int> calendars;
-    for (const auto& [assignment, resource] : crew) {
-      calendars.insert(calendars_.of(resourceElements_[resource]).value_or(projectCalendar_));
-    }
-    if (own) calendars.insert(*own);
-    if (calendars.size() > 1) notes_.add(kSeveralCalendars, activity.id);
-    return calendars_.combined(calendars);
   }
 
   void readWork(const Origin& origin, Activity& activity) {
     const Element& task = origin.task;
     const std::vector<std::pair<Element, int>> crew = crewOf(origin, activity);
-    activity.calendar = calendarOf(task, activity, crew);
-    const WorkClock& clock = timing_.clock(activity.calendar);
-    std::optional<Seconds> duration = task.duration("Duration");
-    if (!duration && activity.stored) {
-      duration = std::max<Seconds>(0, clock.between(activity.stored->begin, activity.stored->end));
-    }
-    if (!duration && !task.flag("Milestone")) {
-      notes_.add("tasks without a duration or dates, taken as milestones", activity.id);
-    }
-    if (duration > kLongestTime) task.fail("Duration", "is more than 100 years");
-    Method& method = activity.methods.emplace_back(Method{duration.value_or(0)});
-    if (activity.stored && !task.date("Finish")) {
-      activity.stored->end = clock.after(activity.stored->begin, method.duration);
-    }
-    readProgress(task, clock, activity);
-    if (activity.actualFinish) return;
-
-    activity.fixed = task.flag("Manual") && activity.stored;
-    if (activity.fixed) {
-      notes_.add("manually scheduled tasks, which keep their dates", activity.id);
-    } else if (activity.stored &&
-               std::abs(clock.between(activity.stored->begin, activity.stored->end) -
-                        method.duration) >= kMinute) {
-      notes_.add(
-          "tasks whose dates do not fit their duration, as when split; the duration was used",
-          activity.id);
-    }
-    // A constraint or progress can put a task before the project's start.
-    const bool anchored =
-        activity.fixed || activity.started() || task.integer("ConstraintType") > 1;
-    activity.notBefore = plan_.start;
-    if (anchored && activity.stored &&
-        (activity.started() || activity.stored->begin < plan_.start)) {
-      activity.notBefore = activity.stored->begin;
-    }
+    std::set<int> calendars;
     for (const auto& [assignment, resource] : crew) {
-      for (Assignment& part : partsOf(assignment, activity, clock, notes_)) {
-        part.resource = resource;
-        method.assignments.push_back(part);
-      }
+      const std::optional<int> calendar = calendarOf(task, resource);
+      if (calendar && task.integer("Type") != kFixedDuration) calendars.insert(*calendar);
     }
+    if (!calendars.empty()) {
+      activity.calendar = calendars_.pool().united(calendars);
+    } else if (!isElapsed(unitOf(task, "DurationFormat"))) {
+      activity.calendar = calendars_.of(task).value_or(projectCalendar_);
+    }
+    const WorkClock& clock = timing_.clock(activity.calendar);
+    activity.methods = {Method{durationOf(task, activity, clock)}};
+    readProgress(origin, clock, activity);
+    if (activity.actualFinish) return;
+    activity.fixed = task.flag("Manual") && activity.stored;
+    if (activity.fixed) notes_.add("manually scheduled tasks, which keep their dates", activity.id);
+    const bool datesFit = fitDurationToSplits(origin, clock, activity);
+    if (!datesFit && !activity.fixed && activity.stored && calendars.size() < 2) {
+      notes_.add("tasks whose dates do not fit their duration; the duration was used", activity.id);
+    }
+    if (!activity.started()) activity.notBefore = firstAllowed(task, activity);
+
+    std::vector<Assignment> parts;
+    for (const auto& [assignment, resource] : crew) {
+      const std::optional<int> calendar = calendarOf(task, resource);
+      const bool apart = calendars.size() > 1;
+      double planned = 0;
+      for (Assignment part : partsOf(assignment, activity, apart ? timing_.clock(calendar) : clock,
+                                     datesFit, notes_)) {
+        part.resource = resource;
+        part.calendar = calendar;
+        planned += part.units * static_cast<double>(part.length.value_or(
+                                    activity.methods.front().duration - part.delay));
+        parts.push_back(part);
+      }
+      addStatedWork(resource, assignment, activity, planned);
+    }
+    activity.methods.front().assignments = std::move(parts);
+    if (calendars.size() > 1) followOwnCalendars(activity, plan_, calendars_.pool());
+  }
+
+  Seconds durationOf(const Element& task, Activity& activity, const WorkClock& clock) {
+    std::optional<Seconds> duration = lengthOf(task, "Duration");
+    if (!duration && activity.stored)
+      duration = std::max<Seconds>(0, clock.between(activity.stored->begin, activity.stored->end));
+    if (!duration && !task.flag("Milestone"))
+      notes_.add("tasks without a duration or dates, taken as milestones", activity.id);
+    if (activity.stored && !task.date("Finish"))
+      activity.stored->end = clock.after(activity.stored->begin, duration.value_or(0));
+    return duration.value_or(0);
+  }
+
+  /// A split task keeps its pauses, which Project leaves out of its duration. Says whether the
+  /// stored dates then fit the duration.
+  static bool fitDurationToSplits(const Origin& origin, const WorkClock& clock,
+                                  Activity& activity) {
+    if (!activity.stored) return false;
+    Seconds& duration = activity.methods.front().duration;
+    const Seconds span = clock.between(activity.stored->begin, activity.stored->end);
+    const auto reachesFinish = [&](const Element& assignment) {
+      const std::vector<Assignment> parts =
+          timephasedWork(assignment, activity, activity.stored->begin, clock);
+      return !parts.empty() && parts.back().delay + parts.back().length.value_or(0) == span;
+    };
+    if (span > duration &&
+        (activity.fixed || std::ranges::any_of(origin.assignments, reachesFinish)))
+      duration = span;
+    return std::abs(span - duration) < kMinute;
+  }
+
+  /// A constraint can put a task before the project's start.
+  [[nodiscard]] Moment firstAllowed(const Element& task, const Activity& activity) const {
+    const bool constrained = task.integer("ConstraintType") > kAsLateAsPossible;
+    if (!activity.stored || !(activity.fixed || constrained)) return plan_.start;
+    const bool byDate = !activity.fixed && task.integer("ConstraintType") == kStartNoEarlierThan;
+    return std::min({plan_.start, activity.stored->begin,
+                     byDate ? task.date("ConstraintDate").value_or(plan_.start) : plan_.start});
   }
 
   void readPriority(const Element& task, Activity& activity) {
@@ -242,7 +318,8 @@ class PlanReader {
     activity.priority = plan_.activities[*activity.parent].priority;
   }
 
-  void readProgress(const Element& task, const WorkClock& clock, Activity& activity) const {
+  void readProgress(const Origin& origin, const WorkClock& clock, Activity& activity) const {
+    const Element& task = origin.task;
     const double percent = std::clamp(task.number("PercentComplete").value_or(0), 0.0, 100.0);
     const Span stored = activity.stored.value_or(Span{plan_.start, plan_.start});
     activity.actualStart = task.date("ActualStart");
@@ -255,11 +332,11 @@ class PlanReader {
 
     Seconds& duration = activity.methods.front().duration;
     const Seconds whole = duration;
-    duration = task.duration("RemainingDuration")
+    duration = lengthOf(task, "RemainingDuration")
                    .value_or(std::llround(static_cast<double>(whole) * (100 - percent) / 100));
-    if (duration > kLongestTime) task.fail("RemainingDuration", "is more than 100 years");
-    const Moment resumes = std::max(task.date("Resume").value_or(began),
-                                    clock.after(began, std::max<Seconds>(0, whole - duration)));
+    const Moment unbroken = clock.after(began, std::max<Seconds>(0, whole - duration));
+    activity.notBefore = std::max(unbroken, task.date("Resume").value_or(began));
+    const Moment resumes = std::max(unbroken, origin.resumes.value_or(began));
     activity.stored = {resumes, std::max(resumes, stored.end)};
     activity.retainsLogic = splitsStartedTasks_;
   }
@@ -272,8 +349,8 @@ class PlanReader {
     if (activity.kind == Activity::Summary && task.flag("Manual") && activity.stored) {
       constraints.push_back({Constraint::StartNotBefore, activity.stored->begin});
     }
-    const std::int64_t type = task.integer("ConstraintType").value_or(kAsSoonAsPossible);
-    if (type < 0 || type > kFinishNoLaterThan) task.fail("ConstraintType", "is not from 0 to 7");
+    const std::int64_t type =
+        task.code("ConstraintType", 0, kFinishNoLaterThan).value_or(kAsSoonAsPossible);
     activity.asLateAsPossible = type == kAsLateAsPossible;
     if (type <= kAsLateAsPossible) return;
     const std::optional<Moment> date = task.date("ConstraintDate");
@@ -304,15 +381,14 @@ class PlanReader {
         notes_.add("links from tasks that are not in the file, ignored", plan_.activities[to].id);
         continue;
       }
-      const std::int64_t type = element.integer("Type").value_or(1);
-      if (type < 0 || type > 3) element.fail("Type", "is not from 0 to 3");
+      const std::int64_t type = element.code("Type", 0, 3).value_or(1);
       Dependency link{from->second, to, kLinkTypes[type], element.tenths("LinkLag")};
       const std::int64_t unit = unitOf(element, "LagFormat");
       if (isPercent(unit)) {
         const Seconds whole = reading_.origins[link.from].task.duration("Duration").value_or(0);
         const double lag = static_cast<double>(whole) * element.number("LinkLag").value_or(0) / 100;
-        if (std::abs(lag) > kLongestTime) element.fail("LinkLag", "is more than 100 years");
-        link.lag = std::llround(lag);
+        if (std::abs(lag) > kLongestTime) element.skip("LinkLag", "is more than 100 years");
+        link.lag = std::abs(lag) > kLongestTime ? 0 : std::llround(lag);
       }
       if (!isElapsed(unit)) link.calendar = calendars_.of(task).value_or(projectCalendar_);
       plan_.dependencies.push_back(link);
@@ -328,6 +404,7 @@ class PlanReader {
   Calendars calendars_;
   Timing timing_;
   int projectCalendar_ = 0;
+  std::optional<Element> projectRow_;
   std::unordered_map<std::int64_t, int> tasks_;
   std::unordered_map<std::int64_t, std::optional<int>> resources_;  // Only work has an index.
   std::vector<Element> resourceElements_;
@@ -339,7 +416,7 @@ bool isProjectRow(const Element& task) {
   return task.integer("OutlineLevel") == 0 && (task.flag("Summary") || task.integer("UID") == 0);
 }
 
-Reading readPlan(const Document& document, Notes& notes) {
+Reading readPlan(const XmlDocument& document, Notes& notes) {
   return PlanReader(document, notes).run();
 }
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "formats/mspdi/document.hpp"
+#include "formats/mspdi/codes.hpp"
 #include "formats/plan/notes.hpp"
 
 namespace crewline::formats::planner::mspdi {
@@ -14,6 +14,7 @@ constexpr std::int64_t kDoNotLevel = 1000;
 struct Origin {
   Element task;
   std::vector<Element> assignments;
+  std::optional<Moment> resumes;  ///< As stored, even if by a hold.
 };
 
 struct Reading {
@@ -21,9 +22,9 @@ struct Reading {
   std::vector<Origin> origins;  ///< By activity.
 };
 
-/// The plan as Microsoft Project schedules it: from its start, whatever its status date. Throws
-/// InputError.
-Reading readPlan(const Document& document, Notes& notes);
+/// The plan as Microsoft Project schedules it: from its start, whatever its status date, and
+/// with Crewline's holds lifted from the document. Throws InputError.
+Reading readPlan(const XmlDocument& document, Notes& notes);
 
 /// Whether a task is the row that stands for the whole project.
 bool isProjectRow(const Element& task);

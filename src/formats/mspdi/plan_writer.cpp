@@ -41,7 +41,7 @@ Seconds workOf(const Assignment& part, Seconds duration) {
 /// Every UID is an index plus 1.
 class PlanWriter {
  public:
-  PlanWriter(const Document& document, const Plan& plan, Notes& notes)
+  PlanWriter(const XmlDocument& document, const Plan& plan, Notes& notes)
       : root_(document.root()),
         plan_(plan),
         notes_(notes),
@@ -170,7 +170,9 @@ class PlanWriter {
     const auto release =
         std::ranges::find(activity.constraints, Constraint::StartNotBefore, &Constraint::kind);
     const bool released = release != activity.constraints.end();
-    task.add("ConstraintType", released ? kStartNoEarlierThan : kAsSoonAsPossible);
+    task.add("ConstraintType", released                    ? kStartNoEarlierThan
+                               : activity.asLateAsPossible ? kAsLateAsPossible
+                                                           : kAsSoonAsPossible);
     task.add("CalendarUID", activity.calendar.value_or(0) + 1);
     if (released) task.add("ConstraintDate", formatDateTime(release->date));
     for (const Constraint& constraint : activity.constraints) {
@@ -279,7 +281,7 @@ class PlanWriter {
 
 }  // namespace
 
-void writePlan(const Document& document, const Plan& plan, Notes& notes) {
+void writePlan(const XmlDocument& document, const Plan& plan, Notes& notes) {
   PlanWriter(document, plan, notes).run();
 }
 

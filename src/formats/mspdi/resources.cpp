@@ -26,7 +26,9 @@ std::vector<Availability> availabilityOf(const Element& resource) {
     const Moment from = period.date("AvailableFrom").value_or(kFirstMoment);
     const Moment to = period.date("AvailableTo").value_or(kLastMoment);
     change(from < kEndOf1984 ? kFirstMoment : from,
-           period.number("AvailableUnits").value_or(resource.number("MaxUnits").value_or(1)));
+           std::max(
+               0.0,
+               period.number("AvailableUnits").value_or(resource.number("MaxUnits").value_or(1))));
     // An end at 23:59 includes its minute.
     const Moment nextDay = floorTo(to, kDay) + kDay;
     if (to < kLastDayOf2049) change(nextDay - to <= kMinute ? nextDay : to, 0);
@@ -34,23 +36,38 @@ std::vector<Availability> availabilityOf(const Element& resource) {
   return steps;
 }
 
-/// The remaining work as the file spreads it over time; none if it does not.
-std::vector<Assignment> contourOf(const Element& assignment, Moment start, const WorkClock& clock) {
-  std::vector<Assignment> parts;
-  for (const Element& data : assignment.children("TimephasedData")) {
-    if (data.integer("Type") != kRemainingWork) continue;
-    const Moment from = data.date("Start").value_or(start);
-    const Seconds work = data.duration("Value").value_or(0);
-    const Seconds length = clock.between(from, data.date("Finish").value_or(from));
-    const Seconds delay = clock.between(start, from);
-    if (work == 0 || length <= 0 || delay + length <= 0) continue;
-    const double units =
-        inUnits(inPercent(static_cast<double>(work) / static_cast<double>(length)));
-    parts.push_back({.units = units,
-                     .delay = std::max<Seconds>(0, delay),
-                     .length = length + std::min<Seconds>(0, delay)});
+/// By WorkContour from 1, the percent of its peak in each tenth of an assignment.
+constexpr std::array<std::array<double, 10>, 7> kContours{
+    {{10, 15, 25, 50, 50, 75, 75, 100, 100, 100},
+     {100, 100, 100, 75, 75, 50, 50, 25, 15, 10},
+     {25, 50, 100, 50, 25, 25, 50, 100, 50, 25},
+     {25, 50, 100, 100, 75, 50, 50, 25, 15, 10},
+     {10, 15, 25, 50, 50, 75, 100, 100, 50, 25},
+     {10, 20, 40, 80, 100, 100, 80, 40, 20, 10},
+     {25, 50, 75, 100, 100, 100, 100, 75, 50, 25}}};
+
+Assignment evenPart(const Element& assignment, const Activity& activity, const WorkClock& clock,
+                    bool trustDates) {
+  const Seconds duration = activity.methods.front().duration;
+  const double units = std::max(0.0, assignment.number("Units").value_or(1));
+  const std::optional<Seconds> work = remainingWorkOf(assignment, activity);
+  const std::optional<Moment> start = assignment.date("Start");
+  const std::optional<Moment> finish = assignment.date("Finish");
+  if (trustDates && work && start && finish && activity.stored) {
+    const Moment origin = activity.stored->begin;
+    const Moment from = activity.started()
+                            ? std::max({origin, *start, assignment.date("Resume").value_or(origin)})
+                            : *start;
+    const Span part{clock.between(origin, from), clock.between(origin, *finish)};
+    if (const auto dated = workBetween(static_cast<double>(*work), units, part, duration))
+      return *dated;
   }
-  return parts;
+  Seconds delay = assignment.tenths("Delay") + assignment.tenths("LevelingDelay");
+  if (activity.actualStart && activity.stored)
+    delay -= clock.between(*activity.actualStart, activity.stored->begin);
+  delay = std::clamp<Seconds>(delay, 0, duration);
+  if (!work) return {.units = units, .delay = delay};
+  return spreadWork(static_cast<double>(*work), units, delay, duration, kTick);
 }
 
 }  // namespace
@@ -61,36 +78,74 @@ bool isWorkResource(const Element& resource) {
 }
 
 PlanResource resourceOf(const Element& resource) {
-  PlanResource result{.id = resource.text("Name"), .availability = availabilityOf(resource)};
+  PlanResource result{
+      .id = resource.text("Name"), .availability = availabilityOf(resource), .statedWork = 0};
   result.levelled = resource.flag("CanLevel", true);
   if (result.id.empty()) result.id = "Resource " + resource.text("UID");
   if (const double rate = resource.number("StandardRate").value_or(0); rate > 0) result.cost = rate;
   return result;
 }
 
-std::vector<Assignment> partsOf(const Element& assignment, const Activity& activity,
-                                const WorkClock& clock, Notes& notes) {
-  if (assignment.date("ActualFinish")) return {};
-  if (assignment.integer("WorkContour") > 0) {
-    if (activity.stored) {
-      std::vector<Assignment> parts = contourOf(assignment, activity.stored->begin, clock);
-      if (!parts.empty()) return parts;
-    }
-    notes.add("assignments with a work contour but no figures for it, taken as even", activity.id);
-  }
-  const Seconds duration = activity.methods.front().duration;
-  Seconds delay = assignment.tenths("Delay") + assignment.tenths("LevelingDelay");
-  if (activity.actualStart && activity.stored) {
-    delay -= clock.between(*activity.actualStart, activity.stored->begin);
-  }
-  delay = std::clamp<Seconds>(delay, 0, duration);
-  const double units = assignment.number("Units").value_or(1);
-  // Some producers write no work at all.
+std::optional<Seconds> remainingWorkOf(const Element& assignment, const Activity& activity) {
+  if (assignment.date("ActualFinish")) return 0;
   const Seconds work = assignment.duration("Work").value_or(0);
-  if (work == 0) return {{.units = units, .delay = delay}};
-  const Seconds left =
-      activity.started() ? assignment.duration("RemainingWork").value_or(work) : work;
-  return {spreadWork(static_cast<double>(left), units, delay, duration, kTick)};
+  if (work == 0) return std::nullopt;
+  return activity.started() ? assignment.duration("RemainingWork").value_or(work) : work;
+}
+
+std::vector<Assignment> timephasedWork(const Element& assignment, const Activity& activity,
+                                       Moment start, const WorkClock& clock) {
+  std::vector<Assignment> parts;
+  double total = 0;
+  for (const Element& data : assignment.children("TimephasedData")) {
+    if (data.integer("Type") != kRemainingWork) continue;
+    const std::optional<Moment> from = data.date("Start");
+    const std::optional<Moment> to = data.date("Finish");
+    if (!from || !to) return {};
+    const auto work = static_cast<double>(data.duration("Value").value_or(0));
+    const Seconds length = clock.between(*from, *to);
+    const Seconds delay = clock.between(start, *from);
+    if (work == 0 || length <= 0 || delay < 0) continue;
+    total += work;
+    parts.push_back(
+        {.units = inUnits(std::max<Amount>(1, inPercent(work / static_cast<double>(length)))),
+         .delay = delay,
+         .length = length});
+  }
+  const std::optional<Seconds> stated = remainingWorkOf(assignment, activity);
+  constexpr double kNoise = 0.01;
+  return !stated || std::abs(total - static_cast<double>(*stated)) <= kNoise * total
+             ? parts
+             : std::vector<Assignment>{};
+}
+
+std::vector<Assignment> partsOf(const Element& assignment, const Activity& activity,
+                                const WorkClock& clock, bool trustDates, Notes& notes) {
+  if (assignment.date("ActualFinish")) return {};
+  const Seconds duration = activity.methods.front().duration;
+  const std::int64_t contour = assignment.integer("WorkContour").value_or(0);
+  if (activity.stored && (contour > 0 || trustDates)) {
+    std::vector<Assignment> parts =
+        timephasedWork(assignment, activity, activity.stored->begin, clock);
+    const auto endOf = [](const Assignment& part) { return part.delay + part.length.value_or(0); };
+    const auto pauses = [&](const Assignment& first, const Assignment& next) {
+      return endOf(first) < next.delay;
+    };
+    // An even assignment's figures are rounded day by day, so they count only for its splits.
+    const bool telling = contour > 0 || std::ranges::adjacent_find(parts, pauses) != parts.end();
+    if (!parts.empty() && telling && endOf(parts.back()) <= duration) return parts;
+  }
+  const Assignment even = evenPart(assignment, activity, clock, trustDates);
+  if (contour <= 0) return {even};
+  if (contour >= kContoured) {
+    notes.add("assignments with a work contour but no usable figures for it, taken as even",
+              activity.id);
+    return {even};
+  }
+  const auto whole = static_cast<double>(assignment.duration("Work").value_or(0));
+  const auto left = static_cast<double>(remainingWorkOf(assignment, activity).value_or(0));
+  return alongCurve(even, duration, kContours[contour - 1],
+                    left > 0 && left < whole ? 1 - left / whole : 0);
 }
 
 }  // namespace crewline::formats::planner::mspdi

@@ -2,57 +2,15 @@
 
 #include <algorithm>
 
+#include "formats/mspdi/holds.hpp"
 #include "formats/plan/timing.hpp"
 #include "formats/plan/values.hpp"
 
 namespace crewline::formats::planner::mspdi {
 namespace {
 
-/// The fields of a task that may be added, among those that follow them in Project's own files.
-constexpr auto kTaskOrder = std::to_array<std::string_view>({"Manual",
-                                                             "Type",
-                                                             "IsNull",
-                                                             "CreateDate",
-                                                             "WBS",
-                                                             "OutlineNumber",
-                                                             "OutlineLevel",
-                                                             "Priority",
-                                                             "Start",
-                                                             "Finish",
-                                                             "Duration",
-                                                             "ManualStart",
-                                                             "ManualFinish",
-                                                             "ManualDuration",
-                                                             "DurationFormat",
-                                                             "Work",
-                                                             "Stop",
-                                                             "Resume",
-                                                             "ResumeValid",
-                                                             "EffortDriven",
-                                                             "Milestone",
-                                                             "Summary",
-                                                             "PercentComplete",
-                                                             "ActualStart",
-                                                             "ConstraintType",
-                                                             "CalendarUID",
-                                                             "ConstraintDate",
-                                                             "Deadline",
-                                                             "LevelAssignments",
-                                                             "LevelingCanSplit",
-                                                             "LevelingDelay",
-                                                             "Hyperlink",
-                                                             "IgnoreResourceCalendar",
-                                                             "Notes",
-                                                             "HideBar",
-                                                             "Rollup",
-                                                             "PredecessorLink",
-                                                             "ExtendedAttribute",
-                                                             "Baseline",
-                                                             "OutlineCode",
-                                                             "TimephasedData"});
-
 void setDate(const Element& task, const char* field, Moment date) {
-  task.set(field, formatDateTime(date), kTaskOrder);
+  task.set(field, formatDateTime(date), taskOrder());
 }
 
 void updateSpan(const Element& task, Span dates) {
@@ -74,9 +32,18 @@ void widen(std::optional<Span>& span, Span dates) {
   span = span ? Span{std::min(span->begin, dates.begin), std::max(span->end, dates.end)} : dates;
 }
 
+/// An assignment to a summary lasts as long as that does.
+void stretch(const Element& assignment, Span dates) {
+  if (!isGiven(assignment, "ActualStart")) assignment.update("Start", formatDateTime(dates.begin));
+  assignment.update("Finish", formatDateTime(dates.end));
+  for (const Element& data : assignment.children("TimephasedData")) {
+    if (parseNumber(data.text("Type")) == kRemainingWork) data.remove();
+  }
+}
+
 class DateWriter {
  public:
-  DateWriter(const Document& document, const Reading& reading, Notes& notes)
+  DateWriter(const XmlDocument& document, const Reading& reading, Notes& notes)
       : root_(document.root()),
         reading_(reading),
         plan_(reading.plan),
@@ -85,29 +52,25 @@ class DateWriter {
 
   void run(const NewDates& dates) {
     const std::vector<Moment> starts = recalculatedStarts(plan_, dates);
-    const bool backward = !root_.flag("ScheduleFromStart", true);
     for (int index = 0; index < std::ssize(dates); ++index) {
       const std::optional<Span>& span = dates[index];
       if (!span) continue;
       const Activity& activity = plan_.activities[index];
       const Element& task = reading_.origins[index].task;
       writeDates(task, activity, *span);
-      for (const Element& assignment : reading_.origins[index].assignments) {
+      for (const Element& assignment : reading_.origins[index].assignments)
         moveAssignment(assignment, activity, *span);
-      }
-      if (activity.started()) continue;  // Its Resume date holds it.
-      const std::int64_t constraint = task.integer("ConstraintType").value_or(kAsSoonAsPossible);
-      const bool delayed = span->begin > starts[index];
-      if (backward || constraint == kAsLateAsPossible || task.flag("Manual") ||
-          (delayed && constraint != kAsSoonAsPossible)) {
-        holdManually(task, activity, *span);
-      } else if (delayed) {
-        task.set("ConstraintType", std::to_string(kStartNoEarlierThan), kTaskOrder);
-        setDate(task, "ConstraintDate", span->begin);
-        notes_.add("delayed tasks, held by a start-no-earlier-than constraint", activity.id);
+      if (activity.started()) {
+        holdRemainder(task, activity, span->begin, starts[index]);
+      } else if (task.flag("Manual")) {
+        setDate(task, "ManualStart", span->begin);
+        setDate(task, "ManualFinish", span->end);
+      } else {
+        holdStart(index, span->begin, starts[index]);
       }
     }
-    rollUp(backward);
+    rollUp();
+    if (movesAnything(plan_, dates)) clearLateDates();
   }
 
  private:
@@ -117,18 +80,73 @@ class DateWriter {
     setDate(task, "Finish", whole.end);
     updateSpan(task, whole);
     task.update("LevelingDelay", "0");
-    if (activity.started() && activity.stored != dates) {
-      setDate(task, "Resume", dates.begin);
-      task.update("ResumeValid", "1");
-    }
   }
 
-  void holdManually(const Element& task, const Activity& activity, Span dates) {
-    task.set("Manual", "1", kTaskOrder);
-    setDate(task, "ManualStart", dates.begin);
-    setDate(task, "ManualFinish", dates.end);
-    task.set("ManualDuration", formatDuration(activity.methods.front().duration), kTaskOrder);
-    notes_.add("tasks with a constraint of their own, held as manually scheduled", activity.id);
+  void holdRemainder(const Element& task, const Activity& activity, Moment resumes, Moment driven) {
+    if (timing_.clock(activity.calendar).nextOpen(activity.notBefore.value_or(resumes)) >= resumes)
+      return;
+    hold(task, {{"Resume", formatDateTime(resumes)}});
+    task.update("ResumeValid", "1");
+    if (resumes > driven)
+      notes_.add("delayed tasks that have begun, held by their resume date", activity.id);
+  }
+
+  /// Whether it or a summary above it has a predecessor or a date to wait for.
+  [[nodiscard]] bool waitsForOthers(int index) const {
+    for (std::optional<int> at = index; at; at = plan_.activities[*at].parent) {
+      if (reading_.origins[*at].task.child("PredecessorLink") ||
+          !std::ranges::all_of(plan_.activities[*at].constraints, isNotAfter))
+        return true;
+    }
+    return false;
+  }
+
+  /// Other schedulers, MPXJ among them, heed a levelling delay only from the project's start.
+  void holdStart(int index, Moment start, Moment driven) {
+    const Activity& activity = plan_.activities[index];
+    const Element& task = reading_.origins[index].task;
+    if (start <= driven && !backward_ && !activity.asLateAsPossible) return;
+    const std::int64_t type = task.integer("ConstraintType").value_or(kAsSoonAsPossible);
+    if (!backward_ && type == kAsSoonAsPossible && !waitsForOthers(index) &&
+        activity.methods.front().duration > 0 &&
+        driven == timing_.placed(activity, root_.date("StartDate").value_or(0)).begin) {
+      task.set("LevelingDelay", std::to_string((start - driven) / kTick), taskOrder());
+      task.set("LevelingDelayFormat", std::to_string(kElapsedDays), taskOrder());
+      task.update("EarlyStart", formatDateTime(driven));
+      return notes_.add("delayed tasks, held by a levelling delay", activity.id);
+    }
+    std::vector<std::pair<const char*, std::string>> values{
+        {"ConstraintType", std::to_string(backward_ ? kMustStartOn : kStartNoEarlierThan)},
+        {"ConstraintDate", formatDateTime(start)}};
+    // The date that the constraint set for the finish stays in sight as a deadline.
+    const auto latest = std::ranges::find_if(activity.constraints, isNotAfter);
+    if (latest != activity.constraints.end() && !isGiven(task, "Deadline") && !backward_) {
+      values.emplace_back("Deadline",
+                          formatDateTime(latest->kind == Constraint::FinishNotAfter
+                                             ? latest->date
+                                             : timing_.placed(activity, latest->date).end));
+    }
+    hold(task, values);
+    notes_.add(backward_ ? "tasks of a project that is scheduled from its finish, held by a "
+                           "must-start-on constraint"
+               : type == kAsSoonAsPossible
+                   ? "delayed tasks, held by a start-no-earlier-than constraint"
+                   : "tasks whose own constraint made way for a hold, and is kept in their notes",
+               activity.id);
+  }
+
+  /// Project works them out again when it opens the file.
+  void clearLateDates() {
+    for (const Element& task : root_.child("Tasks").children("Task")) {
+      if (isGiven(task, "ActualFinish")) continue;
+      for (const char* field : {"LateStart", "LateFinish", "FreeSlack", "TotalSlack", "StartSlack",
+                                "FinishSlack", "Critical", "OverAllocated"}) {
+        if (const Element stale = task.child(field)) stale.remove();
+      }
+    }
+    for (const Element& resource : root_.child("Resources").children("Resource")) {
+      if (const Element stale = resource.child("OverAllocated")) stale.remove();
+    }
   }
 
   /// Every date keeps its distance in working time from the start of what remains of the task.
@@ -156,7 +174,7 @@ class DateWriter {
     }
   }
 
-  void rollUp(bool backward) {
+  void rollUp() {
     std::vector<std::optional<Span>> spans(plan_.activities.size());
     std::optional<Span> whole;
     for (std::size_t index = spans.size(); index-- > 0;) {  // A summary comes before its tasks.
@@ -170,17 +188,22 @@ class DateWriter {
         setDate(task, "Start", span->begin);
         setDate(task, "Finish", span->end);
         updateSpan(task, *span);
+        for (const Element& assignment : reading_.origins[index].assignments) {
+          if (activity.stored != span && !isGiven(assignment, "ActualFinish"))
+            stretch(assignment, *span);
+        }
       }
       if (span) widen(activity.parent ? spans[*activity.parent] : whole, *span);
     }
     if (!whole) return;
-    if (!backward) root_.update("FinishDate", formatDateTime(whole->end));
+    if (!backward_) root_.update("FinishDate", formatDateTime(whole->end));
     for (const Element& task : root_.child("Tasks").children("Task")) {
       if (!task.flag("IsNull") && isProjectRow(task)) updateSpan(task, *whole);
     }
   }
 
   Element root_;
+  bool backward_ = !root_.flag("ScheduleFromStart", true);
   const Reading& reading_;
   const Plan& plan_;
   Notes& notes_;
@@ -189,7 +212,7 @@ class DateWriter {
 
 }  // namespace
 
-void writeBack(const Document& document, const Reading& reading, const NewDates& dates,
+void writeBack(const XmlDocument& document, const Reading& reading, const NewDates& dates,
                Notes& notes) {
   DateWriter(document, reading, notes).run(dates);
 }

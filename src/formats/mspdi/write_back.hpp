@@ -7,7 +7,7 @@ namespace crewline::formats::planner::mspdi {
 
 /// Puts the dates into the document that `reading` came from, and holds each delayed task so that
 /// recalculation keeps it: by a constraint if it has none, else as manually scheduled.
-void writeBack(const Document& document, const Reading& reading, const NewDates& dates,
+void writeBack(const XmlDocument& document, const Reading& reading, const NewDates& dates,
                Notes& notes);
 
 }  // namespace crewline::formats::planner::mspdi

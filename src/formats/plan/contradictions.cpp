@@ -1,6 +1,8 @@
 #include <algorithm>
 
 #include "crewline/errors.hpp"
+#include "formats/plan/demands.hpp"
+#include "formats/plan/own_calendars.hpp"
 #include "formats/plan/resolve.hpp"
 #include "formats/plan/timing.hpp"
 
@@ -54,7 +56,8 @@ class ContradictionResolver {
       return !dropped_[link] && delayable_[plan_.dependencies[link].from];
     });
     if (!activity.levelled && !activity.fixed && !activity.started()) holdInPlace(index, pushable);
-    const Span dates = earliest_[index] = earliestOf(index);
+    const Span dates = earliest_[index] =
+        activity.apart.empty() ? earliestOf(index) : earliestApart(index);
     if (dates.end >= kLastMoment) {
       throw InputError("task " + activity.id +
                        " cannot finish before the year 2200: its calendars have too little "
@@ -70,6 +73,33 @@ class ContradictionResolver {
     const bool crewed = !std::ranges::all_of(activity.methods, &std::vector<Assignment>::empty,
                                              &Method::assignments);
     delayable_[index] = !immovable_[index] && (pushable || (crewed && activity.levelled));
+  }
+
+  /// Adds what its assignments take from its earliest start, and from the stored one if the stored
+  /// finish bears that out.
+  Span earliestApart(int index) {
+    Activity& activity = plan_.activities[index];
+    const Method& usual = activity.methods.front();
+    const Moment earliest = earliestOf(index).begin;
+    const bool heldAtFinish =
+        std::ranges::any_of(
+            order_.linksInto[index],
+            [this](int link) { return !arrivesAtStart(plan_.dependencies[link].type); }) ||
+        std::ranges::count(activity.constraints, Constraint::FinishNotBefore, &Constraint::kind) >
+            0;
+    const WorkClock& clock = timing_.clock(activity.calendar);
+    const Span stored = activity.stored.value_or(Span{});
+    for (const Moment start : {earliest, clock.nextOpen(stored.begin)}) {
+      if (start < earliest || start >= kLastMoment) continue;
+      Method exact = exactMethod(activity, start, timing_);
+      const bool borneOut = exact.duration == clock.between(start, stored.end);
+      const bool fits =
+          start == earliest ? !heldAtFinish || exact.duration >= usual.duration : borneOut;
+      if (fits && (exact.duration != usual.duration || demandsOf(exact) != demandsOf(usual))) {
+        activity.exactFrom[start] = std::move(exact);
+      }
+    }
+    return timing_.placed(activity, earliest);
   }
 
   /// In the planner's tool a predecessor that is levelled still pushes it, so there the date is
@@ -126,6 +156,7 @@ std::vector<Span> resolveContradictions(Plan& plan, Notes& notes) {
 
 std::vector<Span> resolve(Plan& plan, Notes& notes) {
   tidy(plan, notes);
+  plan.spanners = spannersOf(plan, notes);
   resolveSummaries(plan, notes);
   resolveProgress(plan, notes);
   return resolveContradictions(plan, notes);

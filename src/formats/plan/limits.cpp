@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <map>
 
+#include <limits>
 #include "formats/plan/demands.hpp"
 #include "formats/plan/resolve.hpp"
 #include "formats/plan/timing.hpp"
+#include "formats/plan/work_calendar.hpp"
 #include "formats/text/strings.hpp"
 
 namespace crewline::formats::planner {
@@ -17,7 +19,17 @@ struct Need {
   std::map<double, Moment> neededUntil;
   /// The changes, in percent, in the load of work that cannot move.
   std::map<Moment, Amount> fixedLoad;
+  std::vector<std::pair<int, double>>
+      users;  ///< Each movable activity, and the units that it needs.
 };
+
+/// The most that one demand counts for, in percent.
+Amount ceilingOf(const PlanResource& resource) {
+  const std::vector<Availability>& steps = resource.availability;
+  const Amount most =
+      steps.empty() ? 0 : inPercent(std::ranges::max(steps, {}, &Availability::units).units);
+  return most > 0 ? most : std::numeric_limits<Amount>::max();
+}
 
 /// The most that the activity holds at once, with the method that needs least.
 Amount leastPeak(const Activity& activity, int resource, const Steps& firstDemand) {
@@ -28,28 +40,44 @@ Amount leastPeak(const Activity& activity, int resource, const Steps& firstDeman
   return least;
 }
 
-std::vector<Need> needsOf(const Plan& plan, const std::vector<Span>& earliest) {
-  Timing timing(plan);
+/// Also marks the resources that have oversized tasks.
+std::vector<Need> needsOf(Plan& plan, const std::vector<Span>& earliest, Timing& timing,
+                          Notes& notes) {
   std::vector<Need> needs(plan.resources.size());
-  for (std::size_t index = 0; index < plan.activities.size(); ++index) {
+  std::vector<Amount> ceilings;
+  ceilings.reserve(needs.size());
+  for (const PlanResource& resource : plan.resources) ceilings.push_back(ceilingOf(resource));
+  for (int index = 0; index < std::ssize(plan.activities); ++index) {
     const Activity& activity = plan.activities[index];
-    if (!activity.scheduled()) continue;
+    if (activity.methods.empty()) continue;
     const Span dates = earliest[index];
-    const Method& method = activity.methods.front();
+    const auto exact = activity.exactFrom.find(dates.begin);
+    const Method& method =
+        exact == activity.exactFrom.end() ? activity.methods.front() : exact->second;
     const WorkClock& clock = timing.clock(activity, method);
-    const bool immovable = activity.methods.size() == 1 &&
-                           (!activity.levelled || timing.mandatoryStart(activity) <= dates.begin);
+    const bool immovable = activity.scheduled() && isImmovable(activity, dates, timing);
     for (const auto& [resource, demand] : demandsOf(method)) {
-      const Amount least = leastPeak(activity, resource, demand);
-      if (least == 0) continue;
+      const Amount peak = leastPeak(activity, resource, demand);
+      if (peak == 0) continue;
+      const Amount ceiling = ceilings[resource];
+      if (peak > ceiling) {
+        plan.resources[resource].admitsOversized = true;
+        notes.add(
+            "tasks that need more than a resource's limit, and have it to themselves; --capacity "
+            "NAME=N sets another limit",
+            fmt::format("{} needs {} of {}, which has {}", activity.id, inUnits(peak),
+                        plan.resources[resource].id, inUnits(ceiling)));
+      }
       Need& need = needs[resource];
-      Moment& until = need.neededUntil.try_emplace(inUnits(least), dates.end).first->second;
+      const double units = inUnits(std::min(peak, ceiling));
+      Moment& until = need.neededUntil.try_emplace(units, dates.end).first->second;
       until = std::max(until, dates.end);
+      if (activity.scheduled() && !immovable) need.users.emplace_back(index, units);
       for (std::size_t step = 0; immovable && step + 1 < demand.size(); ++step) {
         for (const Span shift : clock.shiftsIn({clock.after(dates.begin, demand[step].from),
                                                 clock.after(dates.begin, demand[step + 1].from)})) {
-          need.fixedLoad[shift.begin] += demand[step].value;
-          need.fixedLoad[shift.end] -= demand[step].value;
+          need.fixedLoad[shift.begin] += std::min(ceiling, demand[step].value);
+          need.fixedLoad[shift.end] -= std::min(ceiling, demand[step].value);
         }
       }
     }
@@ -63,52 +91,92 @@ void dropPastSteps(std::vector<Availability>& steps, Moment start) {
   steps.front().from = start;
 }
 
-void fitSingleTasks(PlanResource& resource, const Need& need, Notes& notes) {
-  std::vector<Availability>& steps = resource.availability;
-  const double most = std::ranges::max(steps, {}, &Availability::units).units;
-  const double largest = need.neededUntil.rbegin()->first;
-  if (most == 0) {
-    notes.add("resources in use with a limit of 0, taken as unlimited; --capacity NAME=N sets one",
-              resource.id);
-    steps.clear();
-    return;
-  }
-  if (most < largest) {
-    notes.add("limits below one task's demand, raised to it; --capacity NAME=N sets another",
-              fmt::format("{} from {} to {}", resource.id, most, largest));
-    for (Availability& step : steps) {
-      if (step.units == most) step.units = largest;
-    }
-  }
-  for (const auto& [units, until] : need.neededUntil) {
-    auto tooFew = steps.end();
-    while ((tooFew - 1)->units < units) --tooFew;
-    if (tooFew != steps.end() && tooFew->from < until) {
-      notes.add("resources whose availability ends before their work can, taken to stay on",
-                resource.id);
-      steps.erase(tooFew, steps.end());
-    }
-  }
+/// Lets the load reach that many units from a moment on.
+void tolerate(PlanResource& resource, Moment from, double units) {
+  std::map<Moment, Amount>& forced = resource.forcedLoad;
+  const auto later = forced.upper_bound(from);
+  auto step =
+      forced.try_emplace(from, later == forced.begin() ? 0 : std::prev(later)->second).first;
+  for (; step != forced.end(); ++step) step->second = std::max(step->second, inPercent(units));
 }
 
 void fitFixedLoad(PlanResource& resource, std::map<Moment, Amount> changes, Notes& notes) {
   for (const Availability& step : resource.availability) changes.try_emplace(step.from, 0);
-  std::vector<Availability> raised;
   auto step = resource.availability.begin();
   Amount load = 0;
-  bool overloaded = false;
+  Amount forced = 0;
   for (const auto& [moment, change] : changes) {
     while (step + 1 != resource.availability.end() && (step + 1)->from <= moment) ++step;
     load += change;
-    overloaded = overloaded || load > inPercent(step->units);
-    const double units = std::max(step->units, inUnits(load));
-    if (raised.empty() || raised.back().units != units) raised.push_back({moment, units});
+    const Amount excessive = load > inPercent(step->units) ? load : 0;
+    if (excessive != forced) resource.forcedLoad[moment] = forced = excessive;
   }
-  if (!overloaded) return;
-  notes.add(
-      "resources overloaded by started or fixed tasks alone, whose limit was raised meanwhile",
-      resource.id);
-  resource.availability = std::move(raised);
+  if (!resource.forcedLoad.empty()) {
+    notes.add("resources overloaded by started or fixed tasks alone, which stay so", resource.id);
+  }
+}
+
+void fitLateWork(PlanResource& resource, const Need& need, Notes& notes) {
+  const std::vector<Availability>& steps = resource.availability;
+  for (const auto& [units, until] : need.neededUntil) {
+    auto tooFew = steps.end();
+    while (tooFew - 1 != steps.begin() && (tooFew - 1)->units < units) --tooFew;
+    if (tooFew == steps.end() || tooFew->from >= until) continue;
+    notes.addOnce("resources whose availability ends before their work can, taken to stay on",
+                  resource.id + " after " + formatDateTime(tooFew->from).substr(0, 10));
+    tolerate(resource, tooFew->from, (tooFew - 1)->units);
+  }
+}
+
+/// Repeats each day's shifts until a date, after which the largest limit holds.
+void layOutShifts(std::vector<Availability>& steps, Moment until) {
+  std::vector<Availability> laid;
+  for (auto step = steps.begin(); step != steps.end(); ++step) {
+    const std::map<Seconds, double>& shifts = step->shifts;
+    const Moment end = std::min(until, step + 1 == steps.end() ? until : step[1].from);
+    if (!shifts.empty() && step->from < end) {
+      laid.push_back({step->from, shifts.rbegin()->second});
+      for (Moment day = floorTo(step->from, kDay); day < end; day += kDay) {
+        for (const auto& [time, units] : shifts) {
+          if (day + time <= step->from) laid.back().units = units;
+          if (day + time > step->from && day + time < end) laid.push_back({day + time, units});
+        }
+      }
+    }
+    if (shifts.empty() || end == until)
+      laid.push_back({shifts.empty() ? step->from : std::max(step->from, until), step->units});
+    if (step + 1 != steps.end() && laid.back().from >= step[1].from) laid.pop_back();
+  }
+  steps = std::move(laid);
+}
+
+/// Whether some start in the next week keeps the activity within shifts that have its units.
+bool fitsShifts(const Activity& activity, double units, const Availability& limit, Moment from,
+                Timing& timing) {
+  const WorkClock& clock = timing.clock(activity.calendar);
+  std::vector<Availability> steps{{from, limit.units, limit.shifts}};
+  const Seconds duration = activity.methods.front().duration;
+  layOutShifts(steps, from + 3 * kWeek);
+  Seconds run = 0;
+  bool broken = false;
+  for (std::size_t step = 0; step + 1 < steps.size() && run < duration; ++step) {
+    const Seconds open = clock.between(steps[step].from, steps[step + 1].from);
+    const bool lacking = open > 0 && steps[step].units < units;
+    broken = broken || lacking;
+    run = lacking ? 0 : run + open;
+  }
+  return !broken || run >= duration;
+}
+
+/// Far enough for any levelling: all the work in turn, after the last of it can start.
+Moment lastNeeded(const Plan& plan, const Need& need) {
+  constexpr Seconds kYear = 365 * kDay;
+  Moment last = plan.start;
+  for (const auto& [units, until] : need.neededUntil) last = std::max(last, until);
+  Seconds work = 0;
+  for (const auto& [activity, units] : need.users)
+    work += plan.activities[activity].methods.front().duration;
+  return std::min(last + kYear + 5 * work, plan.start + 20 * kYear);
 }
 
 }  // namespace
@@ -126,29 +194,59 @@ void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOpti
   for (PlanResource& resource : plan.resources) {
     if (!resource.availability.empty()) dropPastSteps(resource.availability, plan.start);
   }
-  if (!plan.lenient || options.ignoreCapacities) return;
-  const std::vector<Need> needs = needsOf(plan, earliest);
+  if (!plan.lenient) return;
+  Timing timing(plan);
+  for (PlanResource& resource : plan.resources) {
+    if (options.ignoreCapacities || !resource.levelled || givenCapacity(resource, options))
+      resource.availability.clear();
+  }
+  const std::vector<Need> needs = needsOf(plan, earliest, timing, notes);
   for (std::size_t index = 0; index < needs.size(); ++index) {
     PlanResource& resource = plan.resources[index];
-    if (resource.type != ResourceType::Renewable || needs[index].neededUntil.empty() ||
-        givenCapacity(resource, options)) {
+    const Need& need = needs[index];
+    std::vector<Availability>& steps = resource.availability;
+    if (const std::optional<double> given = givenCapacity(resource, options)) {
+      // For the spanners to be judged by. The option itself sets the project's limit.
+      steps = {{plan.start, std::floor(std::clamp(*given, 0.0, 1e9))}};
       continue;
     }
+    if (resource.type != ResourceType::Renewable || need.neededUntil.empty() ||
+        options.ignoreCapacities)
+      continue;
     if (!resource.levelled) {
       notes.add(
           "resources that the file says not to level, left without a limit; --capacity NAME=N sets "
           "one",
           resource.id);
-      resource.availability.clear();
-      continue;
-    }
-    if (resource.availability.empty()) {
+    } else if (steps.empty()) {
       notes.add("resources in use without a limit; --capacity NAME=N sets one", resource.id);
-      continue;
+    } else if (std::ranges::max(steps, {}, &Availability::units).units == 0) {
+      notes.add(
+          "resources in use with a limit of 0, taken as unlimited; --capacity NAME=N sets one",
+          resource.id);
+      steps.clear();
     }
-    fitSingleTasks(resource, needs[index], notes);
-    if (!resource.availability.empty()) fitFixedLoad(resource, needs[index].fixedLoad, notes);
+    if (steps.empty()) continue;
+    const Availability last = steps.back();
+    layOutShifts(steps, lastNeeded(plan, need));
+    fitFixedLoad(resource, need.fixedLoad, notes);
+    fitLateWork(resource, need, notes);
+    for (const auto& [activity, units] : need.users) {
+      if (last.shifts.empty() ||
+          fitsShifts(plan.activities[activity], units, last, earliest[activity].begin, timing))
+        continue;
+      notes.add(
+          "tasks that run through a shift with too low a limit wherever they start, which their "
+          "resource may exceed by as much",
+          plan.activities[activity].id + " on " + resource.id);
+      tolerate(resource, plan.start, units);
+    }
   }
+}
+
+bool isImmovable(const Activity& activity, Span earliest, Timing& timing) {
+  return activity.methods.size() == 1 &&
+         (!activity.levelled || timing.mandatoryStart(activity) <= earliest.begin);
 }
 
 }  // namespace crewline::formats::planner

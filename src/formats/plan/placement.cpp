@@ -55,6 +55,32 @@ NewDates solvedDates(const Plan& plan, const Project& project, const Result& res
   return dates;
 }
 
+NewDates spannedDates(const Plan& plan, const NewDates& dates) {
+  Notes unheard;
+  Timing timing(plan);
+  NewDates spanned(dates.size());
+  for (const Spanner& spanner : spannersOf(plan, unheard)) {
+    const Activity& activity = plan.activities[spanner.activity];
+    const Moment now = activity.notBefore.value_or(plan.start);
+    const Span span = spanOf(spanner, now, [&](Terminal end) {
+      const Span own = dates[end.activity].value_or(
+          plan.activities[end.activity].stored.value_or(Span{now, now}));
+      return end.atStart ? own.begin : own.end;
+    });
+    const WorkClock& clock = timing.clock(activity.calendar);
+    const Moment start = std::min(span.end, clock.nextOpen(span.begin));
+    spanned[spanner.activity] = {start, clock.after(start, clock.between(start, span.end))};
+  }
+  return spanned;
+}
+
+bool movesAnything(const Plan& plan, const NewDates& dates) {
+  for (std::size_t index = 0; index < dates.size(); ++index) {
+    if (dates[index] && dates[index] != plan.activities[index].stored) return true;
+  }
+  return false;
+}
+
 NewDates earliestDates(const Plan& plan) {
   Plan resolved = plan;
   Notes unheard;

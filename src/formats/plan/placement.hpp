@@ -30,6 +30,12 @@ std::string writingBack(const Step& step) {
   }
 }
 
+/// By activity, where those that span others lie, given the others' new dates.
+NewDates spannedDates(const Plan& plan, const NewDates& dates);
+
+/// Whether any date differs from the stored one.
+bool movesAnything(const Plan& plan, const NewDates& dates);
+
 /// The dates that links and constraints alone give.
 NewDates earliestDates(const Plan& plan);
 

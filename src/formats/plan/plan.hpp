@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <set>
 #include "crewline/project.hpp"
 #include "formats/format.hpp"
 #include "model/dates.hpp"
@@ -38,7 +39,9 @@ struct WorkCalendar {
 
 struct Availability {
   Moment from = 0;
-  double units = 0;
+  double units = 0;  ///< With shifts, the most of any.
+  /// None, or the units from each time of day, ascending. The last holds on past midnight.
+  std::map<Seconds, double> shifts;
 };
 
 struct PlanResource {
@@ -50,6 +53,10 @@ struct PlanResource {
   std::optional<double> cost;   ///< Of one unit.
   std::optional<int> calendar;  ///< Narrows the working time of every activity that uses it.
   bool levelled = true;         ///< False: the planner's tool would leave its overloads.
+  /// What the file says remains to be done, in seconds of one unit, to check the project against.
+  std::optional<double> statedWork;
+  bool admitsOversized = false;         ///< Set by `resolveLimits`,
+  std::map<Moment, Amount> forcedLoad;  ///< as is this: the percent from each moment on.
 };
 
 struct Assignment {
@@ -57,6 +64,7 @@ struct Assignment {
   double units = 1;
   Seconds delay = 0;              ///< Working time of the activity before the resource joins.
   std::optional<Seconds> length;  ///< How long it stays. Absent: to the end.
+  std::optional<int> calendar;    ///< When its resource is at work, if the file heeds that.
 };
 
 /// One way to do an activity.
@@ -93,14 +101,17 @@ struct Activity {
     Work,            ///< With a duration of 0, a milestone at the moment its links allow.
     StartMilestone,  ///< A milestone that waits for working time.
     Summary,         ///< A heading; its links and constraints apply to all beneath it.
+    Effort,          ///< Lasts from what it is linked to at its start to the same at its finish.
+    Overhead,        ///< Lasts as long as the work beneath its parent, or all work without one.
     External,        ///< Not scheduled; links from it count from its stored dates.
     LeftOut,         ///< Not scheduled, nor are its links. The reader says why.
   };
   std::string id;
   std::string name;
   Kind kind = Work;
-  std::optional<int> parent;    ///< A Summary.
-  std::vector<Method> methods;  ///< At least one for Work and StartMilestone.
+  std::optional<int> parent;  ///< A Summary.
+  /// At least one for Work and StartMilestone. What spans other work has one if it holds resources.
+  std::vector<Method> methods;
   std::optional<int> calendar;  ///< Absent: round the clock, as for an elapsed duration.
   bool pausable = true;
   std::vector<Constraint> constraints;
@@ -114,6 +125,11 @@ struct Activity {
   bool levelled = true;  ///< False: levelling does not delay it.
   bool asLateAsPossible = false;
   Amount earlyCost = 0;  ///< For each period before its due date.
+  /// Assignments that each run by their own calendar, and count their delay and length in it. The
+  /// activity's calendar then unites theirs, and its method is what it takes at the worst start.
+  std::vector<Assignment> apart;
+  std::map<Moment, Method> exactFrom;  ///< What such an activity takes from some starts.
+  std::vector<Span> avoided;           ///< Leave that it must not be moved into.
 
   [[nodiscard]] bool scheduled() const { return kind == Work || kind == StartMilestone; }
   [[nodiscard]] bool started() const { return actualStart || actualFinish; }
@@ -126,6 +142,20 @@ struct Dependency {
   Seconds lag = 0;
   std::optional<Seconds> maxLag;
   std::optional<int> calendar;  ///< The lags count its working time. Absent: elapsed time.
+};
+
+/// One end of an activity.
+struct Terminal {
+  int activity = 0;
+  bool atStart = true;
+};
+
+/// An activity that spans others. It has begun if nothing is left to start it.
+struct Spanner {
+  int activity = 0;
+  std::vector<Terminal> from;
+  std::vector<Terminal> to;
+  std::set<int> unlevelled;  ///< The resources whose limit it cannot be held to.
 };
 
 struct Plan {
@@ -141,6 +171,7 @@ struct Plan {
   bool lenient = true;
   /// Links from a start that has happened also count from where the work resumes, as in Primavera.
   bool linksFollowRemainder = false;
+  std::vector<Spanner> spanners;  ///< Filled by `resolve`.
 };
 
 /// Monday to Friday, 08:00-12:00 and 13:00-17:00.

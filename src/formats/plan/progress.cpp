@@ -23,6 +23,7 @@ class ProgressResolver {
       activity.kind = Activity::Work;
       activity.methods = {Method{}};
       activity.constraints = {{Constraint::StartNotBefore, *activity.actualFinish}};
+      activity.apart.clear();
       activity.stored.reset();
       activity.fixed = false;
     } else if (activity.fixed && activity.stored) {
@@ -39,6 +40,7 @@ class ProgressResolver {
     const Span dates = laterOf(stored, {plan_.start, plan_.start});
     activity.kind = Activity::Work;
     activity.notBefore.reset();
+    activity.apart.clear();
     if (activity.methods.size() == 1 && stored.begin < stored.end) {
       Method& method = activity.methods.front();
       method.duration = timing_.clock(activity, method).between(dates.begin, dates.end);
@@ -81,7 +83,11 @@ class ProgressResolver {
       link.lag = second.actualFinish ? 0 : remainingLag(link, *known);
       link.maxLag.reset();
     }
-    plan_.dependencies.push_back(plan_.lenient ? inWorkingTime(link) : link);
+    if (plan_.lenient) {
+      addInWorkingTime(link);
+    } else {
+      plan_.dependencies.push_back(link);
+    }
   }
 
   void addDates(const Dependency& link, Moment known, Activity& successor) {
@@ -104,26 +110,50 @@ class ProgressResolver {
     return std::max<Seconds>(0, link.lag - timing_.clock(link.calendar).between(known, now));
   }
 
-  /// To a planning tool, finishing on Friday evening meets a link that asks for Monday morning.
-  /// Where that can happen, the link goes to the start instead, less the duration.
-  [[nodiscard]] Dependency inWorkingTime(Dependency link) const {
+  /// Whether the link could ask for a finish in a pause, and can go to the start instead.
+  [[nodiscard]] bool mayEndInPause(const Dependency& link) const {
     const Activity& first = plan_.activities[link.from];
     const Activity& second = plan_.activities[link.to];
-    if (arrivesAtStart(link.type) || link.lag != 0 || link.maxLag || !second.calendar) return link;
+    if (arrivesAtStart(link.type) || link.maxLag || !second.calendar) return false;
     const Method& method = second.methods.front();
     const auto hasCalendar = [this](const Assignment& assignment) {
       return plan_.resources[assignment.resource].calendar.has_value();
     };
-    const bool aligned = link.type == LinkType::FinishFinish && first.calendar == second.calendar &&
-                         first.methods.front().duration > 0;
-    if (aligned || second.methods.size() > 1 || method.duration == 0 ||
-        std::ranges::any_of(method.assignments, hasCalendar)) {
-      return link;
+    const bool aligned = link.lag != 0 ? link.calendar == second.calendar
+                                       : link.type == LinkType::FinishFinish &&
+                                             first.calendar == second.calendar &&
+                                             first.methods.front().duration > 0;
+    return !aligned && second.methods.size() == 1 && second.apart.empty() && method.duration > 0 &&
+           std::ranges::none_of(method.assignments, hasCalendar);
+  }
+
+  /// To a planning tool, finishing on Friday evening meets a link that asks for Monday morning.
+  /// Where that can happen, the link goes to the start instead, less the duration. A lag on another
+  /// calendar first leads to a milestone.
+  void addInWorkingTime(Dependency link) {
+    if (mayEndInPause(link)) {
+      if (link.lag != 0) {
+        const int joint = static_cast<int>(plan_.activities.size());
+        const std::string label = labelOf(plan_, link);
+        plan_.activities.push_back(
+            {.id = label,
+             .name = "Lag " + label,
+             .methods = {Method{}},
+             .asLateAsPossible = plan_.activities[link.from].asLateAsPossible});
+        plan_.dependencies.push_back({link.from,
+                                      joint,
+                                      linkBetween(leavesFromStart(link.type), true),
+                                      link.lag,
+                                      {},
+                                      link.calendar});
+        link.from = joint;
+      }
+      const Activity& second = plan_.activities[link.to];
+      link.type = linkBetween(leavesFromStart(link.type), true);
+      link.lag = -second.methods.front().duration;
+      link.calendar = second.calendar;
     }
-    link.type = linkBetween(leavesFromStart(link.type), true);
-    link.lag = -method.duration;
-    link.calendar = second.calendar;
-    return link;
+    plan_.dependencies.push_back(link);
   }
 
   Plan& plan_;

@@ -4,6 +4,7 @@
 
 #include "formats/plan/notes.hpp"
 #include "formats/plan/plan.hpp"
+#include "formats/plan/timing.hpp"
 
 namespace crewline::formats::planner {
 
@@ -15,6 +16,9 @@ constexpr std::size_t kMostLinks = 5'000'000;
 /// Rounds times to ticks and units to whole percent, and makes ids unique. Throws InputError,
 /// without the file's name, for values out of range.
 void tidy(Plan& plan, Notes& notes);
+
+/// The unfinished activities that span others, but for summaries that hold no resource.
+std::vector<Spanner> spannersOf(const Plan& plan, Notes& notes);
 
 /// Hands the links and constraints of summaries to the activities beneath them. May append
 /// milestones, each of which joins two large summaries.
@@ -34,10 +38,22 @@ std::vector<Span> resolve(Plan& plan, Notes& notes);
 /// The limit that `options` give a resource, by its id or name in any letter case.
 std::optional<double> givenCapacity(const PlanResource& resource, const ReadOptions& options);
 
-/// Raises or drops the limits that no schedule could keep or that are not levelled, unless
-/// `options` replace them.
+/// Lays limits by shift out in time, drops those that are not set or not levelled, and marks the
+/// overloads that no schedule could avoid. It leaves alone the limits that `options` replace.
 void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
                    Notes& notes);
+
+/// Marks each resource that a spanner cannot be sure to get, after `resolveLimits`.
+void resolveSpanners(Plan& plan, const std::vector<Span>& earliest, Notes& notes);
+
+/// Keeps activities from moving into the leave of their resources.
+void resolveLeave(Plan& plan, const std::vector<Span>& earliest, Notes& notes);
+
+/// Notes each resource whose work, on the earliest dates, is not what the file states.
+void checkWork(const Plan& plan, const std::vector<Span>& earliest, Notes& notes);
+
+/// Whether levelling cannot delay it.
+bool isImmovable(const Activity& activity, Span earliest, Timing& timing);
 
 /// "A -> B", to name a link in a note.
 std::string labelOf(const Plan& plan, const Dependency& link);

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include <algorithm>
 #include "crewline/errors.hpp"
 #include "formats/plan/resolve.hpp"
 #include "formats/plan/timing.hpp"
@@ -69,14 +70,16 @@ void tidyActivity(Activity& activity, const Plan& plan, Notes& notes) {
     if (++depth > kDeepestOutline) tidier.fail("a loop of headings, or over 200, above it");
   }
   if (activity.scheduled() && activity.methods.empty()) tidier.fail("no duration");
+  const auto tidyAssignment = [&tidier](Assignment& assignment) {
+    tidier.units(assignment.units);
+    tidier.length(assignment.delay);
+    if (assignment.length) tidier.length(*assignment.length);
+  };
   for (Method& method : activity.methods) {
     tidier.length(method.duration);
-    for (Assignment& assignment : method.assignments) {
-      tidier.units(assignment.units);
-      tidier.length(assignment.delay);
-      if (assignment.length) tidier.length(*assignment.length);
-    }
+    std::ranges::for_each(method.assignments, tidyAssignment);
   }
+  std::ranges::for_each(activity.apart, tidyAssignment);
   for (Constraint& constraint : activity.constraints) tidier.date(constraint.date);
   tidier.date(activity.notBefore);
   tidier.date(activity.actualStart);
@@ -115,6 +118,7 @@ void tidy(Plan& plan, Notes& notes) {
     for (Availability& step : resource.availability) {
       step.from = roundTo(std::clamp(step.from, kFirstMoment, kLastMoment), kTick);
       tidier.units(step.units);
+      for (auto& [time, units] : step.shifts) tidier.units(units);
     }
     if (resource.cost && !(*resource.cost >= 0 && *resource.cost <= limits::kUnitCost)) {
       tidier.fail("a cost below 0 or above 1,000,000,000");

@@ -66,7 +66,9 @@ Span Timing::placed(const Activity& activity, Moment moment, bool byStart) {
     const WorkClock& open = clock(activity, method);
     const bool anyTime = method.duration == 0 && activity.kind != Activity::StartMilestone;
     const Moment start = anyTime ? moment : open.startBefore(moment, byStart ? 0 : method.duration);
-    first = {std::min(first.begin, start), std::min(first.end, open.after(start, method.duration))};
+    const auto exact = activity.exactFrom.find(start);
+    const Seconds duration = (exact == activity.exactFrom.end() ? method : exact->second).duration;
+    first = {std::min(first.begin, start), std::min(first.end, open.after(start, duration))};
   }
   return first;
 }

@@ -86,6 +86,16 @@ constexpr Span laterOf(Span first, Span second) {
   return {std::max(first.begin, second.begin), std::max(first.end, second.end)};
 }
 
+/// From the first of the ends that start it, or from `now` without any, to the last that finishes
+/// it. They lie at timeOf(end).
+template <typename TimeOf>
+Span spanOf(const Spanner& spanner, Moment now, TimeOf timeOf) {
+  Span span{spanner.from.empty() ? now : kLastMoment, kFirstMoment};
+  for (const Terminal end : spanner.from) span.begin = std::min<Moment>(span.begin, timeOf(end));
+  for (const Terminal end : spanner.to) span.end = std::max<Moment>(span.end, timeOf(end));
+  return {span.begin, std::max(span.begin, span.end)};
+}
+
 /// A plan's links by successor, and its activities with predecessors first. Those on or behind a
 /// loop of links come last, by their stored starts.
 struct LinkOrder {

@@ -6,6 +6,7 @@
 #include "formats/plan/timing.hpp"
 #include "formats/plan/unique_ids.hpp"
 #include "formats/plan/work_calendar.hpp"
+#include "model/demands.hpp"
 #include "model/loads.hpp"
 
 namespace crewline::formats::planner {
@@ -56,6 +57,7 @@ class PlanBuilder {
     for (std::size_t resource = 0; resource < resourceOf_.size(); ++resource) addResource(resource);
     addOutline();
     for (const Link& link : project_.links) addLink(link);
+    for (const Hammock& hammock : project_.hammocks) notes_.add("hammocks, left out", hammock.id);
     if (plan_.calendars.empty()) plan_.calendars.push_back(standardCalendar());
     return std::move(plan_);
   }
@@ -206,6 +208,8 @@ class PlanBuilder {
     if (task.actualStart) activity.actualStart = dateAt(*task.actualStart);
     if (task.actualFinish) activity.actualFinish = dateAt(*task.actualFinish);
     activity.priority = task.priority;
+    activity.asLateAsPossible = task.asLateAsPossible;
+    if (mode.avoids) notes_.add("times that tasks must avoid, left out", task.id);
     if (const Time due =
             std::min(task.deadline.value_or(limits::kTime), task.due.value_or(limits::kTime));
         (task.deadline || task.due) && at(due) < kLastMoment) {
@@ -230,13 +234,11 @@ class PlanBuilder {
       const std::optional<int> resource = resourceOf_[index];
       if (!resource) continue;
       const Resource& source = project_.resources[index];
-      const Time listed = std::min<Time>(duration, std::ssize(profile));
-      for (Time begin = 0, end = 0; begin < listed; begin = end) {
-        while (end < listed && profile[end] == profile[begin]) ++end;
-        if (profile[begin] == 0) continue;
-        method.assignments.push_back({*resource, unitsOf(profile[begin], source), begin * period,
-                                      ((end == listed ? duration : end) - begin) * period});
-      }
+      forEachRun(mode, id, profile, [&](Span run, Amount amount) {
+        if (run.begin >= duration) return;
+        method.assignments.push_back({*resource, unitsOf(amount, source), run.begin * period,
+                                      (std::min(run.end, duration) - run.begin) * period});
+      });
       if (source.capacity.empty()) {
         plan_.resources[*resource].availability.front().units +=
             std::ceil(unitsOf(std::ranges::max(profile), source));

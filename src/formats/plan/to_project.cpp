@@ -12,9 +12,8 @@
 namespace crewline::formats::planner {
 namespace {
 
-/// A demand that changes is listed period by period; these keep the lists within memory.
-constexpr Time kLongestProfile = 100'000;
-constexpr Time kAllProfiles = 4'000'000;
+/// A demand that changes is listed period by period up to here, and as steps beyond.
+constexpr Time kLongestList = 200;
 
 /// Writes a resolved plan as a project.
 class ProjectBuilder {
@@ -43,6 +42,7 @@ class ProjectBuilder {
       addGate(index, order.linksInto[index]);
     }
     for (const DueFinish& due : dueFinishes_) addDueFinish(due, order);
+    for (const Spanner& spanner : plan_.spanners) addHammocks(spanner);
     return std::move(project_);
   }
 
@@ -54,6 +54,11 @@ class ProjectBuilder {
     for (const PlanResource& resource : plan_.resources) {
       calendars.insert(resource.calendar);
       for (const Availability& step : resource.availability) fit(step.from);
+      for (const auto& [from, load] : resource.forcedLoad) fit(from);
+    }
+    for (const Spanner& spanner : plan_.spanners) {
+      const Activity& activity = plan_.activities[spanner.activity];
+      if (!activity.methods.empty()) calendars.insert(activity.calendar);
     }
     for (const Dependency& link : plan_.dependencies) {
       if (link.lag != 0 || link.maxLag) calendars.insert(link.calendar);
@@ -64,12 +69,18 @@ class ProjectBuilder {
       calendars.insert(activity.calendar);
       fit(timing_.earliest(activity).begin);
       if (activity.stored) fit(std::gcd(activity.stored->begin, activity.stored->end));
-      for (const Method& method : activity.methods) {
+      const auto fitMethod = [&fit](const Method& method) {
         fit(method.duration);
         for (const auto& [resource, demand] : demandsOf(method)) {
           for (const Step step : demand) fit(step.from);
         }
+      };
+      std::ranges::for_each(activity.methods, fitMethod);
+      for (const auto& [start, method] : activity.exactFrom) {
+        fit(start);
+        fitMethod(method);
       }
+      for (const Span span : activity.avoided) fit(std::gcd(span.begin, span.end));
     }
     const auto fitDay = [&fit](const WorkDay& day) {
       for (const Span shift : day) fit(std::gcd(shift.begin, shift.end));
@@ -152,16 +163,23 @@ class ProjectBuilder {
         if (!steps.empty() && steps.back().from == step.from) steps.pop_back();
         if (steps.empty() || steps.back().value != step.value) steps.push_back(step);
       }
+      resource.admitsOversized = source.admitsOversized;
+      if (!source.forcedLoad.empty()) resource.forcedLoad = constant(0);
+      for (const auto& [from, percent] : source.forcedLoad) {
+        if (resource.forcedLoad.back().from == timeOf(from)) resource.forcedLoad.pop_back();
+        resource.forcedLoad.push_back(
+            {timeOf(from), std::min(limits::kAmount, amountOf(inUnits(percent), resource))});
+      }
       project_.resources.push_back(std::move(resource));
     }
   }
 
-  Mode modeOf(const Activity& activity, const Method& method) {
+  [[nodiscard]] Mode modeOf(const Method& method) const {
     Mode mode{.duration = constant(method.duration / period_)};
     for (const auto& [index, demand] : demandsOf(method)) {
       const Resource& resource = project_.resources[index];
       if (resource.type != ResourceType::Renewable) continue;
-      mode.demands[resource.id] = profileOf(activity, method, demand, resource);
+      addDemand(demand, method.duration, resource, mode);
     }
     for (const Assignment& assignment : method.assignments) {
       const Resource& resource = project_.resources[assignment.resource];
@@ -172,22 +190,54 @@ class ProjectBuilder {
     return mode;
   }
 
-  std::vector<Amount> profileOf(const Activity& activity, const Method& method, Steps demand,
-                                const Resource& resource) {
-    if (demand.back().from == method.duration) demand.pop_back();
-    const Time listed = demand.back().from / period_;
-    if (listed > kLongestProfile || profiled_ + listed > kAllProfiles) {
-      notes_.add("changing demands of long tasks, whose peak was taken to last throughout",
-                 activity.id);
-      return {amountOf(inUnits(peakOf(demand)), resource)};
-    }
-    profiled_ += listed;
-    std::vector<Amount> profile;
+  void addDemand(Steps demand, Seconds duration, const Resource& resource, Mode& mode) const {
+    if (demand.back().from == duration) demand.pop_back();
+    const bool stepped = demand.back().from / period_ > kLongestList;
+    std::vector<Amount>& amounts = mode.demands[resource.id];
     for (const Step step : demand) {
-      profile.resize(step.from / period_, profile.empty() ? 0 : profile.back());
-      profile.push_back(amountOf(inUnits(step.value), resource));
+      if (stepped) {
+        mode.demandFrom[resource.id].push_back(step.from / period_);
+      } else {
+        amounts.resize(step.from / period_, amounts.empty() ? 0 : amounts.back());
+      }
+      amounts.push_back(amountOf(inUnits(step.value), resource));
     }
-    return profile;
+  }
+
+  std::string leaveId(const std::vector<Span>& avoided) {
+    std::vector<Moment> key;
+    for (const Span span : avoided) key.insert(key.end(), {span.begin, span.end});
+    const auto [entry, fresh] = leaveIds_.try_emplace(std::move(key));
+    if (fresh) {
+      Calendar& calendar =
+          project_.calendars.emplace_back(Calendar{entry->second = calendarNames_.take("leave")});
+      for (const Span span : avoided)
+        calendar.shifts.push_back({std::max<Time>(0, timeOf(span.begin)), timeOf(span.end)});
+    }
+    return entry->second;
+  }
+
+  /// One for the resources that are levelled, and one for the others.
+  void addHammocks(const Spanner& spanner) {
+    const Activity& activity = plan_.activities[spanner.activity];
+    if (activity.methods.empty()) return;
+    for (const bool levelled : {true, false}) {
+      Hammock hammock{.name = activity.name, .levelled = levelled};
+      for (const auto& [index, demand] : demandsOf(activity.methods.front())) {
+        const Resource& resource = project_.resources[index];
+        if (spanner.unlevelled.contains(index) != levelled)
+          hammock.demands[resource.id] = amountOf(inUnits(peakOf(demand)), resource);
+      }
+      if (hammock.demands.empty()) continue;
+      hammock.id = hammockNames_.take(activity.id);
+      hammock.calendar = calendarId(activity.calendar);
+      for (const Terminal end : spanner.from)
+        (end.atStart ? hammock.startsWith : hammock.startsAfter).push_back(taskIds_[end.activity]);
+      for (const Terminal end : spanner.to)
+        (end.atStart ? hammock.finishesBefore : hammock.finishesWith)
+            .push_back(taskIds_[end.activity]);
+      project_.hammocks.push_back(std::move(hammock));
+    }
   }
 
   /// Whether a release and a deadline can say all that its constraints do.
@@ -220,7 +270,10 @@ class ProjectBuilder {
         timing_.placed(activity, plan_.start) == timing_.earliest(activity)) {
       task.release = 0;
     }
-    for (const Method& method : activity.methods) task.modes.push_back(modeOf(activity, method));
+    for (const Method& method : activity.methods) task.modes.push_back(modeOf(method));
+    for (const auto& [start, method] : activity.exactFrom)
+      task.modes.emplace_back(modeOf(method)).onlyStart = timeOf(start);
+    if (!activity.avoided.empty()) task.modes.front().avoids = leaveId(activity.avoided);
     std::map<Moment, Amount> dueDates;
     for (const Constraint& constraint : activity.constraints) {
       Moment finish = constraint.date;
@@ -342,10 +395,11 @@ class ProjectBuilder {
   Timing timing_;
   Project project_;
   Seconds period_ = kHour;
-  Time profiled_ = 0;
   std::vector<DueFinish> dueFinishes_ = plan_.dueFinishes;
   std::vector<std::string> taskIds_;  // By activity.
   std::map<std::pair<int, bool>, std::string> calendarIds_;
+  std::map<std::vector<Moment>, std::string> leaveIds_;
+  UniqueIds hammockNames_;
   UniqueIds taskNames_;
   UniqueIds calendarNames_;
 };
@@ -358,6 +412,9 @@ Project toProject(const Plan& plan, const Input& input) {
   Project project = naming(input.path, [&] {
     std::vector<Span> earliest = resolve(resolved, notes);
     resolveLimits(resolved, earliest, input.options, notes);
+    resolveSpanners(resolved, earliest, notes);
+    resolveLeave(resolved, earliest, notes);
+    checkWork(resolved, earliest, notes);
     return ProjectBuilder(resolved, std::move(earliest), plan.activities.size(), notes).run();
   });
   for (const std::string& message : notes.messages()) input.warn(message);

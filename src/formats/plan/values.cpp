@@ -4,6 +4,7 @@
 #include <cmath>
 #include <string>
 
+#include <algorithm>
 #include "formats/plan/timing.hpp"
 #include "formats/text/strings.hpp"
 
@@ -33,12 +34,16 @@ std::optional<Seconds> parseTimeOfDay(std::string_view text) {
 }
 
 std::optional<Moment> parseMoment(std::string_view text) {
-  constexpr std::size_t kDateLength = 10;
-  std::optional<Moment> moment = parseDateTime(text.substr(0, kDateLength));
-  if (moment && text.size() > kDateLength) {
-    const std::optional<Seconds> time = parseTimeOfDay(text.substr(kDateLength + 1));
-    const bool parted = text[kDateLength] == 'T' || text[kDateLength] == ' ';
-    moment = time && parted ? std::optional(*moment + *time) : std::nullopt;
+  const std::size_t parting = text.find_first_of("T ");
+  std::string date(text.substr(0, parting));
+  std::ranges::replace(date, '/', '-');
+  // Some versions leave out the leading zero of a month or day.
+  if (date.size() > 6 && date[6] == '-') date.insert(5, "0");
+  if (date.size() == 9) date.insert(8, "0");
+  std::optional<Moment> moment = parseDateTime(date);
+  if (moment && parting != std::string_view::npos) {
+    const std::optional<Seconds> time = parseTimeOfDay(text.substr(parting + 1));
+    moment = time ? std::optional(*moment + *time) : std::nullopt;
   }
   return moment && *moment >= kFirstMoment && *moment < kLastMoment ? moment : std::nullopt;
 }

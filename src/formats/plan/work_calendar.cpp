@@ -64,6 +64,15 @@ const WorkDay& shiftsOn(const WorkCalendar& calendar, Moment midnight) {
                                                 : exception->second;
 }
 
+WorkDay without(const WorkDay& first, const WorkDay& second) {
+  WorkDay gaps{{0, kDay}};
+  for (const Span shift : second) {
+    gaps.back().end = shift.begin;
+    gaps.push_back({shift.end, kDay});
+  }
+  return commonShifts(first, gaps);
+}
+
 bool hasWeeklyWork(const WorkCalendar& calendar) {
   return !std::ranges::all_of(calendar.week, &WorkDay::empty);
 }
@@ -114,18 +123,22 @@ int CalendarPool::add(WorkCalendar calendar) {
   return static_cast<int>(calendars_.size()) - 1;
 }
 
-int CalendarPool::combined(const std::set<int>& calendars) {
+int CalendarPool::shared(int first, int second) {
+  if (first == second) return first;
+  if (const auto known = shared_.find({first, second}); known != shared_.end())
+    return known->second;
+  WorkCalendar both = merged(calendars_[first], calendars_[second], commonShifts);
+  return shared_[{first, second}] = hasWeeklyWork(both) ? add(std::move(both)) : first;
+}
+
+int CalendarPool::united(const std::set<int>& calendars) {
   if (calendars.size() == 1) return *calendars.begin();
-  if (const auto known = combined_.find(calendars); known != combined_.end()) return known->second;
-  WorkCalendar all;
-  for (const auto merge : {commonShifts, eitherShifts}) {
-    all = calendars_[*calendars.begin()];
-    for (auto other = std::next(calendars.begin()); other != calendars.end(); ++other) {
-      all = merged(all, calendars_[*other], merge);
-    }
-    if (hasWeeklyWork(all)) break;
+  if (const auto known = united_.find(calendars); known != united_.end()) return known->second;
+  WorkCalendar all = calendars_[*calendars.begin()];
+  for (auto other = std::next(calendars.begin()); other != calendars.end(); ++other) {
+    all = merged(all, calendars_[*other], eitherShifts);
   }
-  return combined_[calendars] = add(std::move(all));
+  return united_[calendars] = add(std::move(all));
 }
 
 }  // namespace crewline::formats::planner

@@ -32,8 +32,8 @@ bool hasWeeklyWork(const WorkCalendar& calendar);
 /// The calendar in the periods of `timeline`, which must divide its shifts; without an id.
 Calendar inPeriods(const WorkCalendar& calendar, const Timeline& timeline);
 
-constexpr std::string_view kSeveralCalendars =
-    "tasks on several calendars, planned for the time that these share, or if none for all of it";
+/// The times of the first day that the second lacks.
+WorkDay without(const WorkDay& first, const WorkDay& second);
 
 /// Adds calendars to a plan, each set of working times once: most of a file's are copies.
 class CalendarPool {
@@ -42,13 +42,15 @@ class CalendarPool {
 
   /// Its index in the plan. Throws InputError, without the file's name, when there are too many.
   int add(WorkCalendar calendar);
-  /// For work that needs them all: open where all are or, if they share no weekly time and so must
-  /// take turns, where any is.
-  int combined(const std::set<int>& calendars);
+  /// Open where both are; the first if they share no weekly time.
+  int shared(int first, int second);
+  /// Open where any is.
+  int united(const std::set<int>& calendars);
 
  private:
   std::vector<WorkCalendar>& calendars_;
-  std::map<std::set<int>, int> combined_;
+  std::map<std::pair<int, int>, int> shared_;
+  std::map<std::set<int>, int> united_;
   std::size_t exceptionDays_ = 0;
 };
 

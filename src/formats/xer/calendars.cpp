@@ -18,9 +18,9 @@ constexpr Moment kDayZero = -25'569 * kDay;  // 1899-12-30.
 struct Node {
   std::string_view name;
   std::string_view attributes;
-  std::vector<Node> children;
+  int depth = 0;
 
-  [[nodiscard]] std::string_view value(std::string_view key) const {
+  [[nodiscard]] std::optional<std::string_view> value(std::string_view key) const {
     std::string_view rest = attributes;
     const auto next = [&rest] {
       const std::string_view part = rest.substr(0, rest.find('|'));
@@ -31,85 +31,67 @@ struct Node {
       const std::string_view found = next();
       if (const std::string_view text = next(); found == key) return text;
     }
-    return {};
+    return std::nullopt;
   }
 };
 
-class TreeParser {
- public:
-  explicit TreeParser(const Row& row) : row_(row), rest_(row[kData]) {}
-
-  std::vector<Node> nodes(int depth = 0) {
-    if (depth > kDeepest) row_.fail(kData, "is nested over 16 levels deep");
-    std::vector<Node> found;
-    while (skip('(')) {
-      Node& node = found.emplace_back();
-      const std::string_view title = upTo('(');
-      node.name = title.substr(title.rfind('|') + 1);
-      node.attributes = upTo(')');
-      require('(');
-      node.children = nodes(depth + 1);
-      require(')');
-      require(')');
-    }
-    if (depth == 0 && !rest_.empty()) damaged();
-    return found;
+/// In the order of the text. If the brackets do not match, every depth is 0.
+std::vector<Node> nodesOf(const Row& row, Notes& notes) {
+  const std::string_view data = row[kData];
+  std::vector<Node> nodes;
+  int depth = 0;
+  bool matched = true;
+  for (std::size_t at = 0; (at = data.find_first_of("()", at)) != std::string_view::npos; ++at) {
+    depth += data[at] == '(' ? 1 : -1;
+    matched = matched && depth >= 0;
+    const std::size_t open = data.find_first_of("()", at + 1);
+    const std::string_view title = data.substr(at + 1, open - at - 1);
+    if (open == std::string_view::npos || data[open] != '(' ||
+        title.find("||") == std::string_view::npos)
+      continue;
+    const std::size_t close = data.find_first_of("()", open + 1);
+    nodes.push_back(
+        {title.substr(title.rfind('|') + 1), data.substr(open + 1, close - open - 1), depth});
   }
-
- private:
-  bool skip(char bracket) {
-    rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of(" \r\n\x7f")));
-    if (!rest_.starts_with(bracket)) return false;
-    rest_.remove_prefix(1);
-    return true;
-  }
-
-  void require(char bracket) {
-    if (!skip(bracket)) damaged();
-  }
-
-  std::string_view upTo(char bracket) {
-    const std::size_t end = rest_.find(bracket);
-    if (end == std::string_view::npos) damaged();
-    return std::exchange(rest_, rest_.substr(end + 1)).substr(0, end);
-  }
-
-  [[noreturn]] void damaged() const { row_.fail(kData, "has brackets that do not match"); }
-
-  const Row& row_;
-  std::string_view rest_;
-};
-
-WorkDay shiftsOf(const Node& day, const Row& row, Notes& notes) {
-  WorkDay shifts;
-  for (const Node& shift : day.children) {
-    if (shift.value("s").empty() && shift.value("f").empty()) continue;
-    const std::optional<Seconds> begin = parseTimeOfDay(shift.value("s"));
-    const std::optional<Seconds> end = parseTimeOfDay(shift.value("f"));
-    if (!begin || !end) row.fail(kData, "has a shift whose times cannot be read");
-    if (*end > 0 && *end <= *begin) {
-      notes.add("shifts that do not end after they begin, taken to end at midnight",
-                row.text("clndr_name"));
-    }
-    addShift(shifts, *begin, *end);
-  }
-  return shifts;
+  if (matched && depth == 0) return nodes;
+  notes.add("calendars whose brackets do not match, read in the order of their text",
+            row.text("clndr_name"));
+  for (Node& node : nodes) node.depth = 0;
+  return nodes;
 }
 
-/// Older files keep the exceptions inside the week, so both are looked for at any depth.
-void readNodes(const std::vector<Node>& nodes, std::string_view parent, const Row& row,
-               WorkCalendar& calendar, Notes& notes) {
-  for (const Node& node : nodes) {
-    if (parent == "DaysOfWeek" && node.name.size() == 1 && node.name >= "1" && node.name <= "7") {
-      calendar.week[node.name.front() - '1'] = shiftsOf(node, row, notes);
-    } else if (parent == "Exceptions") {
-      const std::optional<double> days = parseNumber(node.value("d"));
-      if (!days) row.fail(kData, "has an exception whose day cannot be read");
-      const Moment day = kDayZero + static_cast<Moment>(*days) * kDay;
-      if (day >= kFirstMoment && day < kLastMoment)
-        calendar.exceptions[day] = shiftsOf(node, row, notes);
-    } else {
-      readNodes(node.children, node.name, row, calendar, notes);
+void readShift(const Node& shift, const std::string& calendar, WorkDay& day, Notes& notes) {
+  const std::string_view from = shift.value("s").value_or("");
+  const std::string_view to = shift.value("f").value_or("");
+  if (from.empty() && to.empty()) return;
+  const std::optional<Seconds> begin = parseTimeOfDay(from);
+  const std::optional<Seconds> end = parseTimeOfDay(to);
+  if (!begin || !end) return notes.add("shifts whose times cannot be read, ignored", calendar);
+  if (*end > 0 && *end <= *begin)
+    notes.add("shifts that do not end after they begin, taken to end at midnight", calendar);
+  addShift(day, *begin, *end);
+}
+
+/// Older files keep the exceptions inside the week, so a section lasts until the next is named.
+void readNodes(const Row& row, WorkCalendar& calendar, Notes& notes) {
+  Node section;
+  WorkDay* day = nullptr;
+  for (const Node& node : nodesOf(row, notes)) {
+    const bool listed = node.depth <= section.depth + 2;
+    if (node.value("s") || node.value("f")) {
+      if (day != nullptr) readShift(node, calendar.name, *day, notes);
+    } else if (!node.name.empty() && !parseNumber(node.name)) {
+      section = node;
+      day = nullptr;
+    } else if (listed && section.name == "DaysOfWeek") {
+      const bool weekday = node.name.size() == 1 && node.name >= "1" && node.name <= "7";
+      day = weekday ? &(calendar.week[node.name.front() - '1'] = {}) : nullptr;
+    } else if (listed && section.name == "Exceptions") {
+      const std::optional<double> days = parseNumber(node.value("d").value_or(""));
+      if (!days) notes.add("calendar exceptions whose day cannot be read, ignored", calendar.name);
+      const Moment date = days ? kDayZero + static_cast<Moment>(*days) * kDay : kLastMoment;
+      day =
+          date >= kFirstMoment && date < kLastMoment ? &(calendar.exceptions[date] = {}) : nullptr;
     }
   }
 }
@@ -139,14 +121,29 @@ Calendars::Calendars(Document& document, Plan& plan, Notes& notes) : pool_(plan)
 }
 
 WorkCalendar Calendars::read(const Row& row, int depth) const {
-  if (depth > kDeepest)
-    row.fail("base_clndr_id", "leads round in a loop, or through over 16 levels");
   WorkCalendar calendar;
   const auto base = rows_.find(row["base_clndr_id"]);
-  if (base != rows_.end() && !base->first.empty()) calendar = read(base->second, depth + 1);
+  if (depth == kDeepest) {
+    row.skip("base_clndr_id", "leads round in a loop, or through over 16 levels");
+  } else if (base != rows_.end() && !base->first.empty()) {
+    calendar = read(base->second, depth + 1);
+  }
   calendar.name = row.text("clndr_name");
-  readNodes(TreeParser(row).nodes(), "", row, calendar, notes_);
+  readNodes(row, calendar, notes_);
   return calendar;
+}
+
+std::optional<int> Calendars::withHours(std::string_view id) {
+  const auto row = rows_.find(id);
+  if (id.empty() || row == rows_.end()) return std::nullopt;
+  const auto [entry, fresh] = withHours_.try_emplace(std::string(id));
+  if (!fresh) return entry->second;
+  if (const auto known = known_.find(id); known != known_.end() && assumed_.empty())
+    return entry->second = known->second;
+  WorkCalendar calendar = read(row->second, 0);
+  if (hasWeeklyWork(calendar))
+    entry->second = known_[std::string(id)] = pool_.add(std::move(calendar));
+  return entry->second;
 }
 
 int Calendars::operator[](std::string_view id) {
@@ -166,9 +163,9 @@ int Calendars::operator[](std::string_view id) {
   return known_[std::string(id)] = index;
 }
 
-std::string formatCalendar(const WorkCalendar& calendar) {
+std::string formatCalendar(const WorkCalendar& calendar, bool withWeek) {
   std::string week;
-  for (int day = 0; day < 7; ++day) {
+  for (int day = 0; withWeek && day < 7; ++day) {
     week += formatNode(std::to_string(day + 1), "", formatShifts(calendar.week[day]));
   }
   std::string exceptions;

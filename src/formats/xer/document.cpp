@@ -18,9 +18,10 @@ constexpr std::size_t kMostFields = 50'000'000;
 
 /// The others are only carried along, so their lines are not split.
 bool isInterpreted(std::string_view table) {
-  constexpr std::array kNames{"",        "CALENDAR",     "CURRTYPE",      "PROJECT",
-                              "PROJWBS", "RSRC",         "RSRCLEVELLIST", "RSRCRATE",
-                              "TASK",    "SCHEDOPTIONS", "TASKPRED",      "TASKRSRC"};
+  constexpr std::array kNames{
+      "",      "CALENDAR", "CURRTYPE",     "PROJECT",       "PROJWBS",  "ROLELIMIT",    "ROLERATE",
+      "ROLES", "RSRC",     "RSRCCURVDATA", "RSRCLEVELLIST", "RSRCRATE", "SCHEDOPTIONS", "SHIFTPER",
+      "TASK",  "TASKPRED", "TASKRSRC",     "UDFTYPE",       "UDFVALUE"};
   return std::ranges::find(kNames, table) != kNames.end();
 }
 
@@ -78,34 +79,50 @@ std::optional<double> Row::number(std::string_view column) const {
   std::string value((*this)[column]);
   if (value.empty()) return std::nullopt;
   if (const std::size_t comma = value.find(','); comma != std::string::npos) {
-    if (table_->decimalSymbol != ',' && value.size() - comma == 4) {
-      fail(column, "may have a decimal comma or a thousands separator");
+    if (table_->decimalSymbol != ',' && !value.starts_with("0,") &&
+        (value.size() - comma == 4 || value.find('.') != std::string::npos)) {
+      table_->notes->addOnce("numbers whose comma was taken to part thousands",
+                             complaint(column, "might also have a decimal comma"));
+      std::erase(value, ',');
+    } else {
+      value[comma] = '.';
     }
-    value[comma] = '.';
   }
   const std::optional<double> parsed = parseNumber(value);
-  if (!parsed) fail(column, "is not a number, or is too large");
+  if (!parsed) skip(column, "is not a number, or is too large");
   return parsed;
 }
 
 std::optional<Seconds> Row::hours(std::string_view column) const {
   const std::optional<double> value = number(column);
   if (!value) return std::nullopt;
-  if (std::abs(*value) * kHour > kLongestTime) fail(column, "is more than 100 years");
-  return std::llround(*value * 60) * kMinute;
+  if (std::abs(*value) * kHour <= kLongestTime) return std::llround(*value * 60) * kMinute;
+  skip(column, "is more than 100 years");
+  return std::nullopt;
 }
 
 std::optional<Moment> Row::date(std::string_view column) const {
   const std::string_view value = (*this)[column];
   if (value.empty()) return std::nullopt;
   const std::optional<Moment> parsed = parseMoment(value);
-  if (!parsed) fail(column, "is not a date as YYYY-MM-DD HH:MM in the years 1900-2199");
+  if (!parsed) skip(column, "is not a date as YYYY-MM-DD HH:MM in the years 1900-2199");
   return parsed;
 }
 
+std::string Row::complaint(std::string_view column, std::string_view problem) const {
+  const auto label = table_->labels.find(column);
+  return fmt::format(
+      "line {}: {} holds {}, which {}", line_->number,
+      label == table_->labels.end() ? fmt::format("{}.{}", table_->name, column) : label->second,
+      inQuotes((*this)[column]), problem);
+}
+
+void Row::skip(std::string_view column, std::string_view problem) const {
+  table_->notes->addOnce(kUnreadable, complaint(column, problem));
+}
+
 void Row::fail(std::string_view column, std::string_view problem) const {
-  failAt(*line_, fmt::format("{}.{} holds {}, which {}", table_->name, column,
-                             inQuotes((*this)[column]), problem));
+  throw InputError(complaint(column, problem));
 }
 
 void Row::set(std::string_view column, std::string_view value) const {
@@ -125,13 +142,11 @@ void Row::update(std::string_view column, Moment date) const {
   if (table_->columns.contains(column)) set(column, formatDate(date));
 }
 
-void Row::setHours(std::string_view column, Seconds time) const {
-  std::string value = fmt::format("{:.10g}", static_cast<double>(time) / kHour);
-  std::ranges::replace(value, '.', table_->decimalSymbol);
-  set(column, value);
+void Row::clear(std::string_view column) const {
+  if (!(*this)[column].empty()) set(column, "");
 }
 
-Document::Document(std::string_view text) : tables_(1) {
+Document::Document(std::string_view text, Notes& notes) : notes_(notes), tables_(1) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   const std::size_t header = text.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
   if (!trimmed(text.substr(header)).starts_with("ERMHDR")) {
@@ -162,11 +177,18 @@ Document::Document(std::string_view text) : tables_(1) {
 void Document::add(Line line) {
   const std::string_view tag = tagOf(line);
   const bool blank = std::ranges::all_of(line.fields, isBlank);
-  if (hasEndMark() && !blank) failAt(line, "the file goes on after its end mark, %E");
+  const auto skip = [&](std::string_view what) {
+    notes_.add(what, fmt::format("line {}", line.number));
+  };
+  if (hasEndMark()) {
+    if (!blank) skip("lines after the end mark, %E, ignored");
+    tables_.back().lines.push_back(std::move(line));
+    return;
+  }
   if (tag == "%E") tables_.push_back({.name = "%E"});
   if (tag == "%T") {
     if (line.fields.size() < 2 || isBlank(line.fields[1])) failAt(line, "a table has no name");
-    tables_.push_back({.name = std::string(trimmed(line.fields[1]))});
+    tables_.push_back({.name = std::string(trimmed(line.fields[1])), .notes = &notes_});
   }
   Table& table = tables_.back();
   if (tag == "%F") {
@@ -179,14 +201,16 @@ void Document::add(Line line) {
     const std::size_t named = table.lines[table.header].fields.size();
     if (line.fields.size() > named &&
         !std::all_of(line.fields.begin() + named, line.fields.end(), isBlank)) {
-      failAt(line, "a row of " + table.name + " has more values than the table has columns");
+      skip("rows with more values than their table has columns, whose last values were ignored");
     }
   } else if (!blank && table.header > 0 && isInterpreted(table.name)) {
     // A line break inside a value leaves its row short.
     Line& row = table.lines.back();
     if (tagOf(row) != "%R" ||
         row.fields.size() + line.fields.size() - 1 > table.lines[table.header].fields.size()) {
-      failAt(line, "a line of " + table.name + " begins with none of %T, %F, %R and %E");
+      skip("lines that begin with none of %T, %F, %R and %E, ignored");
+      table.lines.push_back(std::move(line));
+      return;
     }
     row.fields.back() += std::exchange(row.ending, line.ending) + line.fields.front();
     row.fields.insert(row.fields.end(), line.fields.begin() + 1, line.fields.end());
@@ -221,18 +245,21 @@ std::vector<Row> Document::rows(std::string_view name,
   return found;
 }
 
-Row Document::append(std::string_view name) {
+Row Document::append(std::string_view name, std::string_view before) {
   const std::string ending = tables_.front().lines.front().ending;
   auto table = std::ranges::find_if(
       tables_, [name](const Table& other) { return other.name == name && other.header > 0; });
   if (table == tables_.end()) {
-    table = tables_.insert(hasEndMark() ? std::prev(table) : table,
+    table = tables_.insert(std::ranges::find(tables_, before, &Table::name),
                            {.name = std::string(name),
                             .lines = {{{"%T", std::string(name)}, ending}, {{"%F"}, ending}},
                             .header = 1,
-                            .decimalSymbol = tables_.front().decimalSymbol});
+                            .decimalSymbol = tables_.front().decimalSymbol,
+                            .notes = &notes_});
   }
-  return {*table, table->lines.emplace_back(Line{{"%R"}, ending})};
+  Line row{{"%R"}, ending};
+  row.fields.resize(table->lines[table->header].fields.size());
+  return {*table, table->lines.emplace_back(std::move(row))};
 }
 
 std::string Document::text() const {

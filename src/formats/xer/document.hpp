@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/plan/notes.hpp"
 #include "formats/plan/plan.hpp"
 
 namespace crewline::formats::planner::xer {
@@ -24,22 +25,30 @@ struct Table {
   std::size_t header = 0;  ///< Its "%F" line.
   std::map<std::string, std::size_t, std::less<>> columns;
   char decimalSymbol = '.';
+  Notes* notes = nullptr;
+  /// What messages call a column, if the rows came from another format.
+  std::map<std::string, std::string, std::less<>> labels;
 };
 
-/// A view of one row. A column that the table lacks reads as empty; a value that cannot be read
-/// throws InputError with its line and column.
+/// A view of one row. A column that the table lacks reads as empty; so does a value that cannot be
+/// read, with a note of its line and column.
 class Row {
  public:
   Row(Table& table, Line& line) : table_(&table), line_(&line) {}
 
   /// As written, less the white space around it: for keys and codes.
   [[nodiscard]] std::string_view operator[](std::string_view column) const;
+  [[nodiscard]] bool hasColumn(std::string_view column) const {
+    return table_->columns.contains(column);
+  }
   /// With the escapes for quotes and line breaks undone.
   [[nodiscard]] std::string text(std::string_view column) const;
   [[nodiscard]] std::optional<double> number(std::string_view column) const;
   /// Hours, rounded to the minutes that Primavera counts in.
   [[nodiscard]] std::optional<Seconds> hours(std::string_view column) const;
   [[nodiscard]] std::optional<Moment> date(std::string_view column) const;
+  /// Notes that the value is ignored because it `problem`.
+  void skip(std::string_view column, std::string_view problem) const;
   /// "column holds value, which `problem`".
   [[noreturn]] void fail(std::string_view column, std::string_view problem) const;
 
@@ -47,9 +56,19 @@ class Row {
   void set(std::string_view column, std::string_view value) const;
   /// Does nothing if the table lacks the column.
   void update(std::string_view column, Moment date) const;
-  void setHours(std::string_view column, Seconds time) const;
+  void clear(std::string_view column) const;
+  /// Leaves the row out from now on.
+  void remove() const { *line_ = {{""}}; }
+  [[nodiscard]] bool removed() const { return line_->fields.front().empty(); }
+  /// Says where a row of another format came from, and what that calls a column.
+  void placeAt(std::size_t line) const { line_->number = line; }
+  void label(std::string_view column, std::string name) const {
+    table_->labels.try_emplace(std::string(column), std::move(name));
+  }
 
  private:
+  [[nodiscard]] std::string complaint(std::string_view column, std::string_view problem) const;
+
   Table* table_;
   Line* line_;
 };
@@ -58,12 +77,12 @@ class Row {
 class Document {
  public:
   /// `text` is in UTF-8 or another encoding that agrees with ASCII. Throws InputError.
-  explicit Document(std::string_view text);
+  Document(std::string_view text, Notes& notes);
 
   /// None if the table is absent. Throws InputError if it lacks a `required` column.
   std::vector<Row> rows(std::string_view table, const std::vector<std::string_view>& required = {});
-  /// An empty row at the end of the table, which is added if absent.
-  Row append(std::string_view table);
+  /// An empty row at the end of the table, which if absent is added before another, or last.
+  Row append(std::string_view table, std::string_view before = "%E");
 
   [[nodiscard]] bool hasEndMark() const { return tables_.back().name == "%E"; }
   [[nodiscard]] std::string text() const;
@@ -72,6 +91,7 @@ class Document {
   void add(Line line);
   void findDecimalSymbol();
 
+  Notes& notes_;
   std::list<Table> tables_;  // The first holds the file's header line, the last its end mark.
 };
 

@@ -5,9 +5,11 @@
 
 #include <utility>
 #include "crewline/errors.hpp"
-#include "formats/plan/demands.hpp"
 #include "formats/plan/timing.hpp"
+#include "formats/plan/values.hpp"
 #include "formats/xer/calendars.hpp"
+#include "formats/xer/holds.hpp"
+#include "formats/xer/resources.hpp"
 
 namespace crewline::formats::planner::xer {
 namespace {
@@ -45,13 +47,14 @@ class PlanReader {
 
   Reading run() && {
     plan_.linksFollowRemainder = true;
+    liftHolds(document_);
     readProjects();
-    readResources();
-    readResourcesToLevel();
+    Resources resources(document_, plan_, calendars_, notes_);
+    resources.levelOnly(resourcesToLevel());
     readTasks();
     readDueFinishes();
     readHeadings();
-    readAssignments();
+    readAssignments(resources);
     readLinks();
     reading_.assumedCalendars = calendars_.assumed();
     return std::move(reading_);
@@ -95,51 +98,20 @@ class PlanReader {
     return found->second;
   }
 
-  void readResources() {
-    for (const Row& row : document_.rows("RSRC", {"rsrc_id"})) {
-      if (!resourceRows_.try_emplace(row["rsrc_id"], row).second || row["rsrc_type"] == "RT_Mat") {
-        continue;
-      }
-      resources_[row["rsrc_id"]] = static_cast<int>(plan_.resources.size());
-      const std::string code = row.text("rsrc_short_name");
-      plan_.resources.push_back(
-          {.id = code.empty() ? row.text("rsrc_id") : code, .name = row.text("rsrc_name")});
-    }
-    std::vector<Row> rates = document_.rows("RSRCRATE", {"rsrc_id"});
-    std::ranges::stable_sort(rates, {}, [](const Row& row) { return row.date("start_date"); });
-    for (const Row& row : rates) {
-      const auto found = resources_.find(row["rsrc_id"]);
-      if (found == resources_.end()) continue;
-      PlanResource& resource = plan_.resources[found->second];
-      Availability step{row.date("start_date").value_or(kFirstMoment),
-                        row.number("max_qty_per_hr").value_or(0)};
-      if (!resource.availability.empty() && resource.availability.back().from == step.from) {
-        notes_.add("limits by shift, of which the largest was taken", resource.id);
-        step.units = std::max(step.units, resource.availability.back().units);
-        resource.availability.pop_back();
-      }
-      const double price = row.number("cost_per_qty").value_or(0);
-      if (price > 0 && (!resource.cost || step.from <= plan_.start)) resource.cost = price;
-      resource.availability.push_back(step);
-    }
-  }
-
   /// The list counts only if every exported project's options use one.
-  void readResourcesToLevel() {
+  std::set<std::string_view> resourcesToLevel() {
     std::set<std::string_view> options;
     for (const Row& row : document_.rows("SCHEDOPTIONS")) {
       const auto project = projects_.find(row["proj_id"]);
       if (project == projects_.end() || !project->second.exported) continue;
-      if (row["level_all_rsrc_flag"] != "N") return;
+      if (row["level_all_rsrc_flag"] != "N") return {};
       options.insert(row["schedoptions_id"]);
     }
     std::set<std::string_view> listed;
     for (const Row& row : document_.rows("RSRCLEVELLIST")) {
       if (options.contains(row["schedoptions_id"])) listed.insert(row["rsrc_id"]);
     }
-    for (const auto& [key, resource] : resources_) {
-      plan_.resources[resource].levelled = listed.empty() || listed.contains(key);
-    }
+    return listed;
   }
 
   void readDueFinishes() {
@@ -185,6 +157,7 @@ class PlanReader {
       if (codesRepeat || !project.exported) id.insert(0, project.row.text("proj_short_name") + "/");
       projects_.at(row["proj_id"]).activities.push_back(static_cast<int>(plan_.activities.size()));
       const Activity& activity = plan_.activities.emplace_back(activityOf(row, project, id));
+      ownCalendars_.push_back(activity.calendar);
       reading_.origins.push_back({.task = row,
                                   .lagRule = lagRuleOf(project),
                                   .ignoresOtherProjects = project.ignoresOtherProjects});
@@ -208,13 +181,11 @@ class PlanReader {
       notes_.add("activities of projects that were not exported, which keep their dates", id);
       return Activity::External;
     }
-    if (type == "TT_LOE" || type == "TT_WBS") {
-      notes_.add("level-of-effort and WBS summary activities, left out with their resources", id);
-      return Activity::LeftOut;
-    }
+    if (type == "TT_LOE") return Activity::Effort;
+    if (type == "TT_WBS") return Activity::Overhead;
     if (type == "TT_Mile") return Activity::StartMilestone;
     if (!type.empty() && type != "TT_Task" && type != "TT_Rsrc" && type != "TT_FinMile") {
-      row.fail("task_type", "is no type of activity");
+      row.skip("task_type", "is no type of activity");
     }
     return Activity::Work;
   }
@@ -231,12 +202,7 @@ class PlanReader {
     readProgress(row, project, activity);
     if (!activity.scheduled()) return activity;
 
-    const char* column =
-        row["remain_drtn_hr_cnt"].empty() ? "target_drtn_hr_cnt" : "remain_drtn_hr_cnt";
-    const bool milestone = row["task_type"].ends_with("Mile");
-    const std::optional<Seconds> duration = milestone ? 0 : row.hours(column);
-    if (!duration || *duration < 0) row.fail(column, "is not a duration");
-    activity.methods = {Method{*duration}};
+    activity.methods = {Method{row["task_type"].ends_with("Mile") ? 0 : durationOf(row, activity)}};
     if (activity.actualFinish) return activity;
 
     readConstraint(row, "cstr_type", "cstr_date", activity);
@@ -249,6 +215,18 @@ class PlanReader {
       notes_.add("expected finish dates, in place of which the remaining duration was used", id);
     }
     return activity;
+  }
+
+  Seconds durationOf(const Row& row, const Activity& activity) {
+    std::optional<Seconds> duration = row.hours("remain_drtn_hr_cnt");
+    if (!duration) duration = row.hours("target_drtn_hr_cnt");
+    if (!duration && !activity.actualFinish) {
+      notes_.add("activities without a duration, given that of their dates or none", activity.id);
+      const Span stored = activity.stored.value_or(Span{});
+      duration = timing_.clock(activity.calendar).between(stored.begin, stored.end);
+    }
+    if (duration.value_or(0) < 0) notes_.add("negative durations, taken as 0", activity.id);
+    return std::max<Seconds>(0, duration.value_or(0));
   }
 
   static void readProgress(const Row& row, const ProjectSettings& project, Activity& activity) {
@@ -280,7 +258,7 @@ class PlanReader {
     const std::string_view side = mandatory || type.size() < 6 ? "" : type.substr(6);
     if ((!mandatory && !atStart && !type.starts_with("CS_MEO")) ||
         (!side.empty() && side != "A" && side != "B")) {
-      row.fail(typeColumn, "is no type of constraint");
+      return row.skip(typeColumn, "is no type of constraint");
     }
     const std::optional<Moment> date = row.date(dateColumn);
     if (!date) {
@@ -324,56 +302,51 @@ class PlanReader {
       plan_.activities[task].parent = headingOf(reading_.origins[task].task["wbs_id"]);
     }
     for (const auto& [index, row] : added) {
-      plan_.activities[index].parent = headingOf(row["parent_wbs_id"]);
+      const std::optional<int> parent = headingOf(row["parent_wbs_id"]);
+      int depth = 0;
+      std::optional<int> at = parent;
+      for (; at && at != index && depth < kDeepestOutline; ++depth)
+        at = plan_.activities[*at].parent;
+      if (at == index) {
+        row.skip("parent_wbs_id", "leads round in a loop");
+      } else {
+        plan_.activities[index].parent = parent;
+      }
     }
     // A heading is known by its whole WBS code.
     for (const auto& [index, row] : added) {
       std::string& code = plan_.activities[index].id;
       int depth = 0;
       for (std::optional<int> at = index; at; at = plan_.activities[*at].parent) {
-        if (++depth > kDeepestOutline)
-          row.fail("parent_wbs_id", "leads round in a loop, or through over 200 levels");
+        if (++depth > kDeepestOutline) row.fail("parent_wbs_id", "leads through over 200 levels");
         code.insert(0, added[*at - first].second.text("wbs_short_name") + (depth > 1 ? "." : ""));
       }
     }
   }
 
-  void readAssignments() {
-    std::map<int, std::set<int>> resourceCalendars;  // By resource-dependent activity.
+  void readAssignments(Resources& resources) {
     for (const Row& row : document_.rows("TASKRSRC", {"task_id"})) {
       const auto task = tasks_.find(row["task_id"]);
       if (task == tasks_.end()) {
         notes_.add("assignments to activities that are not in the file, ignored", row["task_id"]);
         continue;
       }
-      Activity& activity = plan_.activities[task->second];
-      if (!activity.scheduled() || activity.actualFinish || !row["act_end_date"].empty()) continue;
-      Origin& origin = reading_.origins[task->second];
-      origin.assignments.push_back(row);
-      const auto resource = resources_.find(row["rsrc_id"]);
-      if (resource == resources_.end()) {
-        notes_.add(resourceRows_.contains(row["rsrc_id"])
-                       ? "assignments of materials, which limit nothing"
-                       : "assignments to a role, or to no resource of the file, ignored",
-                   activity.id);
+      const Activity& activity = plan_.activities[task->second];
+      if (activity.kind == Activity::External || activity.actualFinish ||
+          !row["act_end_date"].empty())
         continue;
-      }
-      Method& method = activity.methods.front();
-      method.assignments.push_back(assignmentOf(row, method.duration));
-      method.assignments.back().resource = resource->second;
-      if (!row["curv_id"].empty() || !row["remain_crv"].empty()) {
-        notes_.add("assignments with a resource curve, taken as even", activity.id);
-      }
-      if (origin.task["task_type"] == "TT_Rsrc") {
-        resourceCalendars[task->second].insert(
-            calendars_[resourceRows_.at(row["rsrc_id"])["clndr_id"]]);
-      }
+      reading_.origins[task->second].assignments.push_back(row);
     }
-    for (const auto& [task, calendars] : resourceCalendars) {
-      Activity& activity = plan_.activities[task];
-      activity.calendar = calendars_.combined(calendars);
-      if (calendars.size() > 1) notes_.add(kSeveralCalendars, activity.id);
+    for (std::size_t task = 0; task < reading_.origins.size(); ++task) {
+      const Origin& origin = reading_.origins[task];
+      resources.assign(origin.task, origin.assignments, plan_.activities[task]);
     }
+  }
+
+  [[nodiscard]] std::optional<int> lagCalendar(int from, int to) const {
+    const LagRule& rule = reading_.origins[to].lagRule;
+    if (rule.kind == LagRule::Common) return rule.calendar;
+    return ownCalendars_[rule.kind == LagRule::Successor ? to : from];
   }
 
   void readLinks() {
@@ -392,7 +365,9 @@ class PlanReader {
       }
       // A digit after the type numbers a further link between the same two activities.
       const auto type = types.find(row["pred_type"].substr(0, 5));
-      if (type == types.end()) row.fail("pred_type", "is none of PR_FS, PR_SS, PR_FF and PR_SF");
+      if (type == types.end())
+        notes_.add("links of no known type, taken as finish to start",
+                   plan_.activities[from->second].id + " -> " + plan_.activities[to->second].id);
       const Origin& successor = reading_.origins[to->second];
       if (successor.ignoresOtherProjects &&
           successor.task["proj_id"] != reading_.origins[from->second].task["proj_id"]) {
@@ -400,11 +375,12 @@ class PlanReader {
                    plan_.activities[to->second].id);
         continue;
       }
-      plan_.dependencies.push_back({.from = from->second,
-                                    .to = to->second,
-                                    .type = type->second,
-                                    .lag = row.hours("lag_hr_cnt").value_or(0),
-                                    .calendar = reading_.lagCalendar(from->second, to->second)});
+      plan_.dependencies.push_back(
+          {.from = from->second,
+           .to = to->second,
+           .type = type == types.end() ? LinkType::FinishStart : type->second,
+           .lag = row.hours("lag_hr_cnt").value_or(0),
+           .calendar = lagCalendar(from->second, to->second)});
     }
   }
 
@@ -415,34 +391,15 @@ class PlanReader {
   Calendars calendars_;
   ByKey<ProjectSettings> projects_;
   int exportedCount_ = 0;
-  ByKey<Row> resourceRows_;
-  ByKey<int> resources_;  // Materials are not among them.
+  Timing timing_{plan_};
+  std::vector<std::optional<int>> ownCalendars_;  // By activity, whatever its resources follow.
   ByKey<int> tasks_;
 };
 
 }  // namespace
 
-std::optional<int> Reading::lagCalendar(int from, int to) const {
-  const LagRule& rule = origins[to].lagRule;
-  if (rule.kind == LagRule::Common) return rule.calendar;
-  return plan.activities[rule.kind == LagRule::Successor ? to : from].calendar;
-}
-
 Reading readPlan(Document& document, Notes& notes) {
   return PlanReader(document, notes).run();
-}
-
-Assignment assignmentOf(const Row& row, Seconds duration) {
-  const auto remaining = [&row](const char* column, const char* planned) {
-    return row[column].empty() ? planned : column;
-  };
-  const Seconds lag =
-      row.hours(remaining("relag_drtn_hr_cnt", "target_lag_drtn_hr_cnt")).value_or(0);
-  const std::optional<double> hours = row.number(remaining("remain_qty", "target_qty"));
-  const double rate = row.number(remaining("remain_qty_per_hr", "target_qty_per_hr")).value_or(0);
-  const Seconds delay = std::clamp<Seconds>(lag, 0, duration);
-  if (!hours) return {.units = std::max(0.0, rate), .delay = delay};
-  return spreadWork(*hours * kHour, rate, delay, duration, kMinute);
 }
 
 }  // namespace crewline::formats::planner::xer

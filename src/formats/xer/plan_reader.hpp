@@ -27,14 +27,10 @@ struct Reading {
   Plan plan;
   std::vector<Origin> origins;  ///< Of the plan's first activities; its headings come after them.
   std::vector<std::pair<Row, int>> assumedCalendars;  ///< Rows without hours, and what stands in.
-
-  [[nodiscard]] std::optional<int> lagCalendar(int from, int to) const;
 };
 
-/// Reads every exported project of the file into one plan. Throws InputError.
+/// Lifts Crewline's holds, and reads every exported project of the file into one plan. Throws
+/// InputError.
 Reading readPlan(Document& document, Notes& notes);
-
-/// The units and timing of a TASKRSRC row, on an activity with `duration` left.
-Assignment assignmentOf(const Row& row, Seconds duration);
 
 }  // namespace crewline::formats::planner::xer

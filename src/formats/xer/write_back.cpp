@@ -1,22 +1,18 @@
 #include "formats/xer/write_back.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <tuple>
 
-#include "formats/plan/timing.hpp"
-#include "formats/plan/values.hpp"
-#include "formats/xer/calendars.hpp"
+#include "formats/xer/holds.hpp"
+#include "formats/xer/resources.hpp"
 
 namespace crewline::formats::planner::xer {
 namespace {
 
-bool shareResource(const Activity& first, const Activity& second) {
-  const std::vector<Assignment>& a = first.methods.front().assignments;
-  const std::vector<Assignment>& b = second.methods.front().assignments;
-  return std::ranges::find_first_of(a, b, {}, &Assignment::resource, &Assignment::resource) !=
-         a.end();
-}
+/// What the tool's backward pass made of the old dates.
+constexpr std::array kLateColumns{
+    "late_start_date",    "late_end_date",     "rem_late_start_date", "rem_late_end_date",
+    "total_float_hr_cnt", "free_float_hr_cnt", "remain_float_hr_cnt", "critical_flag",
+    "float_path",         "float_path_order"};
 
 class DateWriter {
  public:
@@ -27,13 +23,7 @@ class DateWriter {
         dates_(dates),
         notes_(notes),
         timing_(plan_),
-        successors_(plan_.activities.size()) {
-    for (const Dependency& link : plan_.dependencies) successors_[link.from].push_back(link.to);
-    for (const Row& row : document.rows("TASKPRED")) {
-      lastLinkId_ =
-          std::max(lastLinkId_, std::llround(parseNumber(row["task_pred_id"]).value_or(0)));
-    }
-  }
+        holds_(document) {}
 
   void run() {
     for (const auto& [row, calendar] : reading_.assumedCalendars) {
@@ -42,23 +32,40 @@ class DateWriter {
                  row["clndr_id"]);
     }
     const std::vector<Moment> starts = recalculatedStarts(plan_, dates_);
-    for (int index = 0; index < std::ssize(dates_); ++index) {
-      const std::optional<Span>& dates = dates_[index];
+    const NewDates spanned = spannedDates(plan_, dates_);
+    const bool stale = movesAnything(plan_, dates_);
+    for (int index = 0; index < std::ssize(reading_.origins); ++index) {
+      const std::optional<Span>& dates = dates_[index] ? dates_[index] : spanned[index];
       if (!dates) continue;
-      writeDates(index, *dates);
-      if (reading_.origins[index].task["cstr_type"] == "CS_ALAP") {
-        notes_.add("as-late-as-possible activities, which rescheduling may move later",
-                   plan_.activities[index].id);
-      }
-      if (dates->begin > starts[index]) hold(index, *dates);
+      if (stale) clearLateDates(reading_.origins[index]);
+      if (stale || dates_[index]) writeDates(index, *dates);
+      const Activity& activity = plan_.activities[index];
+      if (dates_[index] &&
+          (dates->begin > starts[index] || (activity.asLateAsPossible && !activity.started())))
+        hold(index, *dates);
+    }
+    for (const Row& project : document_.rows("PROJECT")) {
+      const auto finish = finishes_.find(std::string(project["proj_id"]));
+      if (stale && finish != finishes_.end()) project.update("scd_end_date", finish->second);
     }
   }
 
  private:
+  static void clearLateDates(const Origin& origin) {
+    for (const char* column : kLateColumns) {
+      origin.task.clear(column);
+      for (const Row& row : origin.assignments) row.clear(column);
+    }
+    if (origin.task["driving_path_flag"] == "Y") origin.task.set("driving_path_flag", "N");
+  }
+
   static void writeSpan(const Row& row, Span dates, bool started) {
     row.update("restart_date", dates.begin);
     row.update("reend_date", dates.end);
+    // P6 XML also has the dates that the tool shows.
+    row.update("shown_end_date", dates.end);
     if (started) return;
+    row.update("shown_start_date", dates.begin);
     row.update("target_start_date", dates.begin);
     row.update("target_end_date", dates.end);
   }
@@ -69,91 +76,51 @@ class DateWriter {
     origin.task.set("early_start_date", formatDate(dates.begin));
     origin.task.set("early_end_date", formatDate(dates.end));
     writeSpan(origin.task, dates, activity.started());
+    Moment& finish =
+        finishes_.try_emplace(std::string(origin.task["proj_id"]), dates.end).first->second;
+    finish = std::max(finish, dates.end);
     const WorkClock& clock = timing_.clock(activity.calendar);
     for (const Row& row : origin.assignments) {
-      const Assignment part = assignmentOf(row, activity.methods.front().duration);
-      const Moment joins =
-          std::min(dates.end, clock.nextOpen(clock.after(dates.begin, part.delay)));
-      const Moment leaves = part.length ? clock.after(joins, *part.length) : dates.end;
-      writeSpan(row, {joins, leaves}, !row["act_start_date"].empty());
+      Span own = dates;
+      if (activity.scheduled()) {
+        const Assignment part = onOwnDates(row, activity, clock)
+                                    .value_or(assignmentOf(row, activity.methods.front().duration));
+        own.begin = std::min(dates.end, clock.nextOpen(clock.after(dates.begin, part.delay)));
+        if (part.length) own.end = std::min(dates.end, clock.after(own.begin, *part.length));
+      }
+      writeSpan(row, own, !row["act_start_date"].empty());
     }
   }
 
+  /// The hold is the primary constraint, since schedulers may heed the secondary in late dates
+  /// only. An earliest date of the planner's is met by it, and a latest becomes the secondary.
   void hold(int index, Span dates) {
     const Activity& activity = plan_.activities[index];
     const Row& task = reading_.origins[index].task;
-    if (!activity.started() && task["cstr_type"].empty()) {
-      task.set("cstr_type", task["task_type"] == "TT_FinMile" ? "CS_MEOA" : "CS_MSOA");
-      task.set("cstr_date", formatDate(dates.begin));
-      notes_.add("delayed activities, held by an on-or-after constraint", activity.id);
-    } else if (const std::optional<Dependency> link = holdingLink(index, dates.begin)) {
-      addLink(*link);
-      notes_.add("delayed activities that have begun or have a constraint, held by a new link",
-                 plan_.activities[link->from].id + " -> " + activity.id);
-    } else {
-      notes_.add("delayed activities that nothing can hold, which rescheduling will move earlier",
-                 activity.id);
+    if (activity.started()) {
+      const std::string suspended = task["suspend_date"].empty()
+                                        ? formatDate(activity.notBefore.value_or(plan_.start))
+                                        : std::string(task["suspend_date"]);
+      holds_.hold(task, {{"suspend_date", suspended}, {"resume_date", formatDate(dates.begin)}});
+      return notes_.add("delayed activities that have begun, held by a resume date", activity.id);
     }
-  }
-
-  /// The activities from which a new link to `index` would close a loop or repeat a link.
-  [[nodiscard]] std::vector<bool> barredPredecessors(int index) const {
-    std::vector<bool> barred(successors_.size());
-    barred[index] = true;
-    for (std::vector<int> open{index}; !open.empty();) {
-      const int at = open.back();
-      open.pop_back();
-      for (const int next : successors_[at]) {
-        if (!barred[next]) open.push_back(next);
-        barred[next] = true;
-      }
+    std::vector<std::pair<std::string, std::string>> values{
+        {"cstr_type", task["task_type"] == "TT_FinMile" ? "CS_MEOA" : "CS_MSOA"},
+        {"cstr_date", formatDate(dates.begin)}};
+    const std::string_view first = task["cstr_type"];
+    const std::string_view second = task["cstr_type2"];
+    if (!first.empty() && first != "CS_ALAP" && !first.ends_with('A') && !second.ends_with('B')) {
+      const bool atStart = first.starts_with("CS_MSO") || first == "CS_MANDSTART";
+      values.emplace_back("cstr_type2", atStart ? "CS_MSOB" : "CS_MEOB");
+      values.emplace_back("cstr_date2", task["cstr_date"]);
+    } else if (second == "CS_ALAP") {
+      values.emplace_back("cstr_type2", "");
     }
-    for (const Dependency& link : plan_.dependencies) {
-      if (link.to == index && link.type == LinkType::FinishStart) barred[link.from] = true;
-    }
-    return barred;
-  }
-
-  /// A link that drives the activity to `start`: at best from one that hands a resource over.
-  std::optional<Dependency> holdingLink(int index, Moment start) {
-    const Activity& activity = plan_.activities[index];
-    if (activity.started() && !activity.retainsLogic) return std::nullopt;
-    const std::vector<bool> barred = barredPredecessors(index);
-    const std::string_view project = reading_.origins[index].task["proj_id"];
-    std::optional<Dependency> best;
-    std::tuple<bool, bool, Seconds> bestRank;
-    for (int from = 0; from < std::ssize(dates_); ++from) {
-      const std::optional<Span>& before = dates_[from];
-      if (!before || barred[from] || before->end > start) continue;
-      const bool apart = !shareResource(plan_.activities[from], activity);
-      if (best && apart > std::get<0>(bestRank)) continue;
-      const bool foreign = reading_.origins[from].task["proj_id"] != project;
-      if (foreign && reading_.origins[index].ignoresOtherProjects) continue;
-      Dependency link{.from = from, .to = index, .calendar = reading_.lagCalendar(from, index)};
-      if (timing_.earliest(link, *before).begin != start) {
-        link.lag = timing_.clock(link.calendar).between(before->end, start);
-      }
-      const std::tuple rank(apart, foreign && link.lag > 0, link.lag);
-      if ((!best || rank < bestRank) && timing_.earliest(link, *before).begin == start) {
-        best = link;
-        bestRank = rank;
-      }
-    }
-    return best;
-  }
-
-  void addLink(const Dependency& link) {
-    const Row& first = reading_.origins[link.from].task;
-    const Row& second = reading_.origins[link.to].task;
-    const Row row = document_.append("TASKPRED");
-    row.set("task_pred_id", std::to_string(++lastLinkId_));
-    row.set("task_id", second["task_id"]);
-    row.set("pred_task_id", first["task_id"]);
-    row.set("proj_id", second["proj_id"]);
-    row.set("pred_proj_id", first["proj_id"]);
-    row.set("pred_type", "PR_FS");
-    row.setHours("lag_hr_cnt", link.lag);
-    successors_[link.from].push_back(link.to);
+    notes_.add(first.empty() ? "delayed activities, held by an on-or-after constraint"
+                             : "activities whose own constraint made way for a hold, and is kept "
+                               "in the user field \"Crewline hold\"",
+               activity.id);
+    holds_.hold(task, values);
   }
 
   Document& document_;
@@ -162,8 +129,8 @@ class DateWriter {
   const NewDates& dates_;
   Notes& notes_;
   Timing timing_;
-  std::vector<std::vector<int>> successors_;
-  long long lastLinkId_ = 0;
+  HoldWriter holds_;
+  std::map<std::string, Moment> finishes_;  // By project.
 };
 
 }  // namespace

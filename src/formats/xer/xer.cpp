@@ -32,7 +32,7 @@ void requireOriginal(const Project& project) {
   if (!project.source || project.source->extension != ".xer") {
     throw UnsupportedError(
         "only a project that was read from an XER file can be written as one; Primavera also "
-        "imports Microsoft Project XML (.xml)");
+        "imports .xml");
   }
 }
 
@@ -40,7 +40,7 @@ Project read(const Input& input) {
   const Text text = decodeFile(input);
   Notes notes;
   const Plan plan = naming(input.path, [&] {
-    Document document(text.utf8);
+    Document document(text.utf8, notes);
     if (!document.hasEndMark()) input.warn("the end mark, %E, is missing: is the file complete?");
     return readPlan(document, notes).plan;
   });
@@ -62,8 +62,8 @@ std::string writeResult(const Project& project, const Result& result, const Warn
     // Patching the bytes as they are keeps every character, whatever the code page.
     std::optional<Text> wide;
     if (!agreesWithAscii(original.bytes)) wide = decode({original.path, original.bytes});
-    Document document(wide ? wide->utf8 : withoutZeroBytes(original.bytes));
     Notes unheard;
+    Document document(wide ? wide->utf8 : withoutZeroBytes(original.bytes), unheard);
     const Reading reading = readPlan(document, unheard);
     Notes notes;
     writeBack(document, reading, solvedDates(reading.plan, project, result), notes);

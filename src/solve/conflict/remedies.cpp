@@ -109,6 +109,8 @@ class RemedyFinder {
       const std::optional<crewline::Amount> extra =
           leastExtra(project, index, resources.size() == 1 ? 0 : -1, remedy.proven);
       if (!extra) return;
+      // Oversized tasks grow with the capacity, so more of it need not be better.
+      remedy.proven = remedy.proven && !resource.admitsOversized;
       if (*extra == 0) continue;
       if (resource.type == ResourceType::Renewable) remedy.rule.kind = "capacity";
       remedy.extra += *extra;

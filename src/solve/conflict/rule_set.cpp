@@ -18,6 +18,23 @@ std::vector<int> indicesWhere(const std::vector<Item>& items, Test test) {
   return indices;
 }
 
+/// Each over the tasks that are left, which is no longer than over them all.
+void addHammocks(const Project& project, Project& relaxed) {
+  const IdIndex tasks(relaxed.tasks);
+  for (crewline::Hammock hammock : project.hammocks) {
+    const auto begun = [&] { return hammock.startsWith.empty() && hammock.startsAfter.empty(); };
+    const bool hadBegun = begun();
+    for (auto* ids : {&hammock.startsWith, &hammock.startsAfter, &hammock.finishesWith,
+                      &hammock.finishesBefore}) {
+      std::erase_if(*ids,
+                    [&](const std::string& id) { return tasks.find(id) == IdIndex::kAbsent; });
+    }
+    if (begun() == hadBegun && !(hammock.finishesWith.empty() && hammock.finishesBefore.empty())) {
+      relaxed.hammocks.push_back(std::move(hammock));
+    }
+  }
+}
+
 bool holds(const std::vector<int>& ascending, int index) {
   return std::binary_search(ascending.begin(), ascending.end(), index);
 }
@@ -93,6 +110,7 @@ Project RuleBook::projectOf(const RuleSet& rules) const {
   }
   addTasks(rules, relaxed);
   addLinks(rules, relaxed);
+  addHammocks(project, relaxed);
   return withPins(std::move(relaxed), pinsOf(rules));
 }
 

@@ -126,7 +126,7 @@ bool standsAside(const Project& project) {
     return !resource.capacity.empty();
   };
   if (std::any_of(project.resources.begin(), project.resources.end(), limited)) {
-    if (project.horizon || instance.budgetCount() > 0) return false;
+    if (project.horizon || instance.budgetCount() > 0 || !project.hammocks.empty()) return false;
     // No rule changes after the horizon that compiling chose, so what fits then fits at any later
     // time.
     for (Task& task : instance.tasks) task.release = instance.horizon;

@@ -146,7 +146,7 @@ TEST(MspdiReading, MovesWorkPastTheStatusDateOnlyWhenToldTo) {
 
   Solved moved = solved(file, {.start = "2027-03-03T16:00"});
   EXPECT_EQ(moved.dates("2"), "03-05 08:00 .. 03-05 16:00");
-  EXPECT_EQ(Solved("again.xml", moved.written(".xml")).dates("2"), moved.dates("2"));
+  EXPECT_EQ(Solved("again.xml", withHoldsKept(moved.written(".xml"))).dates("2"), moved.dates("2"));
   file.settings += fields("MoveRemainingStartsForward=1");
   EXPECT_EQ(solved(file).dates("2"), moved.dates("2"));
 }
@@ -157,7 +157,7 @@ TEST(MspdiReading, NamesThePlaceAndCauseOfBadInput) {
   for (int level = 0; level < 100; ++level) nested = element("a", nested);
   EXPECT_EQ(
       refusal("p.xml", "<Project>\n<StartDate>soon</StartDate></Project>"),
-      R"(p.xml: line 2: Project/StartDate holds "soon", which is not a date as YYYY-MM-DDTHH:MM:SS in the years 1900-2199)");
+      R"(p.xml: line 2: Project/StartDate holds "soon", which leaves the project without a start)");
   for (const auto& [old, bad, cause] : std::vector<std::array<std::string, 3>>{
            {"PT8H0M0S", "8 hours", "not a duration"},
            {"PT8H0M0S", "PT99999999H0M0S", "more than 100 years"},
@@ -168,10 +168,13 @@ TEST(MspdiReading, NamesThePlaceAndCauseOfBadInput) {
            {"</Project>", "</Project><Project/>", "a second root element"},
            {"Lift", nested, "nested deeper than the limit of 100 levels"},
            {"<Name>Five</Name>", "<BaseCalendarUID>1</BaseCalendarUID>", "loop"},
-           {"Project>", "APIBusinessObjects>", "export the project as XER"},
+           {"Project>", "Plan>", "neither Microsoft Project XML nor P6 XML"},
+           {"PT8H0M0S", "-PT8H0M0S", "negative durations and work, taken as 0"},
+           {"</WeekDays>", "</WeekDays><Exceptions><Exception/></Exceptions>",
+            "without both their dates"},
            {"<Project>", R"(<!DOCTYPE p [<!ENTITY x SYSTEM "README.md">]><Project>&x;)",
             "never expanded"}}) {
-    const std::string error = refusal("p.xml", replaced(good, old, bad));
+    const std::string error = complaints("p.xml", replaced(good, old, bad));
     EXPECT_NE(error.find(cause), std::string::npos) << cause << ": " << error;
   }
 }
@@ -202,19 +205,57 @@ TEST(MspdiWriting, RefusesACalendarThatWouldListTooManyShifts) {
   EXPECT_THROW(serialize(".xml", project), UnsupportedError);
 }
 
-TEST(MspdiWriting, HoldsDelayedTasksWithoutOverwritingAConstraint) {
+TEST(MspdiWriting, HoldsDelayedTasksByTheToolsOwnMeansAndLiftsThemAgain) {
   Mspdi file{.settings = "<!-- kept --><Author>A &amp; B</Author>"};
-  const std::string own = fields("ConstraintType=4;ConstraintDate=2027-03-02T08:00:00");
-  file.task(1, 16).task(2, 80, after(1)).task(3, 8).task(4, 8, own).crane(1).crane(3).crane(4);
-  Solved plan = solved(file);
+  const std::string own = fields(
+      "ConstraintType=4;ConstraintDate=2027-03-02T08:00:00;Notes=Mind the step;TotalSlack=9600");
+  file.task(1, 16)
+      .task(2, 80, after(1))
+      .task(3, 8, fields("Priority=600"))
+      .task(4, 8, own)
+      .task(5, 8, fields("ConstraintType=1"));
+  Solved plan = solved(file.crane(1).crane(3).crane(4));
   const std::string written = plan.written(".xml");
-  EXPECT_NE(written.find(own), std::string::npos);
-  EXPECT_NE(written.find(file.settings), std::string::npos);
-  EXPECT_TRUE(plan.warned("start-no-earlier-than constraint: 1 (3)"));
-  EXPECT_TRUE(plan.warned("manually scheduled: 1 (4)"));
-  const Solved again("again.xml", written, {.ignoreCapacities = true});
-  for (const char* id : {"1", "2", "3", "4"}) EXPECT_EQ(again.dates(id), plan.dates(id));
-  EXPECT_TRUE(checkStoredDates(parse("again.xml", written)).empty());
+  for (const std::string& text : {file.settings, std::string("<LevelingDelay>28800<"),
+                                  std::string("Mind the step\nCrewline hold: ConstraintDate "
+                                              "2027-03-04T08:00:00 (was 2027-03-02T08:00:00)<"),
+                                  std::string("ConstraintType 4 (was 1)")}) {
+    EXPECT_NE(written.find(text), std::string::npos) << text;
+  }
+  for (const char* text : {"<Manual>", "TotalSlack"})
+    EXPECT_EQ(written.find(text), std::string::npos);
+  Solved again("again.xml", written);
+  EXPECT_EQ(again.task("4").release, plan.task("4").release);
+  EXPECT_TRUE(again.task("5").asLateAsPossible);
+  EXPECT_EQ(again.result.tasks, plan.result.tasks);
+  EXPECT_TRUE(checkStoredDates(again.project).empty());
+  const Solved freed("again.xml", written, {.ignoreCapacities = true, .goals = {Goal::Makespan}});
+  EXPECT_EQ(freed.dates("4"), "03-02 08:00 .. 03-02 16:00");
+}
+
+TEST(MspdiReading, LinksAcrossInactiveTasksFromProject2013On) {
+  Mspdi file;
+  file.task(1, 8)
+      .task(2, 8, fields("Active=0") + after(1))
+      .task(3, 8, fields("Active=0") + after(2))
+      .task(4, 8, after(3));
+  EXPECT_EQ(solved(file).dates("4"), "03-01 08:00 .. 03-01 16:00");
+  file.settings = fields("BuildNumber=15.0.4569");
+  EXPECT_EQ(solved(file).dates("4"), "03-02 08:00 .. 03-02 16:00");
+}
+
+TEST(MspdiReading, WhatFollowsWorkBeforeTheProjectsStartDoesNotWaitForIt) {
+  const std::string early =
+      fields("Start=2027-02-15T08:00:00;ConstraintType=4;ConstraintDate=2027-02-15T08:00:00");
+  const Solved plan = solved(Mspdi{}
+                                 .task(1, 8, early)
+                                 .task(2, 0, after(1))
+                                 .task(3, 8, fields("OutlineLevel=2"))
+                                 .task(4, 8, after(2))
+                                 .task(5, 8));
+  EXPECT_EQ(plan.dates("3"), "02-16 08:00 .. 02-16 16:00");
+  EXPECT_EQ(plan.dates("4"), "02-17 08:00 .. 02-17 16:00");
+  EXPECT_EQ(plan.dates("5"), "03-01 08:00 .. 03-01 16:00");
 }
 
 TEST(MspdiWriting, KeepsHostileNamesAsText) {

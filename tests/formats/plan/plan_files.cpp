@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "crewline/dates.hpp"
+#include "model/loads.hpp"
 
 namespace crewline::test {
 namespace {
@@ -164,6 +165,34 @@ bool Solved::warned(const std::string& text) const {
 std::string Solved::written(const std::string& extension) {
   return serialize(extension, project, result,
                    [this](const std::string& message) { warnings.push_back(message); });
+}
+
+std::string complaints(const std::string& name, const std::string& bytes) {
+  std::string text;
+  try {
+    parse(name, bytes, {.onWarning = [&text](const std::string& line) { text += line + "\n"; }});
+  } catch (const InputError& error) {
+    text += error.what();
+  }
+  return text;
+}
+
+std::string withHoldsKept(std::string written) {
+  const std::string mark = "Crewline hold";
+  return written.find(mark) == std::string::npos ? std::move(written)
+                                                 : replaced(written, mark, "Planner's own");
+}
+
+double workOf(const Solved& plan, const std::string& resource) {
+  ProjectIndex index(plan.project);
+  const int position = index.resources.find(resource);
+  const auto holdings = holdingsOf(index, placedTasks(index, plan.result.tasks));
+  double work = 0;
+  for (const Holding& holding : holdings.at(position))
+    work += static_cast<double>(holding.amount * (holding.span.end - holding.span.begin));
+  const auto seconds =
+      static_cast<double>(plan.project.timeline.value_or(Timeline{}).periodSeconds);
+  return work * seconds / 3600 / static_cast<double>(plan.project.resources[position].scale);
 }
 
 std::string refusal(const std::string& name, const std::string& bytes) {

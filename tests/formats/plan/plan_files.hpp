@@ -67,6 +67,13 @@ struct Solved {
   Result result;
 };
 
+/// The warnings of reading, one to a line, and then the message with which it fails, if it does.
+std::string complaints(const std::string& name, const std::string& bytes);
+/// The file as if the planner had set Crewline's holds.
+std::string withHoldsKept(std::string written);
+/// In hours of one unit, with every task in the mode that the result gives it.
+double workOf(const Solved& plan, const std::string& resource);
+
 /// The message with which reading fails; empty if it does not.
 std::string refusal(const std::string& name, const std::string& bytes);
 std::string replaced(std::string text, const std::string& old, const std::string& replacement);

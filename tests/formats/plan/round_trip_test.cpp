@@ -11,17 +11,30 @@
 namespace crewline::test {
 namespace {
 
-/// The file passes the check, and without limits its links and constraints give the dates in it.
-void expectDatesHold(const std::string& extension, const std::string& written) {
-  for (const Rule& rule : checkStoredDates(parse(extension, written))) ADD_FAILURE() << rule.text;
-  const Solved again(extension, written, {.ignoreCapacities = true});
-  ASSERT_EQ(again.result.tasks.size(), again.project.tasks.size());
-  for (std::size_t index = 0; index < again.project.tasks.size(); ++index) {
-    const Task& task = again.project.tasks[index];
-    if (task.stored) {
-      EXPECT_EQ(again.result.tasks[index].start, task.stored->begin) << task.id;
+/// The file has no fault but the overloads that were reported, and solves to the same dates. In an
+/// XER file, links and constraints alone give them. Project's levelling delays are not read.
+void expectDatesHold(const std::string& extension, const std::string& written,
+                     const Result& first) {
+  const std::vector<Rule> faults = checkStoredDates(parse(extension, written));
+  EXPECT_LE(faults.size(), first.overloads.size()) << faults.front().text;
+  const Project lifted = parse(extension, written);
+  const auto expectKept = [&](const Solved& again) {
+    ASSERT_EQ(again.result.tasks.size(), again.project.tasks.size());
+    for (std::size_t index = 0; index < again.project.tasks.size(); ++index) {
+      const Task& task = again.project.tasks[index];
+      // A late milestone may lie at either end of a pause, and Project has no links into finished
+      // work.
+      const bool loose = task.stored && lifted.tasks.at(index).asLateAsPossible &&
+                         (task.stored->begin == task.stored->end || extension == ".xml");
+      if (task.stored && !loose)
+        EXPECT_EQ(again.result.tasks[index].start, task.stored->begin) << task.id;
     }
-  }
+  };
+  if (first.status == Status::Optimal)
+    expectKept(Solved(extension, written, {.goals = {Goal::Change, Goal::Makespan}}));
+  if (extension == ".xer")
+    expectKept(Solved(extension, withHoldsKept(written),
+                      {.ignoreCapacities = true, .goals = {Goal::Makespan}}));
 }
 
 Xer randomXer(unsigned seed) {
@@ -38,7 +51,8 @@ Xer randomXer(unsigned seed) {
     Xer::Fields fields{
         {"clndr_id", oneOf({"1", "1", "2"})},
         {"task_type", oneOf({"TT_Task", "TT_Task", "TT_Task", "TT_Mile", "TT_FinMile"})},
-        {"cstr_type", oneOf({"", "", "", "", "CS_MSOA", "CS_MEOA"})},
+        {"cstr_type",
+         oneOf({"", "", "", "", "CS_MSOA", "CS_MEOA", "CS_MSO", "CS_MEOB", "CS_ALAP"})},
         {"cstr_date", oneOf({"2027-03-02 08:00", "2027-03-06 12:00"})}};
     if (random() % 6 == 0) fields["act_start_date"] = "2027-02-25 08:00";
     if (random() % 9 == 0) fields["act_end_date"] = "2027-02-26 16:00";
@@ -53,20 +67,18 @@ Xer randomXer(unsigned seed) {
 }
 
 TEST(PlannerRoundTrip, RandomPlansKeepTheirDatesInBothFormatsAndTheirOptimumInJson) {
-  int held = 0;
   for (unsigned seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
     Solved plan("plan.xer", randomXer(seed).text());
     ASSERT_TRUE(plan.result.objective);
     const std::string written = plan.written(".xer");
-    if (!plan.warned("nothing can hold")) {
-      ++held;
-      expectDatesHold(".xer", written);
-    }
-    expectDatesHold(".xml", plan.written(".xml"));
+    expectDatesHold(".xer", written, plan.result);
+    Solved again("again.xer", written);
+    EXPECT_EQ(again.project.links, plan.project.links);
+    EXPECT_EQ(again.result.makespan, plan.result.makespan);
+    expectDatesHold(".xml", plan.written(".xml"), plan.result);
     EXPECT_EQ(Solved(".json", serialize(".json", plan.project)).result.tasks, plan.result.tasks);
   }
-  EXPECT_GT(held, 90);
 }
 
 TEST(PlannerRoundTrip, AnyProjectCanBeWrittenAsMicrosoftProjectXml) {
@@ -74,7 +86,9 @@ TEST(PlannerRoundTrip, AnyProjectCanBeWrittenAsMicrosoftProjectXml) {
   for (unsigned seed = 0; seed < 80; ++seed) {
     SCOPED_TRACE(seed);
     const Project project = randomProject(seed, Features::mixed(seed));
-    EXPECT_EQ(parse(".xml", serialize(".xml", project)).tasks.size(), project.tasks.size());
+    EXPECT_EQ(
+        std::ranges::count(parse(".xml", serialize(".xml", project)).tasks, false, &Task::hidden),
+        std::ssize(project.tasks));
     const Result result =
         solve(project, {.threads = 1, .workLimit = 0.05, .explainConflict = false});
     if (!result.objective) continue;
@@ -92,14 +106,14 @@ TEST(PlannerRoundTrip, AnyProjectCanBeWrittenAsMicrosoftProjectXml) {
 
 TEST(PlannerRoundTrip, PublicFilesSolveAndPassTheCheckWhenWrittenBack) {
   SKIP_WITHOUT_SHARED_DATA();
-  for (const auto& [set, extension] :
-       {std::pair("planner/xer", ".xer"), {"planner/mspdi", ".xml"}}) {
+  for (const char* set : {"planner/xer", "planner/mspdi", "planner/p6xml"}) {
     for (const std::string& name : sharedSet(set)) {
       SCOPED_TRACE(name);
       const Project project = read(sharedFile(name));
       const Result result = solve(project, {.threads = 1, .workLimit = 0.05});
       ASSERT_TRUE(result.objective);
-      expectDatesHold(extension, serialize(extension, project, result));
+      const std::string own = name.substr(name.size() - 4);
+      expectDatesHold(own, serialize(own, project, result), result);
     }
   }
 }

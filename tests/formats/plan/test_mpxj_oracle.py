@@ -16,7 +16,7 @@ if shutil.which("java") is None:
 
 ROOT = Path(__file__).resolve().parents[3]
 sys.path.insert(0, str(ROOT / "bench"))
-from planner_oracle import view_of  # noqa: E402
+from planner_oracle import convert_to_p6_xml, view_of  # noqa: E402
 
 EXAMPLE = ROOT / "examples" / "shutdown.xer"
 
@@ -56,12 +56,18 @@ def test_the_original_comes_back_with_dates_that_hold(tmp_path, extension):
     original, view = view_of(source), view_of(written)
 
     assert view.names == original.names
-    assert original.links <= view.links
-    assert original.constraints.items() <= view.constraints.items()
+    assert view.links == original.links
     assert {view.labels[key]: dates for key, dates in view.dates.items()} == ours
     assert view.dates != original.dates
     assert_keeps_dates(view, 27)
     crewline("check", written)
+
+
+def test_p6_xml_from_mpxj_gets_the_schedule_of_its_xer_and_keeps_it(tmp_path):
+    source, written = tmp_path / "source.xml", tmp_path / "levelled.xml"
+    convert_to_p6_xml(EXAMPLE, source)
+    assert level(source, written) == level(EXAMPLE, tmp_path / "levelled.xer")
+    assert_keeps_dates(view_of(written), 27)
 
 
 def test_a_project_of_any_format_becomes_microsoft_project_xml(tmp_path):

@@ -96,7 +96,7 @@ TEST(XerReading, LevelOfEffortDrivesNothingAndResourceDependentWorkFollowsItsCre
                                  .crane("A")
                                  .crane("watch"));
   EXPECT_EQ(plan.dates("A"), "03-01 08:00 .. 03-07 16:00");
-  EXPECT_TRUE(plan.warned("left out with their resources: 1 (watch)"));
+  EXPECT_EQ(plan.task("A").release, 0);
 }
 
 TEST(XerReading, OnlyMandatoryConstraintsBeatLinks) {
@@ -152,15 +152,15 @@ TEST(XerReading, StartedWorkGoesOnEvenIfItOverloads) {
                                  .crane("C"));
   EXPECT_EQ(plan.dates("B"), "03-01 08:00 .. 03-02 16:00");
   EXPECT_EQ(plan.dates("C"), "03-03 08:00 .. 03-03 16:00");
-  EXPECT_TRUE(plan.warned("raised meanwhile: 1 (CRANE)"));
+  EXPECT_TRUE(plan.warned("which stay so: 1 (CRANE)"));
+  EXPECT_EQ(plan.project.resources[0].capacity, constant(1));
+  EXPECT_EQ(plan.result.overloads.size(), 1U);
 }
 
 TEST(XerReading, SaysWhatItAssumesForLimitsThatNobodySet) {
   Xer file;
   file.task("A", "8").crane("A", "3");
-  const Solved raised = solved(file);
-  EXPECT_EQ(raised.project.resources[0].capacity, constant(3));
-  EXPECT_TRUE(raised.warned("CRANE from 1 to 3"));
+  EXPECT_TRUE(solved(file).warned("A needs 3 of CRANE, which has 1"));
   EXPECT_TRUE(solved(file, {.ignoreCapacities = true}).warnings.empty());
   EXPECT_EQ(solved(file, {.capacities = {{"CRANE", 2}}}).result.status, Status::Infeasible);
 
@@ -213,19 +213,20 @@ TEST(XerReading, PlansAllExportedProjectsTogether) {
 TEST(XerReading, NamesThePlaceAndCauseOfBadInput) {
   const std::string good = Xer().task("A", "8").text();
   const auto error = [&good](const std::string& old, const std::string& bad) {
-    return refusal("p.xer", replaced(good, old, bad));
+    return complaints("p.xer", replaced(good, old, bad));
   };
   EXPECT_EQ(error("ERMHDR", "HELLO"),
             "p.xer: line 1: not a Primavera XER file, which begins with ERMHDR");
-  EXPECT_EQ(
-      error("\t8\tA", "\teight\tA"),
-      R"(p.xer: line 20: TASK.remain_drtn_hr_cnt holds "eight", which is not a number, or is too large)");
   for (const auto& [old, bad, cause] : std::vector<std::array<std::string, 3>>{
-           {"\t8\tA", "\t1,500\tA", "thousands separator"},
+           {"\t8\tA", "\teight\tA",
+            R"(line 20: TASK.remain_drtn_hr_cnt holds "eight", which is not a number)"},
+           {"\t8\tA", "\t-8\tA", "negative durations, taken as 0: 1 (A)"},
+           {"\t8\tA", "\t1,500\tA", "part thousands"},
+           {"Exceptions()()", "Exceptions()((0||0(d|)()))", "exceptions whose day cannot be read"},
            {"\t8\tA", "\t9e9\tA", "more than 100 years"},
            {"\t8\tA", "\t800000\tA", "cannot finish before the year 2200"},
            {"\t8\tA", "\t8\t\tA", "more values than"},
-           {"2027-03-01 08:00", "01/03/2027 08:00", "not a date"},
+           {"2027-03-01 08:00", "01/03/2027 08:00", "without a start"},
            {"Exceptions()()", "Exceptions()(", "brackets"},
            {"\ttask_id", "\tother", "has no column task_id"},
            {"Task\r\n%E\r\n", "Ta", "cut short"}}) {
@@ -251,18 +252,72 @@ Xer twoLifts(const Xer::Fields& second = {}) {
 
 TEST(XerWriting, HoldsOnlyDelayedActivities) {
   Solved plan = solved(twoLifts());
-  const Solved again("again.xer", plan.written(".xer"), {.ignoreCapacities = true});
-  EXPECT_EQ(again.dates("B"), "03-03 08:00 .. 03-03 16:00");
+  const std::string written = plan.written(".xer");
+  EXPECT_EQ(Solved("again.xer", withHoldsKept(written),
+                   {.ignoreCapacities = true, .goals = {Goal::Makespan}})
+                .dates("B"),
+            "03-03 08:00 .. 03-03 16:00");
   EXPECT_TRUE(plan.warned("on-or-after constraint: 1 (B)"));
-  EXPECT_TRUE(checkStoredDates(parse("again.xer", plan.written(".xer"))).empty());
+  EXPECT_TRUE(checkStoredDates(parse("again.xer", written)).empty());
 }
 
-TEST(XerWriting, AddsALinkRatherThanOverwriteAConstraint) {
-  Solved plan = solved(twoLifts(constrained("CS_MSOA", "03-02 08:00")));
-  const std::string written = plan.written(".xer");
-  EXPECT_NE(written.find("2027-03-02 08:00\tCS_MSOA"), std::string::npos);
-  EXPECT_TRUE(plan.warned("new link: 1 (A -> B)"));
-  EXPECT_EQ(Solved("again.xer", written, {.ignoreCapacities = true}).dates("B"), plan.dates("B"));
+TEST(XerWriting, LiftsItsOwnHoldsButNotOneThatThePlannerHasChanged) {
+  for (const std::string type : {"", "CS_MSOA", "CS_MSO", "CS_MEOB", "CS_ALAP"}) {
+    SCOPED_TRACE(type);
+    Solved plan = solved(twoLifts(constrained(type, "03-02 08:00")), {.goals = {Goal::Makespan}});
+    const std::string written = plan.written(".xer");
+    Solved again("again.xer", written);
+    const auto rulesOf = [](const Task& task) {
+      return std::tuple(task.release, task.due, task.asLateAsPossible);
+    };
+    EXPECT_EQ(rulesOf(again.task("B")), rulesOf(plan.task("B")));
+    EXPECT_EQ(again.project.links, plan.project.links);
+    const Solved kept("kept.xer", withHoldsKept(written));
+    EXPECT_EQ(kept.task("B").release, plan.result.tasks[2].start);
+    EXPECT_EQ(kept.task("B").due, plan.task("B").due);
+  }
+  const std::string written = solved(twoLifts()).written(".xer");
+  EXPECT_EQ(Solved("again.xer", written).written(".xer"), written);
+  const Solved edited("again.xer", replaced(written, "CS_MSOA\t2027-03-03", "CS_MSOA\t2027-03-04"));
+  EXPECT_EQ(edited.dates("B"), "03-04 08:00 .. 03-04 16:00");
+}
+
+TEST(XerWriting, LeavesNoStaleLateDateAndStretchesLevelOfEffort) {
+  const Xer::Fields stale{{"late_end_date", "2027-03-01 16:00"}, {"total_float_hr_cnt", "77"}};
+  const std::string written = solved(twoLifts(stale)
+                                         .task("watch", "8", {{"task_type", "TT_LOE"}})
+                                         .link("A", "watch", "SS")
+                                         .link("tail", "watch", "FF"))
+                                  .written(".xer");
+  EXPECT_EQ(written.find("2027-03-01 16:00"), std::string::npos);
+  EXPECT_EQ(written.find("\t77"), std::string::npos);
+  EXPECT_NE(written.find("2027-03-01 08:00\t2027-03-09 16:00", written.find("TT_LOE")),
+            std::string::npos);
+}
+
+TEST(XerReading, ReadsOddDatesAndBracketsAsTheyWereMeant) {
+  const std::string good = Xer().task("A", "48").text();
+  for (const auto& [old, odd] :
+       std::vector<std::array<std::string, 2>>{{"2027-03-01", "2027-3-1"},
+                                               {"Exceptions()()", "Exceptions()("},
+                                               {"(0||3()", ")(0||3()"}}) {
+    EXPECT_EQ(Solved("p.xer", replaced(good, old, odd)).dates("A"), "03-01 08:00 .. 03-08 16:00")
+        << odd;
+  }
+}
+
+TEST(XerReading, AFinishLagThatEndsInAPauseCostsNoHour) {
+  const Solved plan = solved(Xer()
+                                 .task("cure", "40", {{"clndr_id", "2"}})
+                                 .task("seal", "24")
+                                 .task("next", "8")
+                                 .link("cure", "seal", "FF", "8")
+                                 .link("seal", "next"));
+  EXPECT_EQ(plan.dates("seal"), "03-03 08:00 .. 03-05 16:00");
+  EXPECT_EQ(plan.dates("next"), "03-08 08:00 .. 03-08 16:00");
+  Result released = plan.result;
+  released.tasks.pop_back();
+  EXPECT_TRUE(check(plan.project, released).empty());
 }
 
 TEST(XerWriting, KeepsEveryOtherByteInAnyCodePage) {
@@ -272,8 +327,12 @@ TEST(XerWriting, KeepsEveryOtherByteInAnyCodePage) {
   Solved plan("plan.xer", file, {.encoding = "WINDOWS-1251"});
   EXPECT_EQ(plan.task("B").name, R"(Кран "<script>")");
   const std::string written = plan.written(".xer");
-  EXPECT_TRUE(written.starts_with(file.substr(0, file.find("%T\tTASK\r"))));
-  EXPECT_TRUE(written.ends_with(memo + "%E\r\n"));
+  const std::size_t projects = file.find("%T\tPROJECT");
+  for (const std::string& kept :
+       {file.substr(0, projects), file.substr(projects, file.find("%T\tTASK\r") - projects),
+        memo}) {
+    EXPECT_NE(written.find(kept), std::string::npos) << kept;
+  }
   EXPECT_EQ(Solved("again.xer", written, {.encoding = "WINDOWS-1251"}).task("B").name,
             plan.task("B").name);
 }

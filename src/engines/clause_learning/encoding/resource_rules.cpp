@@ -15,7 +15,9 @@ class ResourceEncoder {
       : encoding_(encoding),
         instance_(encoding.instance),
         links_(links),
-        users_(instance_.resources.size()) {
+        users_(instance_.resources.size()),
+        hammocks_(instance_.resources.size()) {
+    for (const Hammock& hammock : instance_.hammocks) addHammock(hammock);
     Cost lengths = 0;
     Cost boxes = instance_.taskCount();
     for (int task = 0; task < instance_.taskCount(); ++task) {
@@ -39,7 +41,8 @@ class ResourceEncoder {
     const Resource& resource = instance_.resources[index];
     const Amount most = resource.mostCapacity();
     const bool byPeak = !encoding_.peaks.empty() && encoding_.peaks[index].var != kZero;
-    std::vector<Holding> holdings;
+    std::vector<Holding> holdings = hammocks_[index];
+    elastic_ = !holdings.empty();
     holdings.reserve(users_[index].size());
     clock_ = encoding_.resourceClocks[index];
     for (const int task : users_[index]) addHoldings(encoding_.tasks[task], index, holdings);
@@ -50,7 +53,7 @@ class ResourceEncoder {
       add(std::move(stepped));
     }
     if (byPeak || resource.steady()) {
-      if (pausesAreIdle(index)) {
+      if (!elastic_ && pausesAreIdle(index)) {
         for (Holding& holding : holdings) holding.calendar = kNoCalendar;
       }
       add({.capacity = byPeak ? encoding_.peaks[index] : Term{kZero, most},
@@ -64,6 +67,39 @@ class ResourceEncoder {
   }
 
  private:
+  /// Its ends are only bounded by the anchors, so once those are fixed it is sure to cover just the
+  /// time between them. It holds nothing unless it lasts, as the timetable requires.
+  void addHammock(const Hammock& hammock) {
+    Solver& solver = encoding_.solver;
+    const Term begin = solver.addVariable(0, hammock.from.empty() ? 0 : encoding_.horizon);
+    const Term end = solver.addVariable(0, encoding_.horizon);
+    for (const Anchor anchor : hammock.from) {
+      const TaskVariables& task = encoding_.tasks[anchor.task];
+      if (task.clock == nullptr) {
+        solver.addDifference(begin, task.at(anchor.end), 0);
+      } else {
+        links_.push_back(
+            {begin, task.at(anchor.end), kNoCalendar, 0, kTrue, {}, {task.clock, anchor.end}});
+      }
+    }
+    for (const Anchor anchor : hammock.to)
+      keepAfter(solver, encoding_.tasks[anchor.task], anchor.end, end, links_);
+    const auto spans = [&](Anchor first) {
+      return first.end == End::Start && instance_.tasks[first.task].shortestDuration() > 0 &&
+             std::ranges::any_of(hammock.to, [&](Anchor last) {
+               return last.task == first.task && last.end == End::Finish;
+             });
+    };
+    const Lit lasts = std::ranges::any_of(hammock.from, spans) ? kTrue : solver.addBoolean();
+    solver.addDifference(begin, end, 1, lasts);
+    if (lasts != kTrue) solver.addDifference(end, begin, 0, ~lasts);
+    for (const Use& use : hammock.uses) {
+      Quantity amount{{{use.amount, lasts}}};
+      if (lasts != kTrue) amount.levels.insert(amount.levels.begin(), {0, kTrue});
+      hammocks_[use.resource].push_back({begin, end, amount, hammock.calendar});
+    }
+  }
+
   [[nodiscard]] int pauseCalendar(const Mode& mode) const {
     return mode.pausable && clock_ == nullptr ? mode.calendar : kNoCalendar;
   }
@@ -155,7 +191,7 @@ class ResourceEncoder {
     if (most <= trail.lower(cumulative.capacity)) return;
 
     const Time horizon = readingAt(clock_, encoding_.horizon);
-    if (horizon <= longestDense_ && DenseTimetable::suits(trail, cumulative)) {
+    if (!elastic_ && horizon <= longestDense_ && DenseTimetable::suits(trail, cumulative)) {
       denseHorizon_ = std::max(denseHorizon_, horizon);
       dense_.push_back(std::move(cumulative));
       if (std::ssize(dense_) == DenseTimetable::kWidth) flushDense();
@@ -175,7 +211,9 @@ class ResourceEncoder {
   const Instance& instance_;
   std::vector<CalendarLink>& links_;
   std::vector<std::vector<int>> users_;
-  const WorkingTime* clock_ = nullptr;  // Of the resource in hand.
+  std::vector<std::vector<Holding>> hammocks_;  // By resource.
+  const WorkingTime* clock_ = nullptr;          // Of the resource in hand.
+  bool elastic_ = false;                        // A hammock uses it.
   Cost longestDense_ = -1;
   Time denseHorizon_ = 0;
   std::map<std::pair<const TaskVariables*, End>, Term> plainEnds_;

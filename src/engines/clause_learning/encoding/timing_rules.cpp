@@ -23,6 +23,9 @@ std::vector<const WorkingTime*> chooseClocks(Encoding& encoding) {
   shared.resize(instance.resourceCount());
   if (instance.calendars.empty()) return clocks;
   std::vector<char> used(instance.resourceCount());
+  for (const Hammock& hammock : instance.hammocks) {
+    for (const Use& use : hammock.uses) used[use.resource] = 1;
+  }
   for (int task = 0; task < instance.taskCount(); ++task) {
     clocks[task] = clockFor(instance, instance.tasks[task]);
     for (const Mode& mode : instance.tasks[task].modes) {

@@ -166,7 +166,7 @@ bool suitsStretches(const Instance& instance) {
   constexpr int kFewestTasks = 200;
   // Closing up gains for a few targets that much work waits for, as it does for the makespan.
   constexpr int kTasksPerTarget = 10;
-  return instance.goal != Goal::ResourceCost && isRegular(instance) &&
+  return instance.goal != Goal::ResourceCost && isRegular(instance) && instance.hammocks.empty() &&
          kTasksPerTarget * std::ssize(instance.targets) <= instance.taskCount() &&
          instance.taskCount() >= kFewestTasks && topologicalOrder(instance).acyclic;
 }

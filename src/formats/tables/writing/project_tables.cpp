@@ -13,6 +13,7 @@
 #include "formats/tables/cells/words.hpp"
 #include "formats/tables/layout/calendar_table.hpp"
 #include "formats/tables/layout/name_index.hpp"
+#include "model/demands.hpp"
 #include "model/project_index.hpp"
 #include "model/wording.hpp"
 
@@ -154,7 +155,9 @@ class ProjectWriter {
       }
       if (amounts.empty() || amounts.front() == 0) continue;
       const Resource& resource = project_.resources[index_.resources.find(id)];
-      appendItem(crew, id + "[" + unitsCell(resource, amounts.front()).text + "]");
+      appendItem(
+          crew, id + "[" +
+                    unitsCell(resource, std::min(amounts.front(), ceilingOf(resource))).text + "]");
     }
     return {lengthCell(mode.duration.front().value), textCell(crew)};
   }
@@ -190,6 +193,7 @@ class ProjectWriter {
     for (const Task& task : project_.tasks) {
       double number = 0;
       for (const Mode& mode : task.modes) {
+        if (mode.onlyStart) refuseFeature("a mode for one start only", wording::nameOf(task));
         std::vector<Cell> cells = modeCells(task, mode);
         cells.insert(cells.begin(), {textCell(task.id), textCell(std::string(strip(task.name)))});
         cells.push_back(task.modes.size() > 1 ? numberCell(++number) : Cell{});
@@ -229,14 +233,13 @@ class ProjectWriter {
     Table table{"Resources",
                 {"Resource ID", "Capacity", "Cost", "Resource Name", "Type", "Calendar", "From"}};
     for (const Resource& resource : project_.resources) {
+      const Steps limit = limitOf(resource);
       table.rows.push_back(
-          {textCell(resource.id),
-           resource.capacity.empty() ? Cell{}
-                                     : unitsCell(resource, resource.capacity.front().value),
+          {textCell(resource.id), limit.empty() ? Cell{} : unitsCell(resource, limit.front().value),
            numberCell(static_cast<double>(resource.cost)), textCell(resource.name),
            textCell(resource.type == ResourceType::Renewable ? "" : "nonrenewable"),
            nameCell(calendarNames_, resource.calendar)});
-      for (const Step& step : resource.capacity) {
+      for (const Step& step : limit) {
         if (step.from == 0) continue;
         table.rows.push_back({textCell(resource.id),
                               unitsCell(resource, step.value),
@@ -384,6 +387,16 @@ std::vector<Table> projectTables(const Project& project, const WarningHandler& w
   for (const Task& task : project.tasks) {
     hidden += task.hidden ? 1 : 0;
     started += task.actualStart || task.actualFinish ? 1 : 0;
+  }
+  if (toleratesOverloads(project)) {
+    warn(
+        "a table tolerates no overload: demands were cut to their limit, and limits raised to the "
+        "load of fixed work");
+  }
+  if (!project.hammocks.empty()) warn("left out " + counted(project.hammocks.size(), "hammock"));
+  if (std::ranges::any_of(project.tasks,
+                          [](const Task& task) { return task.modes[0].avoids.has_value(); })) {
+    warn("left out the times that tasks must avoid, such as leave");
   }
   if (hidden > 0) warn("wrote " + counted(hidden, "hidden task") + " as ordinary rows");
   if (started > 0)

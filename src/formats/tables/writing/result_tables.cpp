@@ -6,6 +6,7 @@
 #include "crewline/costs.hpp"
 #include "crewline/names.hpp"
 #include "model/dates.hpp"
+#include "model/demands.hpp"
 #include "model/loads.hpp"
 
 namespace crewline::formats::tables {
@@ -57,10 +58,9 @@ void addCrew(const ProjectIndex& index, const Result& result, const Mode& mode, 
   for (const auto& [id, amounts] : mode.demands) {
     const Resource& resource = index.project.resources[index.resources.find(id)];
     const Time used = resource.type == ResourceType::Renewable ? duration : 1;
-    const auto end = amounts.begin() + std::min<Time>(used, std::ssize(amounts));
-    const auto most = std::max_element(amounts.begin(), end);
-    if (most == end || *most == 0) continue;
-    addToList(crew, resource, amountCell(resource, *most));
+    const Amount most = largestDemand(mode, id, used);
+    if (most == 0) continue;
+    addToList(crew, resource, amountCell(resource, most));
     if (const Cell peak = peakCell(result, resource); !peak.text.empty()) {
       addToList(peaks, resource, peak);
     }
@@ -179,7 +179,7 @@ Table scheduleTable(const Project& project, const Result& result) {
   Table table{"Schedule", {"id", "name", "mode"}};
   addTimeHeadings(project, {"start", "finish"}, table);
   table.headings.insert(table.headings.end(), {"crew", "peaks"});
-  const ProjectIndex index(project);
+  ProjectIndex index(project);
   for (const PlacedTask& placed : placedTasks(index, result.tasks)) {
     const Task& task = project.tasks[placed.task];
     if (task.hidden) continue;

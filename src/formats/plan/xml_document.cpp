@@ -1,4 +1,4 @@
-#include "formats/mspdi/document.hpp"
+#include "formats/plan/xml_document.hpp"
 
 #include <fmt/format.h>
 
@@ -13,7 +13,7 @@
 #include "formats/text/utf8.hpp"
 #include "formats/text/xml.hpp"
 
-namespace crewline::formats::planner::mspdi {
+namespace crewline::formats::planner {
 namespace {
 
 [[noreturn]] void failAt(std::string_view source, std::ptrdiff_t offset, std::string_view problem) {
@@ -22,6 +22,8 @@ namespace {
 }
 
 std::optional<Seconds> parseDuration(std::string_view text) {
+  const int sign = text.starts_with('-') ? -1 : 1;
+  if (sign < 0) text.remove_prefix(1);
   if (!text.starts_with('P')) return std::nullopt;
   text.remove_prefix(1);
   double seconds = 0;
@@ -29,14 +31,15 @@ std::optional<Seconds> parseDuration(std::string_view text) {
     if (text.starts_with('T') && !std::exchange(inTime, true)) text.remove_prefix(1);
     const std::size_t unit = text.find_first_of(inTime ? "HMS" : "YMD");
     const std::optional<double> count = parseNumber(text.substr(0, unit));
-    if (unit == std::string_view::npos || !count || *count < 0) return std::nullopt;
+    if (unit == std::string_view::npos || !count) return std::nullopt;
     const char letter = text[unit];
-    if (!inTime && letter != 'D' && *count > 0) return std::nullopt;
+    if (!inTime && letter != 'D' && *count != 0) return std::nullopt;
     seconds += *count * (!inTime ? kDay : letter == 'H' ? kHour : letter == 'M' ? kMinute : 1);
     text.remove_prefix(unit + 1);
   }
   // Work is the time of many people, so it may be much longer than any task.
-  return seconds <= 1e6 * kLongestTime ? std::optional(std::llround(seconds)) : std::nullopt;
+  return std::abs(seconds) <= 1e6 * kLongestTime ? std::optional(std::llround(sign * seconds))
+                                                 : std::nullopt;
 }
 
 /// XML has no way to write most control characters, nor U+FFFE and U+FFFF.
@@ -44,7 +47,7 @@ std::string writable(std::string_view value) {
   std::string text(value);
   for (std::size_t at = 0; at < text.size(); ++at) {
     const auto byte = static_cast<unsigned char>(text[at]);
-    if (byte < ' ' && byte != '\n' && byte != '\t') text[at] = ' ';
+    if (byte < ' ' && byte != '\n' && byte != '\r' && byte != '\t') text[at] = ' ';
     if (text.compare(at, 3, "\xEF\xBF\xBE") == 0 || text.compare(at, 3, "\xEF\xBF\xBF") == 0) {
       text[at + 2] = '\xBD';
     }
@@ -69,11 +72,23 @@ auto parsed(const Element& element, const char* field, Parser parse, std::string
   const std::string text = element.text(field);
   if (text.empty() || text == "NA") return decltype(parse(text))();
   auto value = parse(text);
-  if (!value) element.fail(field, problem);
+  if (!value) element.skip(field, problem);
   return value;
 }
 
 }  // namespace
+
+std::size_t XmlSource::lineOf(pugi::xml_node node) {
+  if (lineEnds.empty()) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      if (text[at] == '\n' || (text[at] == '\r' && text.compare(at, 2, "\r\n") != 0))
+        lineEnds.push_back(at);
+    }
+    lineEnds.push_back(text.size());
+  }
+  const std::size_t offset = std::max<std::ptrdiff_t>(0, node.offset_debug());
+  return 1 + (std::ranges::lower_bound(lineEnds, offset) - lineEnds.begin());
+}
 
 std::vector<Element> Element::children(const char* name) const {
   std::vector<Element> found;
@@ -81,10 +96,14 @@ std::vector<Element> Element::children(const char* name) const {
   return found;
 }
 
+std::string Element::rawText(const char* field) const {
+  return xmlTextOf(node_.child(field));
+}
+
 std::string Element::text(const char* field) const {
   const std::string text = xmlTextOf(node_.child(field));
   if (validUtf8Length(text) < text.size()) {
-    failAt(source_, node_.child(field).offset_debug(),
+    failAt(source_->text, node_.child(field).offset_debug(),
            fmt::format("{} refers to a character that does not exist", field));
   }
   return std::string(trimmed(text));
@@ -97,15 +116,24 @@ std::optional<double> Element::number(const char* field) const {
 std::optional<std::int64_t> Element::integer(const char* field) const {
   const std::optional<double> value = number(field);
   if (!value) return std::nullopt;
-  if (*value != std::floor(*value)) fail(field, "is not a whole number");
-  return std::llround(*value);
+  if (*value == std::floor(*value)) return std::llround(*value);
+  skip(field, "is not a whole number");
+  return std::nullopt;
+}
+
+std::optional<std::int64_t> Element::code(const char* field, int least, int most) const {
+  const std::optional<std::int64_t> value = integer(field);
+  if (!value || (*value >= least && *value <= most)) return value;
+  skip(field, fmt::format("is not from {} to {}", least, most));
+  return std::nullopt;
 }
 
 bool Element::flag(const char* field, bool otherwise) const {
   const std::string value = lowerCase(text(field));
   if (value.empty()) return otherwise;
   if (value != "0" && value != "1" && value != "false" && value != "true") {
-    fail(field, "is neither 0 nor 1");
+    skip(field, "is neither 0 nor 1");
+    return otherwise;
   }
   return value == "1" || value == "true";
 }
@@ -120,38 +148,63 @@ std::optional<Seconds> Element::timeOfDay(const char* field) const {
 }
 
 std::optional<Seconds> Element::duration(const char* field) const {
-  return parsed(*this, field, parseDuration, "is not a duration such as PT16H0M0S");
+  const auto value = parsed(*this, field, parseDuration, "is not a duration such as PT16H0M0S");
+  if (!value || *value >= 0) return value;
+  if (source_->notes != nullptr)
+    source_->notes->addOnce("negative durations and work, taken as 0", complaint(field, ""));
+  return 0;
 }
 
 Seconds Element::tenths(const char* field) const {
   const double seconds = number(field).value_or(0) * kTick;
-  if (std::abs(seconds) > kLongestTime) fail(field, "is more than 100 years");
-  return std::llround(seconds);
+  if (std::abs(seconds) <= kLongestTime) return std::llround(seconds);
+  skip(field, "is more than 100 years");
+  return 0;
+}
+
+std::string Element::complaint(const char* field, std::string_view problem) const {
+  const pugi::xml_node place = node_.child(field).empty() ? node_ : node_.child(field);
+  return fmt::format("line {}: {}/{} holds {}{}{}", source_->lineOf(place), node_.name(), field,
+                     inQuotes(text(field)), problem.empty() ? "" : ", which ", problem);
+}
+
+void Element::skip(const char* field, std::string_view problem) const {
+  if (source_->notes != nullptr) source_->notes->addOnce(kUnreadable, complaint(field, problem));
 }
 
 void Element::fail(const char* field, std::string_view problem) const {
-  const pugi::xml_node place = node_.child(field).empty() ? node_ : node_.child(field);
-  failAt(
-      source_, place.offset_debug(),
-      fmt::format("{}/{} holds {}, which {}", node_.name(), field, inQuotes(text(field)), problem));
+  throw InputError(complaint(field, problem));
+}
+
+Element Element::insert(const char* name, std::span<const std::string_view> order) const {
+  pugi::xml_node parent = handle();
+  const std::span later(std::ranges::find(order, name), order.end());
+  const pugi::xml_node next = parent.find_child([&](pugi::xml_node other) {
+    return other.name() != std::string_view(name) &&
+           std::ranges::find(later, other.name()) != later.end();
+  });
+  const pugi::xml_node node =
+      next.empty() ? add(name).node_ : parent.insert_child_before(name, next);
+  // Give the field that follows the indentation that the new one took from it.
+  const pugi::xml_node indent = node.previous_sibling();
+  if (!next.empty() && indent.type() == pugi::node_pcdata) parent.insert_copy_after(indent, node);
+  return {node, source_};
 }
 
 void Element::set(const char* field, std::string_view value,
                   std::span<const std::string_view> order) const {
-  pugi::xml_node parent = handle();
-  pugi::xml_node node = parent.child(field);
-  if (node.empty()) {
-    const std::span later(std::ranges::find(order, field), order.end());
-    const pugi::xml_node next = parent.find_child([later](pugi::xml_node other) {
-      return std::ranges::find(later, other.name()) != later.end();
-    });
-    node = next.empty() ? parent.append_child(field) : parent.insert_child_before(field, next);
-    // Give the field that follows the indentation that the new one took from it.
-    const pugi::xml_node indent = node.previous_sibling();
-    if (!next.empty() && indent.type() == pugi::node_pcdata) parent.insert_copy_after(indent, node);
-  }
+  pugi::xml_node node =
+      node_.child(field).empty() ? insert(field, order).node_ : node_.child(field);
   node.remove_children();
+  node.remove_attribute("xsi:nil");
   setText(node, value);
+}
+
+void Element::remove() const {
+  pugi::xml_node parent = node_.parent();
+  if (node_.previous_sibling().type() == pugi::node_pcdata)
+    parent.remove_child(node_.previous_sibling());
+  parent.remove_child(node_);
 }
 
 void Element::update(const char* field, std::string_view value) const {
@@ -163,14 +216,22 @@ void Element::add(const char* field, std::string_view value) const {
 }
 
 Element Element::add(const char* name) const {
-  return {handle().append_child(name), source_};
+  // White space before the closing tag stays there.
+  const pugi::xml_node last = node_.last_child();
+  if (last.type() != pugi::node_pcdata) return {handle().append_child(name), source_};
+  const pugi::xml_node node = handle().insert_child_before(name, last);
+  const pugi::xml_node indent = node_.first_child();
+  if (indent != node && indent.type() == pugi::node_pcdata)
+    handle().insert_copy_before(indent, node);
+  return {node, source_};
 }
 
-Document::Document() {
-  xml_.append_child("Project").append_attribute("xmlns") = "http://schemas.microsoft.com/project";
+XmlDocument::XmlDocument(const char* root, const char* space) {
+  xml_.append_child(root).append_attribute("xmlns") = space;
 }
 
-Document::Document(std::string_view text, Layout layout) : source_(text), layout_(layout) {
+XmlDocument::XmlDocument(std::string_view text, Layout layout, Notes* notes)
+    : source_{text, {}, notes}, layout_(layout) {
   // pugixml checks only what it keeps, and writing back must not refuse what reading took.
   unsigned options = pugi::parse_default | pugi::parse_comments | pugi::parse_pi;
   if (layout == Layout::Keep) options = (options | pugi::parse_ws_pcdata) & ~pugi::parse_eol;
@@ -179,22 +240,12 @@ Document::Document(std::string_view text, Layout layout) : source_(text), layout
   }
   xml_.remove_child(
       xml_.find_child([](pugi::xml_node node) { return node.type() == pugi::node_doctype; }));
-
-  const pugi::xml_node root = xml_.document_element();
-  if (root.name() == std::string_view("APIBusinessObjects")) {
-    failAt(text, root.offset_debug(), "this is Primavera's XML; export the project as XER instead");
-  }
-  if (root.name() != std::string_view("Project")) {
-    failAt(
-        text, root.offset_debug(),
-        "not Microsoft Project XML, whose first element is Project, not " + inQuotes(root.name()));
-  }
 }
 
-std::string Document::text() const {
+std::string XmlDocument::text() const {
   StringWriter writer;
   writer.text = R"(<?xml version="1.0" encoding="UTF-8" standalone="yes"?>)";
-  writer.text += source_.find('\r') == std::string_view::npos ? "\n" : "\r\n";
+  writer.text += source_.text.find('\r') == std::string_view::npos ? "\n" : "\r\n";
   const unsigned layout = layout_ == Layout::Keep ? pugi::format_raw : pugi::format_indent;
   xml_.save(writer, "\t", layout | pugi::format_no_declaration, pugi::encoding_utf8);
   return std::move(writer.text);
@@ -205,4 +256,4 @@ std::string formatDuration(Seconds duration) {
                      duration % kMinute);
 }
 
-}  // namespace crewline::formats::planner::mspdi
+}  // namespace crewline::formats::planner

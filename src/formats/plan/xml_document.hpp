@@ -7,20 +7,32 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/plan/notes.hpp"
 #include "formats/plan/plan.hpp"
 
-namespace crewline::formats::planner::mspdi {
+namespace crewline::formats::planner {
 
-/// An element whose children are its fields. An absent or empty field gives nothing; one that
-/// cannot be read throws InputError with its line.
+/// The text that elements were parsed from, and what could not be read in it.
+struct XmlSource {
+  std::string_view text;
+  std::vector<std::size_t> lineEnds;  ///< Filled when a line is first asked for.
+  Notes* notes = nullptr;
+
+  std::size_t lineOf(pugi::xml_node node);
+};
+
+/// An element whose children are its fields. An absent or empty field gives nothing; so does one
+/// that cannot be read, with a note of its line.
 class Element {
  public:
-  Element(pugi::xml_node node, std::string_view source) : node_(node), source_(source) {}
+  Element(pugi::xml_node node, XmlSource* source) : node_(node), source_(source) {}
 
   explicit operator bool() const { return !node_.empty(); }
   [[nodiscard]] Element child(const char* name) const { return {node_.child(name), source_}; }
   [[nodiscard]] std::vector<Element> children(const char* name) const;
 
+  /// As it stands, for a field that is only passed on.
+  [[nodiscard]] std::string rawText(const char* field) const;
   [[nodiscard]] std::string text(const char* field) const;
   [[nodiscard]] std::optional<double> number(const char* field) const;
   [[nodiscard]] std::optional<std::int64_t> integer(const char* field) const;
@@ -31,6 +43,15 @@ class Element {
   [[nodiscard]] std::optional<Seconds> duration(const char* field) const;
   /// In tenths of a minute.
   [[nodiscard]] Seconds tenths(const char* field) const;
+  /// The same from `least` to `most`.
+  [[nodiscard]] std::optional<std::int64_t> code(const char* field, int least, int most) const;
+  [[nodiscard]] std::string_view attribute(const char* name) const {
+    return node_.attribute(name).value();
+  }
+  [[nodiscard]] std::string_view name() const { return node_.name(); }
+  [[nodiscard]] std::size_t line() const { return source_->lineOf(node_); }
+  /// Notes that the field is ignored because it `problem`.
+  void skip(const char* field, std::string_view problem) const;
   /// "field holds value, which `problem`".
   [[noreturn]] void fail(const char* field, std::string_view problem) const;
 
@@ -39,6 +60,10 @@ class Element {
            std::span<const std::string_view> order = {}) const;
   /// Does nothing if the field is absent.
   void update(const char* field, std::string_view value) const;
+  /// Takes this element out of the file.
+  void remove() const;
+  /// An element that is to have fields, placed as `set` places a new field.
+  [[nodiscard]] Element insert(const char* name, std::span<const std::string_view> order) const;
   /// These append a field, or an element that is to have fields.
   void add(const char* field, std::string_view value) const;
   void add(const char* field, std::int64_t value) const { add(field, std::to_string(value)); }
@@ -47,53 +72,31 @@ class Element {
  private:
   [[nodiscard]] pugi::xml_node handle() const { return node_; }
 
+  [[nodiscard]] std::string complaint(const char* field, std::string_view problem) const;
+
   pugi::xml_node node_;
-  std::string_view source_;
+  XmlSource* source_;
 };
 
-/// A Microsoft Project XML file, in UTF-8.
-class Document {
+/// A planning tool's XML file, in UTF-8.
+class XmlDocument {
  public:
   enum class Layout { Drop, Keep };
 
-  /// An empty project.
-  Document();
+  /// With an empty root.
+  XmlDocument(const char* root, const char* space);
   /// `text` must outlive it. Throws InputError, also for a file that declares entities.
-  Document(std::string_view text, Layout layout);
+  XmlDocument(std::string_view text, Layout layout, Notes* notes = nullptr);
 
-  [[nodiscard]] Element root() const { return {xml_.document_element(), source_}; }
+  [[nodiscard]] Element root() const { return {xml_.document_element(), &source_}; }
   [[nodiscard]] std::string text() const;
 
  private:
   pugi::xml_document xml_;
-  std::string_view source_;
+  mutable XmlSource source_;
   Layout layout_ = Layout::Drop;
 };
 
 std::string formatDuration(Seconds duration);
 
-// The values of DurationFormat and LagFormat that Crewline writes.
-constexpr int kWorkingHours = 5;
-constexpr int kElapsedHours = 6;
-
-/// By the Type of a PredecessorLink.
-inline constexpr std::array<LinkType, 4> kLinkTypes{LinkType::FinishFinish, LinkType::FinishStart,
-                                                    LinkType::StartFinish, LinkType::StartStart};
-
-/// By ConstraintType.
-enum ConstraintCode {
-  kAsSoonAsPossible,
-  kAsLateAsPossible,
-  kMustStartOn,
-  kMustFinishOn,
-  kStartNoEarlierThan,
-  kStartNoLaterThan,
-  kFinishNoEarlierThan,
-  kFinishNoLaterThan,
-};
-
-/// The Type of an assignment's TimephasedData that holds its remaining work.
-constexpr int kRemainingWork = 1;
-constexpr int kContoured = 8;
-
-}  // namespace crewline::formats::planner::mspdi
+}  // namespace crewline::formats::planner
