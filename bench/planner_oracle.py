@@ -22,7 +22,7 @@ class View:
     rescheduled: dict[int, Dates] = field(default_factory=dict)
     """The same after MPXJ's own scheduler; an equal point of working time counts as kept."""
     failure: str = ""
-    """Why the scheduler refused a project, if it did."""
+    """Why MPXJ refused to read or schedule a project, if it did."""
 
     def moved(self) -> list[str]:
         return [self.labels[key] for key, new in self.rescheduled.items() if new != self.dates[key]]
@@ -88,7 +88,11 @@ def convert_to_p6_xml(path: Path, written: Path) -> None:
 def view_of(path: Path) -> View:
     view = View()
     primavera = is_primavera(path)
-    for project in java().JClass("org.mpxj.reader.UniversalProjectReader")().readAll(str(path)):
+    try:
+        projects = java().JClass("org.mpxj.reader.UniversalProjectReader")().readAll(str(path))
+    except java().JException as error:
+        return View(failure=str(error))
+    for project in projects:
         if path.suffix == ".xer" and not project.getProjectProperties().getExportFlag():
             continue
         unstarted = []

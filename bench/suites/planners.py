@@ -129,7 +129,9 @@ def try_writing(bench: Bench, path: Path) -> list[str]:
     faults = differences(original, view, {key: solved[names[key]] for key in known})
     if dates_in(result_of(bench, as_json)) != solved:
         faults.append("the schedule through JSON")
-    if dates_in(result_of(bench, written)) != solved:
+    # A second search might better a schedule that was not proven best.
+    goals = [] if result["status"] == "optimal" else ["--goals=change,makespan"]
+    if dates_in(result_of(bench, written, *goals)) != solved:
         faults.append("the schedule of the written file")
     if faults:
         raise RuntimeError(f"{path.name}: these differ: {', '.join(faults)}")

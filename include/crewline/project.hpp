@@ -155,6 +155,26 @@ struct Source {
   std::string bytes;
 };
 
+/// Where a sheet of a task table has its rows, so that a schedule can be written beside them.
+struct TablePlace {
+  std::string sheet;  ///< Empty in a text file.
+  int headerRow = 0;  ///< Counts from 1; 0 without headings.
+  int freeColumn =
+      0;  ///< Counts from 0: the first after the table, or where Crewline wrote before.
+  std::map<int, std::string> tasks;   ///< Ids by row,
+  std::map<int, std::string> groups;  ///< and the same for headings.
+};
+
+/// How a project was read. It is no part of the plan, so projects compare equal whatever it holds.
+struct ReadRecord {
+  std::vector<std::string> warnings;  ///< Without the file's name.
+  std::string columns;                ///< For a task table, what each column was taken for.
+  std::shared_ptr<const Source> table;
+  std::string encoding;  ///< That of `table`, if the reader was told one.
+  std::vector<TablePlace> places;
+  bool operator==(const ReadRecord& /*other*/) const { return true; }
+};
+
 enum class Objective { Makespan, ResourceCost, Lateness };
 
 /// What makes one schedule better than another. The first three can be the objective.
@@ -184,6 +204,7 @@ struct Project {
   /// In order, with the objective among them. Empty: the objective alone. See `goalsOf`.
   std::vector<Goal> goals;
   std::vector<Hammock> hammocks;
+  ReadRecord reading;
   bool operator==(const Project&) const = default;
 };
 

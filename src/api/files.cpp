@@ -31,13 +31,20 @@ WarningHandler warningsAbout(const std::string& path, const WarningHandler& onWa
   };
 }
 
-Project projectFrom(const formats::Format& format, const formats::Input& input) {
+Project projectFrom(const formats::Format& format, formats::Input input) {
+  std::vector<std::string> warnings;
+  input.options.onWarning = [&warnings, lead = input.path + ": ",
+                             onWarning = input.options.onWarning](const std::string& message) {
+    warnings.push_back(message.substr(message.starts_with(lead) ? lead.size() : 0));
+    if (onWarning) onWarning(message);
+  };
   Project project = format.read(input);
   aboutFile(input.path, [&] {
     api::applyOverrides(project, input.options, warningsAbout(input.path, input.options.onWarning));
     validate(project);
   });
   api::warnOfUnusedInput(format, input, project);
+  project.reading.warnings = std::move(warnings);
   return project;
 }
 

@@ -70,7 +70,10 @@ std::string gunzip(const std::string& path, std::string& packed) {
     const std::size_t count = chunk.size() - stream.avail_out;
     requireWithinLimit(path, bytes.size() + count);
     bytes.append(chunk.data(), count);
-    if (status == Z_STREAM_END && stream.avail_in == 0) return bytes;
+    // Tapes and some archivers pad a file with zeros.
+    if (status == Z_STREAM_END &&
+        packed.find_first_not_of('\0', packed.size() - stream.avail_in) == std::string::npos)
+      return bytes;
     if (status == Z_STREAM_END) inflateReset(&stream);  // Packed files can be joined end to end.
   }
 }
