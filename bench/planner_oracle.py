@@ -82,7 +82,9 @@ def is_primavera(path: Path) -> bool:
 
 def convert_to_p6_xml(path: Path, written: Path) -> None:
     projects = java().JClass("org.mpxj.reader.UniversalProjectReader")().readAll(str(path))
-    java().JClass("org.mpxj.primavera.PrimaveraPMFileWriter")().write(projects, str(written))
+    exported = [one for one in projects if one.getProjectProperties().getExportFlag()]
+    writer = java().JClass("org.mpxj.primavera.PrimaveraPMFileWriter")()
+    writer.write(java().JClass("java.util.ArrayList")(exported), str(written))
 
 
 def view_of(path: Path) -> View:

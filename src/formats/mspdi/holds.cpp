@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "formats/plan/hold_mark.hpp"
-#include "formats/text/strings.hpp"
 
 namespace crewline::formats::planner::mspdi {
 namespace {
@@ -71,16 +70,17 @@ void liftHold(const Element& task) {
   std::string notes = task.rawText("Notes");
   const std::size_t begin = notes.rfind(lead);
   if (begin == std::string::npos) return;
-  const std::size_t end = std::min(notes.size(), notes.find_first_of("\r\n", begin));
   const auto current = [&task](const std::string& field) {
     return std::ranges::count(kHoldFields, field) > 0 ? std::optional(task.text(field.c_str()))
                                                       : std::nullopt;
   };
-  const std::string mark = notes.substr(begin + lead.size(), end - begin - lead.size());
-  for (const FieldChange& change : standingChanges(trimmed(mark), current))
+  std::string_view rest = std::string_view(notes).substr(begin + lead.size());
+  const std::size_t before = rest.size();
+  for (const FieldChange& change : takeStandingChanges(rest, current))
     setOrRemove(task, change.field.c_str(), change.original);
+  if (rest.size() == before) return;
   const std::size_t parting = begin > 0 && notes[begin - 1] == '\n' ? 1 : 0;
-  notes.erase(begin - parting, end - begin + parting);
+  notes = notes.substr(0, begin - parting) + std::string(rest);
   setOrRemove(task, "Notes", notes);
 }
 

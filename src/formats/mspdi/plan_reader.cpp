@@ -61,7 +61,7 @@ class PlanReader {
     readAssignments();
     for (std::size_t index = 0; index < plan_.activities.size(); ++index) {
       Activity& activity = plan_.activities[index];
-      const Origin& origin = reading_.origins[index];
+      Origin& origin = reading_.origins[index];
       if (activity.kind != Activity::Overhead) {
         readConstraints(origin.task, activity);
         readPriority(origin.task, activity);
@@ -222,7 +222,7 @@ class PlanReader {
     }
   }
 
-  void readWork(const Origin& origin, Activity& activity) {
+  void readWork(Origin& origin, Activity& activity) {
     const Element& task = origin.task;
     const std::vector<std::pair<Element, int>> crew = crewOf(origin, activity);
     std::set<int> calendars;
@@ -252,8 +252,9 @@ class PlanReader {
       const std::optional<int> calendar = calendarOf(task, resource);
       const bool apart = calendars.size() > 1;
       double planned = 0;
+      const std::size_t first = parts.size();
       for (Assignment part : partsOf(assignment, activity, apart ? timing_.clock(calendar) : clock,
-                                     datesFit, notes_)) {
+                                     datesFit || apart, notes_)) {
         part.resource = resource;
         part.calendar = calendar;
         planned += part.units * static_cast<double>(part.length.value_or(
@@ -261,6 +262,9 @@ class PlanReader {
         parts.push_back(part);
       }
       addStatedWork(resource, assignment, activity, planned);
+      Stint stint = Stint::of({parts.begin() + first, parts.end()});
+      if (apart && !stint.end) stint.end = activity.methods.front().duration;
+      origin.stints.emplace_back(assignment, stint);
     }
     activity.methods.front().assignments = std::move(parts);
     if (calendars.size() > 1) followOwnCalendars(activity, plan_, calendars_.pool());

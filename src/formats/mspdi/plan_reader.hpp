@@ -4,6 +4,7 @@
 
 #include "formats/mspdi/codes.hpp"
 #include "formats/plan/notes.hpp"
+#include "formats/plan/placement.hpp"
 
 namespace crewline::formats::planner::mspdi {
 
@@ -14,7 +15,8 @@ constexpr std::int64_t kDoNotLevel = 1000;
 struct Origin {
   Element task;
   std::vector<Element> assignments;
-  std::optional<Moment> resumes;  ///< As stored, even if by a hold.
+  std::optional<Moment> resumes;                  ///< As stored, even if by a hold.
+  std::vector<std::pair<Element, Stint>> stints;  ///< Of the assignments of work resources.
 };
 
 struct Reading {

@@ -58,8 +58,7 @@ class DateWriter {
       const Activity& activity = plan_.activities[index];
       const Element& task = reading_.origins[index].task;
       writeDates(task, activity, *span);
-      for (const Element& assignment : reading_.origins[index].assignments)
-        moveAssignment(assignment, activity, *span);
+      if (activity.stored != span) moveAssignments(reading_.origins[index], activity, *span);
       if (activity.started()) {
         holdRemainder(task, activity, span->begin, starts[index]);
       } else if (task.flag("Manual")) {
@@ -149,28 +148,55 @@ class DateWriter {
     }
   }
 
-  /// Every date keeps its distance in working time from the start of what remains of the task.
-  void moveAssignment(const Element& assignment, const Activity& activity, Span dates) {
-    if (activity.stored == dates || isGiven(assignment, "ActualFinish")) return;
-    const WorkClock& clock = timing_.clock(activity.calendar);
-    const auto move = [&](const Element& element, const char* field, bool isStart) {
-      if (!isGiven(element, field)) return;
-      const std::optional<Moment> old = parseMoment(element.text(field));
-      Moment date = isStart ? dates.begin : dates.end;
-      if (old && activity.stored) {
-        date = clock.after(dates.begin, clock.between(activity.stored->begin, *old));
-      }
-      date = std::clamp(isStart ? clock.nextOpen(date) : date, dates.begin, dates.end);
-      element.set(field, formatDateTime(date));
+  void moveAssignments(const Origin& origin, const Activity& activity, Span dates) {
+    for (const Element& assignment : origin.assignments) {
+      if (isGiven(assignment, "ActualFinish")) continue;
+      const auto known = std::ranges::find(origin.stints, assignment,
+                                           [](const auto& entry) { return entry.first; });
+      const Stint stint = known == origin.stints.end() ? Stint{} : known->second;
+      const Span own = stint.datesIn(activity, dates, timing_);
+      if (!isGiven(assignment, "ActualStart"))
+        assignment.update("Start", formatDateTime(own.begin));
+      if (activity.started()) assignment.update("Resume", formatDateTime(own.begin));
+      assignment.update("Finish", formatDateTime(own.end));
+      moveTimephasedWork(assignment, activity,
+                         timing_.clock(activity.apart.empty() || !stint.calendar ? activity.calendar
+                                                                                 : stint.calendar),
+                         dates.begin, own.end);
+    }
+  }
+
+  /// Every stretch keeps its distance in working time from the start of what remains of the task.
+  /// Figures that then miss the assignment's finish were not used, and are left to Project to redo.
+  static void moveTimephasedWork(const Element& assignment, const Activity& activity,
+                                 const WorkClock& clock, Moment start, Moment finish) {
+    std::vector<Element> stretches = assignment.children("TimephasedData");
+    std::erase_if(stretches, [](const Element& data) {
+      return parseNumber(data.text("Type")) != kRemainingWork;
+    });
+    const auto moved = [&](const Element& data, const char* field) {
+      const std::optional<Moment> old = data.date(field);
+      return old && activity.stored
+                 ? clock.after(start,
+                               std::max<Seconds>(0, clock.between(activity.stored->begin, *old)))
+                 : start;
     };
-    if (!isGiven(assignment, "ActualStart")) move(assignment, "Start", true);
-    if (activity.started()) move(assignment, "Resume", true);
-    move(assignment, "Finish", false);
-    for (const Element& data : assignment.children("TimephasedData")) {
-      if (parseNumber(data.text("Type")) != kRemainingWork) continue;
+    Moment last = start;
+    for (const Element& data : stretches) {
+      if (data.duration("Value") > 0) last = std::max(last, moved(data, "Finish"));
+    }
+    const bool fits =
+        last <= finish && (clock.between(last, finish) == 0 || !isGiven(assignment, "Finish") ||
+                           assignment.integer("ResourceUID") <= 0);
+    for (const Element& data : stretches) {
+      if (!fits) {
+        data.remove();
+        continue;
+      }
       // Neighbouring stretches must not overlap, which an empty one at a shift's end would.
-      move(data, "Start", data.duration("Value") > 0);
-      move(data, "Finish", false);
+      const Moment begin = moved(data, "Start");
+      data.set("Finish", formatDateTime(moved(data, "Finish")));
+      data.set("Start", formatDateTime(data.duration("Value") > 0 ? clock.nextOpen(begin) : begin));
     }
   }
 

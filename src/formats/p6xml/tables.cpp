@@ -53,6 +53,8 @@ WorkCalendar calendarOf(const Element& element, Notes& notes) {
 
 Tables::Tables(const XmlDocument& xml, Notes& notes)
     : document("ERMHDR\n%E\n", notes), root_(xml.root()), notes_(notes) {
+  // Some exports follow the locale, and none parts thousands.
+  document.useDecimalComma();
   userFields_ = addAll(root_, "UDFType").size();
   addCalendars(root_);
   addResources();

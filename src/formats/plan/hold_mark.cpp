@@ -26,25 +26,36 @@ std::string markOf(const std::vector<FieldChange>& changes) {
   return mark;
 }
 
-std::vector<FieldChange> standingChanges(
-    std::string_view mark,
+std::vector<FieldChange> takeStandingChanges(
+    std::string_view& text,
     const std::function<std::optional<std::string>(const std::string&)>& current) {
   std::vector<FieldChange> changes;
-  while (!mark.empty()) {
-    const std::size_t space = mark.find(' ');
-    const std::size_t was = mark.find(kWas);
-    const std::size_t end = mark.find(')');
-    if (space >= was || was >= end || end == std::string_view::npos) return {};
-    const FieldChange& change = changes.emplace_back(FieldChange{
-        std::string(mark.substr(0, space)), valueOf(mark.substr(space + 1, was - space - 1)),
-        valueOf(mark.substr(was + kWas.size(), end - was - kWas.size()))});
+  std::array<bool, 2> edited{};
+  const auto isSide = [](const FieldChange& change) {
+    return change.field.ends_with('2') || change.field == "Deadline" ||
+           change.field == "suspend_date";
+  };
+  for (std::string_view rest = text;; rest = text.substr(2)) {
+    const std::size_t space = rest.find(' ');
+    const std::size_t was = rest.find(kWas);
+    const std::size_t end = rest.find(')');
+    if (space >= was || was >= end || end == std::string_view::npos) break;
+    const FieldChange change{std::string(rest.substr(0, space)),
+                             valueOf(rest.substr(space + 1, was - space - 1)),
+                             valueOf(rest.substr(was + kWas.size(), end - was - kWas.size()))};
     const std::optional<std::string> now = current(change.field);
+    if (!now) break;
     // A planning tool may write the same date in another form.
-    if (!now || (*now != change.held &&
-                 !(parseMoment(*now) && parseMoment(*now) == parseMoment(change.held))))
-      return {};
-    mark.remove_prefix(std::min(mark.size(), mark.find_first_not_of("; ", end + 1)));
+    const bool same =
+        *now == change.held || (parseMoment(*now) && parseMoment(*now) == parseMoment(change.held));
+    edited.at(isSide(change) ? 1 : 0) |= !same;
+    changes.push_back(change);
+    text = rest.substr(end + 1);
+    if (!text.starts_with("; ")) break;
   }
+  std::erase_if(changes, [&](const FieldChange& change) {
+    return edited[0] || (edited[1] && isSide(change));
+  });
   return changes;
 }
 

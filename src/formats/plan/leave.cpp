@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include "formats/plan/demands.hpp"
+#include "formats/plan/own_calendars.hpp"
 #include "formats/plan/resolve.hpp"
 #include "formats/plan/work_calendar.hpp"
 
@@ -48,13 +50,29 @@ class LeaveResolver {
                  activity.id);
     }
     activity.avoided = avoidable(activity, leave);
-    if (known && activity.avoided.size() < leave.size()) {
-      Seconds& duration = activity.methods.front().duration;
-      duration = std::max(duration, exact->second.duration);
-    }
+    if (!activity.apart.empty() && activity.avoided.size() < leave.size())
+      allowForLeave(activity, leave);
   }
 
  private:
+  /// Leave that it may run through lengthens an activity whose assignments run apart, most of all
+  /// if it begins with some.
+  void allowForLeave(Activity& activity, const std::vector<Span>& leave) {
+    constexpr std::size_t kMostTried = 40;
+    Method& usual = activity.methods.front();
+    Seconds extra = 0;
+    for (const Span span : std::span(leave).first(std::min(kMostTried, leave.size()))) {
+      extra = std::max(extra, exactMethod(activity, span.begin, timing_).duration - usual.duration);
+    }
+    if (extra == 0) return;
+    Method longer{usual.duration + extra};
+    for (const auto& [resource, demand] : demandsOf(usual)) {
+      longer.assignments.push_back(
+          {resource, inUnits(peakOf(demand)), 0, demand.back().from + extra});
+    }
+    usual = std::move(longer);
+  }
+
   [[nodiscard]] bool worksOutsideWeek(int task, int resource) const {
     for (int day = 0; day < 7; ++day) {
       if (!without(plan_.calendars[task].week[day], plan_.calendars[resource].week[day]).empty())

@@ -19,8 +19,7 @@ struct Need {
   std::map<double, Moment> neededUntil;
   /// The changes, in percent, in the load of work that cannot move.
   std::map<Moment, Amount> fixedLoad;
-  std::vector<std::pair<int, double>>
-      users;  ///< Each movable activity, and the units that it needs.
+  Seconds work = 0;  ///< The durations of all that use it.
 };
 
 /// The most that one demand counts for, in percent.
@@ -46,7 +45,8 @@ std::vector<Need> needsOf(Plan& plan, const std::vector<Span>& earliest, Timing&
   std::vector<Need> needs(plan.resources.size());
   std::vector<Amount> ceilings;
   ceilings.reserve(needs.size());
-  for (const PlanResource& resource : plan.resources) ceilings.push_back(ceilingOf(resource));
+  for (const PlanResource& resource : plan.resources)
+    ceilings.push_back(plan.lenient ? ceilingOf(resource) : std::numeric_limits<Amount>::max());
   for (int index = 0; index < std::ssize(plan.activities); ++index) {
     const Activity& activity = plan.activities[index];
     if (activity.methods.empty()) continue;
@@ -72,7 +72,7 @@ std::vector<Need> needsOf(Plan& plan, const std::vector<Span>& earliest, Timing&
       const double units = inUnits(std::min(peak, ceiling));
       Moment& until = need.neededUntil.try_emplace(units, dates.end).first->second;
       until = std::max(until, dates.end);
-      if (activity.scheduled() && !immovable) need.users.emplace_back(index, units);
+      need.work += method.duration;
       for (std::size_t step = 0; immovable && step + 1 < demand.size(); ++step) {
         for (const Span shift : clock.shiftsIn({clock.after(dates.begin, demand[step].from),
                                                 clock.after(dates.begin, demand[step + 1].from)})) {
@@ -128,44 +128,15 @@ void fitLateWork(PlanResource& resource, const Need& need, Notes& notes) {
   }
 }
 
-/// Repeats each day's shifts until a date, after which the largest limit holds.
-void layOutShifts(std::vector<Availability>& steps, Moment until) {
-  std::vector<Availability> laid;
-  for (auto step = steps.begin(); step != steps.end(); ++step) {
-    const std::map<Seconds, double>& shifts = step->shifts;
-    const Moment end = std::min(until, step + 1 == steps.end() ? until : step[1].from);
-    if (!shifts.empty() && step->from < end) {
-      laid.push_back({step->from, shifts.rbegin()->second});
-      for (Moment day = floorTo(step->from, kDay); day < end; day += kDay) {
-        for (const auto& [time, units] : shifts) {
-          if (day + time <= step->from) laid.back().units = units;
-          if (day + time > step->from && day + time < end) laid.push_back({day + time, units});
-        }
-      }
-    }
-    if (shifts.empty() || end == until)
-      laid.push_back({shifts.empty() ? step->from : std::max(step->from, until), step->units});
-    if (step + 1 != steps.end() && laid.back().from >= step[1].from) laid.pop_back();
+/// A limit that someone typed is meant, but cannot stop work that has begun.
+void fitStartedWork(Plan& plan, const std::vector<Span>& earliest, Timing& timing, Notes& notes) {
+  if (std::ranges::none_of(plan.activities, &Activity::started)) return;
+  const std::vector<Need> needs = needsOf(plan, earliest, timing, notes);
+  for (std::size_t index = 0; index < needs.size(); ++index) {
+    PlanResource& resource = plan.resources[index];
+    if (resource.type == ResourceType::Renewable && !resource.availability.empty())
+      fitFixedLoad(resource, needs[index].fixedLoad, notes);
   }
-  steps = std::move(laid);
-}
-
-/// Whether some start in the next week keeps the activity within shifts that have its units.
-bool fitsShifts(const Activity& activity, double units, const Availability& limit, Moment from,
-                Timing& timing) {
-  const WorkClock& clock = timing.clock(activity.calendar);
-  std::vector<Availability> steps{{from, limit.units, limit.shifts}};
-  const Seconds duration = activity.methods.front().duration;
-  layOutShifts(steps, from + 3 * kWeek);
-  Seconds run = 0;
-  bool broken = false;
-  for (std::size_t step = 0; step + 1 < steps.size() && run < duration; ++step) {
-    const Seconds open = clock.between(steps[step].from, steps[step + 1].from);
-    const bool lacking = open > 0 && steps[step].units < units;
-    broken = broken || lacking;
-    run = lacking ? 0 : run + open;
-  }
-  return !broken || run >= duration;
 }
 
 /// Far enough for any levelling: all the work in turn, after the last of it can start.
@@ -173,10 +144,7 @@ Moment lastNeeded(const Plan& plan, const Need& need) {
   constexpr Seconds kYear = 365 * kDay;
   Moment last = plan.start;
   for (const auto& [units, until] : need.neededUntil) last = std::max(last, until);
-  Seconds work = 0;
-  for (const auto& [activity, units] : need.users)
-    work += plan.activities[activity].methods.front().duration;
-  return std::min(last + kYear + 5 * work, plan.start + 20 * kYear);
+  return std::min(last + kYear + 5 * need.work, plan.start + 20 * kYear);
 }
 
 }  // namespace
@@ -189,17 +157,18 @@ std::optional<double> givenCapacity(const PlanResource& resource, const ReadOpti
   return std::nullopt;
 }
 
-void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
+void resolveLimits(Plan& plan, std::vector<Span>& earliest, const ReadOptions& options,
                    Notes& notes) {
   for (PlanResource& resource : plan.resources) {
     if (!resource.availability.empty()) dropPastSteps(resource.availability, plan.start);
   }
-  if (!plan.lenient) return;
   Timing timing(plan);
+  if (!plan.lenient) return fitStartedWork(plan, earliest, timing, notes);
   for (PlanResource& resource : plan.resources) {
     if (options.ignoreCapacities || !resource.levelled || givenCapacity(resource, options))
       resource.availability.clear();
   }
+  fitToShifts(plan, earliest, notes);
   const std::vector<Need> needs = needsOf(plan, earliest, timing, notes);
   for (std::size_t index = 0; index < needs.size(); ++index) {
     PlanResource& resource = plan.resources[index];
@@ -227,20 +196,9 @@ void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOpti
       steps.clear();
     }
     if (steps.empty()) continue;
-    const Availability last = steps.back();
     layOutShifts(steps, lastNeeded(plan, need));
     fitFixedLoad(resource, need.fixedLoad, notes);
     fitLateWork(resource, need, notes);
-    for (const auto& [activity, units] : need.users) {
-      if (last.shifts.empty() ||
-          fitsShifts(plan.activities[activity], units, last, earliest[activity].begin, timing))
-        continue;
-      notes.add(
-          "tasks that run through a shift with too low a limit wherever they start, which their "
-          "resource may exceed by as much",
-          plan.activities[activity].id + " on " + resource.id);
-      tolerate(resource, plan.start, units);
-    }
   }
 }
 

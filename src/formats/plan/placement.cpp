@@ -23,6 +23,20 @@ bool sameTask(const Activity& activity, const Task& task) {
 
 }  // namespace
 
+Stint Stint::of(const std::vector<Assignment>& parts) {
+  if (parts.empty()) return {};
+  Stint stint{parts.front().delay, {}, parts.front().calendar};
+  if (const std::optional<Seconds> length = parts.back().length)
+    stint.end = parts.back().delay + *length;
+  return stint;
+}
+
+Span Stint::datesIn(const Activity& activity, Span dates, Timing& timing) const {
+  const WorkClock& clock = timing.clock(activity.apart.empty() ? activity.calendar : calendar);
+  const Moment joins = std::min(dates.end, clock.nextOpen(clock.after(dates.begin, begin)));
+  return {joins, end ? std::clamp(clock.after(dates.begin, *end), joins, dates.end) : dates.end};
+}
+
 NewDates solvedDates(const Plan& plan, const Project& project, const Result& result) {
   std::unordered_map<std::string_view, Span> solved;
   for (const ScheduledTask& task : result.tasks) solved[task.id] = {task.start, task.finish};
@@ -65,7 +79,7 @@ NewDates spannedDates(const Plan& plan, const NewDates& dates) {
     const Span span = spanOf(spanner, now, [&](Terminal end) {
       const Span own = dates[end.activity].value_or(
           plan.activities[end.activity].stored.value_or(Span{now, now}));
-      return end.atStart ? own.begin : own.end;
+      return timing.clock(end.lagCalendar).after(end.atStart ? own.begin : own.end, end.lag);
     });
     const WorkClock& clock = timing.clock(activity.calendar);
     const Moment start = std::min(span.end, clock.nextOpen(span.begin));

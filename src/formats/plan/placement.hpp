@@ -6,12 +6,24 @@
 #include "crewline/errors.hpp"
 #include "crewline/result.hpp"
 #include "formats/plan/plan.hpp"
+#include "formats/plan/timing.hpp"
 
 namespace crewline::formats::planner {
 
 /// By activity, the new dates of the work that remains. Absent where the file's dates stay: for
 /// what is finished, fixed or not scheduled.
 using NewDates = std::vector<std::optional<Span>>;
+
+/// The part of an activity in which one assignment of the file works.
+struct Stint {
+  Seconds begin = 0;
+  std::optional<Seconds> end;   ///< Absent: the activity's.
+  std::optional<int> calendar;  ///< Counts both, if the activity's assignments run apart.
+
+  /// From the first of these parts to the last.
+  static Stint of(const std::vector<Assignment>& parts);
+  [[nodiscard]] Span datesIn(const Activity& activity, Span dates, Timing& timing) const;
+};
 
 /// The result's dates for the plan that `project` was made from. Throws UnsupportedError if there
 /// is no schedule, or the project no longer has the plan's tasks.

@@ -148,6 +148,8 @@ struct Dependency {
 struct Terminal {
   int activity = 0;
   bool atStart = true;
+  Seconds lag = 0;  ///< From there to the end that follows it. Only written dates heed it.
+  std::optional<int> lagCalendar;
 };
 
 /// An activity that spans others. It has begun if nothing is left to start it.

@@ -38,9 +38,15 @@ std::vector<Span> resolve(Plan& plan, Notes& notes);
 /// The limit that `options` give a resource, by its id or name in any letter case.
 std::optional<double> givenCapacity(const PlanResource& resource, const ReadOptions& options);
 
+/// Repeats each day's shifts until a date, after which the largest limit holds.
+void layOutShifts(std::vector<Availability>& steps, Moment until);
+/// Where an activity meets a shift with too low a limit wherever it starts, moves the excess to a
+/// new spanner that is not levelled.
+void fitToShifts(Plan& plan, std::vector<Span>& earliest, Notes& notes);
+
 /// Lays limits by shift out in time, drops those that are not set or not levelled, and marks the
 /// overloads that no schedule could avoid. It leaves alone the limits that `options` replace.
-void resolveLimits(Plan& plan, const std::vector<Span>& earliest, const ReadOptions& options,
+void resolveLimits(Plan& plan, std::vector<Span>& earliest, const ReadOptions& options,
                    Notes& notes);
 
 /// Marks each resource that a spanner cannot be sure to get, after `resolveLimits`.

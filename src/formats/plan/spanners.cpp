@@ -56,13 +56,16 @@ class AnchorFinder {
         for (const int child : children_[heading]) open.push_back({child, at.atStart});
       }
       for (const Dependency* link : links_[at.activity]) {
-        const Terminal tail{link->from, leavesFromStart(link->type)};
-        const Terminal head{link->to, arrivesAtStart(link->type)};
+        const Terminal tail{link->from, leavesFromStart(link->type), at.lag + link->lag,
+                            link->calendar};
+        const Terminal head{link->to, arrivesAtStart(link->type), at.lag - link->lag,
+                            link->calendar};
         if ((link->to == at.activity ? head : tail).atStart != at.atStart) continue;
         open.push_back(link->to == at.activity ? tail : head);
         if (link->lag != 0 && at.activity == own.activity && !activity.methods.empty()) {
-          notes_.add("lags of level-of-effort activities, not counted in their span",
-                     labelOf(plan_, *link));
+          notes_.add(
+              "lags of level-of-effort activities, not counted in when they hold their resources",
+              labelOf(plan_, *link));
         }
       }
     }
@@ -174,7 +177,7 @@ void resolveSpanners(Plan& plan, const std::vector<Span>& earliest, Notes& notes
   std::vector<Spanner*> spanners;
   std::map<const Spanner*, Span> dates;
   for (Spanner& spanner : plan.spanners) {
-    if (plan.activities[spanner.activity].methods.empty()) continue;
+    if (plan.activities[spanner.activity].methods.empty() || !spanner.unlevelled.empty()) continue;
     spanners.push_back(&spanner);
     dates[&spanner] = spanOf(spanner, plan.start, timeOf);
   }
@@ -193,13 +196,20 @@ void resolveSpanners(Plan& plan, const std::vector<Span>& earliest, Notes& notes
                           inPercent(std::ranges::max(steps, {}, &Availability::units).units));
   };
   std::vector<std::vector<Holding>> held(plan.resources.size());
+  std::vector<std::vector<Holding>> atOnce(held.size());  // Urgent work, on its earliest dates.
   for (std::size_t index = 0; index < turns.size(); ++index) {
     if (!plan.activities[index].scheduled()) continue;
-    const Time turn = urgent[index] ? 0 : turns[index] + 1;
     for (const auto& [resource, demand] : demandsOf(plan.activities[index].methods.front())) {
-      held[resource].push_back({{turn, turn + 1}, capped(resource, demand)});
+      const Span turn{turns[index] + 1, turns[index] + 2};
+      (urgent[index] ? atOnce : held)[resource].push_back(
+          {urgent[index]
+               ? Span{earliest[index].begin - plan.start, earliest[index].end - plan.start}
+               : turn,
+           capped(resource, demand)});
     }
   }
+  for (std::size_t resource = 0; resource < held.size(); ++resource)
+    held[resource].push_back({{0, 1}, peakOf(loadOf(atOnce[resource]))});
   Timing timing(plan);
   for (Spanner* spanner : spanners) {
     const Activity& activity = plan.activities[spanner->activity];
@@ -212,23 +222,13 @@ void resolveSpanners(Plan& plan, const std::vector<Span>& earliest, Notes& notes
       if (own.amount == 0) continue;
       const Amount limit = leastLimit(plan.resources[resource], dates[spanner].begin,
                                       timing.clock(activity.calendar));
-      // Urgent activities need not all run at once, so one of them stands for their turn.
-      Amount urgentMost = 0;
       std::vector<Holding> met{own};
       for (const Holding& other : held[resource]) {
         const Span both{std::max(span.begin, other.span.begin), std::min(span.end, other.span.end)};
-        if (both.begin >= both.end) continue;
-        if (other.hammock < 0 && both.begin == 0) {
-          urgentMost = std::max(urgentMost, other.amount);
-        } else {
-          met.push_back({both, other.amount});
-        }
+        if (both.begin < both.end) met.push_back({both, other.amount});
       }
-      for (const auto& [moment, load] : plan.resources[resource].forcedLoad)
-        urgentMost = std::max(urgentMost, load);
-      if (span.begin == 0) met.push_back({{0, 1}, urgentMost});
       if (peakOf(loadOf(met)) <= limit) {
-        held[resource].push_back({span, own.amount, 0, spanner->activity});
+        held[resource].push_back(own);
         continue;
       }
       spanner->unlevelled.insert(resource);

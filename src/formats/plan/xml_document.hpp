@@ -27,6 +27,7 @@ class Element {
  public:
   Element(pugi::xml_node node, XmlSource* source) : node_(node), source_(source) {}
 
+  bool operator==(const Element&) const = default;
   explicit operator bool() const { return !node_.empty(); }
   [[nodiscard]] Element child(const char* name) const { return {node_.child(name), source_}; }
   [[nodiscard]] std::vector<Element> children(const char* name) const;

@@ -219,12 +219,16 @@ void Document::add(Line line) {
   table.lines.push_back(std::move(line));
 }
 
+void Document::useDecimalComma() {
+  for (Table& table : tables_) table.decimalSymbol = ',';
+}
+
 void Document::findDecimalSymbol() {
   const std::vector<std::string>& header = tables_.front().lines.front().fields;
   for (const Row& currency : rows("CURRTYPE")) {
     if (currency["decimal_symbol"] == "," &&
         std::ranges::find(header, currency["curr_short_name"]) != header.end()) {
-      for (Table& table : tables_) table.decimalSymbol = ',';
+      useDecimalComma();
     }
   }
 }

@@ -84,6 +84,9 @@ class Document {
   /// An empty row at the end of the table, which if absent is added before another, or last.
   Row append(std::string_view table, std::string_view before = "%E");
 
+  /// Also in the tables that are added later.
+  void useDecimalComma();
+
   [[nodiscard]] bool hasEndMark() const { return tables_.back().name == "%E"; }
   [[nodiscard]] std::string text() const;
 

@@ -53,7 +53,8 @@ void liftHolds(Document& document) {
       return std::ranges::count(kHoldColumns, column) > 0 ? std::optional(std::string(task[column]))
                                                           : std::nullopt;
     };
-    for (const FieldChange& change : standingChanges(mark["udf_text"], current))
+    std::string_view text = mark["udf_text"];
+    for (const FieldChange& change : takeStandingChanges(text, current))
       task.set(change.field, change.original);
     mark.remove();
   }

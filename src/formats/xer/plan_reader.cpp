@@ -338,8 +338,8 @@ class PlanReader {
       reading_.origins[task->second].assignments.push_back(row);
     }
     for (std::size_t task = 0; task < reading_.origins.size(); ++task) {
-      const Origin& origin = reading_.origins[task];
-      resources.assign(origin.task, origin.assignments, plan_.activities[task]);
+      Origin& origin = reading_.origins[task];
+      origin.stints = resources.assign(origin.task, origin.assignments, plan_.activities[task]);
     }
   }
 

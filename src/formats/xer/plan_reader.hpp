@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "formats/plan/notes.hpp"
+#include "formats/plan/placement.hpp"
 #include "formats/xer/document.hpp"
 
 namespace crewline::formats::planner::xer {
@@ -21,6 +22,7 @@ struct Origin {
   std::vector<Row> assignments;
   LagRule lagRule;
   bool ignoresOtherProjects = false;  ///< Links from them do not count.
+  std::vector<Stint> stints;          ///< By assignment.
 };
 
 struct Reading {

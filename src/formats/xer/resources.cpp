@@ -53,6 +53,30 @@ std::vector<Assignment> typedCurve(const Row& row, Assignment part) {
   return parts;
 }
 
+/// Where the file's own dates for the assignment say that its work is spread, if they lie within
+/// an activity whose dates fit its duration.
+std::optional<Assignment> onOwnDates(const Row& row, const Activity& activity,
+                                     const WorkClock& clock) {
+  const std::optional<Moment> begin = row.date("restart_date");
+  const std::optional<Moment> end = row.date("reend_date");
+  const std::optional<double> work = workOf(row);
+  const Seconds duration = activity.methods.front().duration;
+  if (!begin || !end || !work || !activity.stored ||
+      clock.between(activity.stored->begin, activity.stored->end) != duration)
+    return std::nullopt;
+  return workBetween(
+      *work, rateOf(row),
+      {clock.between(activity.stored->begin, *begin), clock.between(activity.stored->begin, *end)},
+      duration);
+}
+
+Assignment assignmentOf(const Row& row, Seconds duration) {
+  const Seconds delay = std::min(lagOf(row), duration);
+  const std::optional<double> work = workOf(row);
+  if (!work) return {.units = rateOf(row), .delay = delay};
+  return spreadWork(*work, rateOf(row), delay, duration, kMinute);
+}
+
 }  // namespace
 
 Resources::Resources(Document& document, Plan& plan, Calendars& calendars, Notes& notes)
@@ -162,10 +186,13 @@ std::vector<Assignment> Resources::curved(const Row& row, const Assignment& even
       whole > duration ? 1 - static_cast<double>(duration) / static_cast<double>(whole) : 0);
 }
 
-void Resources::assign(const Row& task, const std::vector<Row>& rows, Activity& activity) {
+std::vector<Stint> Resources::assign(const Row& task, const std::vector<Row>& rows,
+                                     Activity& activity) {
   const bool followsResources = task["task_type"] == "TT_Rsrc";
   std::vector<Assignment> parts;
+  std::vector<Stint> stints;
   for (const Row& row : rows) {
+    Stint& stint = stints.emplace_back();
     const std::optional<int> resource = resourceOf(row, activity);
     if (!resource) continue;
     if (activity.methods.empty())
@@ -193,12 +220,15 @@ void Resources::assign(const Row& task, const std::vector<Row>& rows, Activity& 
     even.resource = *resource;
     even.calendar = calendar ? calendar : activity.calendar;
     const std::vector<Assignment> shaped = curved(row, even, task, activity);
+    stint = Stint::of(shaped);
+    stint.begin = even.delay;
+    if (followsResources && !stint.end) stint.end = duration;
     parts.insert(parts.end(), shaped.begin(), shaped.end());
   }
-  if (parts.empty()) return;
+  if (parts.empty()) return stints;
   Method& method = activity.methods.front();
   method.assignments = std::move(parts);
-  if (!followsResources) return;
+  if (!followsResources) return stints;
   if (std::ranges::any_of(method.assignments, [&](const Assignment& part) {
         return part.calendar != activity.calendar;
       })) {
@@ -209,28 +239,7 @@ void Resources::assign(const Row& task, const std::vector<Row>& rows, Activity& 
     }
   }
   followOwnCalendars(activity, plan_, calendars_.pool());
-}
-
-std::optional<Assignment> onOwnDates(const Row& row, const Activity& activity,
-                                     const WorkClock& clock) {
-  const std::optional<Moment> begin = row.date("restart_date");
-  const std::optional<Moment> end = row.date("reend_date");
-  const std::optional<double> work = workOf(row);
-  const Seconds duration = activity.methods.front().duration;
-  if (!begin || !end || !work || !activity.stored ||
-      clock.between(activity.stored->begin, activity.stored->end) != duration)
-    return std::nullopt;
-  return workBetween(
-      *work, rateOf(row),
-      {clock.between(activity.stored->begin, *begin), clock.between(activity.stored->begin, *end)},
-      duration);
-}
-
-Assignment assignmentOf(const Row& row, Seconds duration) {
-  const Seconds delay = std::min(lagOf(row), duration);
-  const std::optional<double> work = workOf(row);
-  if (!work) return {.units = rateOf(row), .delay = delay};
-  return spreadWork(*work, rateOf(row), delay, duration, kMinute);
+  return stints;
 }
 
 }  // namespace crewline::formats::planner::xer

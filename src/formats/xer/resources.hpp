@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "formats/plan/placement.hpp"
 #include "formats/plan/timing.hpp"
 #include "formats/xer/calendars.hpp"
 
@@ -15,8 +16,8 @@ class Resources {
 
   /// Only these are levelled, if there are any.
   void levelOnly(const std::set<std::string_view>& keys);
-  /// Gives an unfinished activity what remains of its TASKRSRC rows.
-  void assign(const Row& task, const std::vector<Row>& rows, Activity& activity);
+  /// Gives an unfinished activity what remains of its TASKRSRC rows, and says when each works.
+  std::vector<Stint> assign(const Row& task, const std::vector<Row>& rows, Activity& activity);
 
  private:
   struct Entry {
@@ -40,12 +41,5 @@ class Resources {
   std::unordered_map<std::string_view, Row> curves_;
   std::unordered_map<std::string_view, Row> shifts_;
 };
-
-/// Where the file's own dates for the assignment say that its work is spread, if they lie within
-/// an activity whose dates fit its duration.
-std::optional<Assignment> onOwnDates(const Row& row, const Activity& activity,
-                                     const WorkClock& clock);
-/// The units and timing of a TASKRSRC row, on an activity with `duration` left.
-Assignment assignmentOf(const Row& row, Seconds duration);
 
 }  // namespace crewline::formats::planner::xer

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/xer/calendars.hpp"
 #include "formats/xer/holds.hpp"
-#include "formats/xer/resources.hpp"
 
 namespace crewline::formats::planner::xer {
 namespace {
@@ -79,16 +79,10 @@ class DateWriter {
     Moment& finish =
         finishes_.try_emplace(std::string(origin.task["proj_id"]), dates.end).first->second;
     finish = std::max(finish, dates.end);
-    const WorkClock& clock = timing_.clock(activity.calendar);
-    for (const Row& row : origin.assignments) {
-      Span own = dates;
-      if (activity.scheduled()) {
-        const Assignment part = onOwnDates(row, activity, clock)
-                                    .value_or(assignmentOf(row, activity.methods.front().duration));
-        own.begin = std::min(dates.end, clock.nextOpen(clock.after(dates.begin, part.delay)));
-        if (part.length) own.end = std::min(dates.end, clock.after(own.begin, *part.length));
-      }
-      writeSpan(row, own, !row["act_start_date"].empty());
+    for (std::size_t at = 0; at < origin.assignments.size(); ++at) {
+      const Row& row = origin.assignments[at];
+      writeSpan(row, origin.stints[at].datesIn(activity, dates, timing_),
+                !row["act_start_date"].empty());
     }
   }
 

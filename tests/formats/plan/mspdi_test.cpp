@@ -233,6 +233,20 @@ TEST(MspdiWriting, HoldsDelayedTasksByTheToolsOwnMeansAndLiftsThemAgain) {
   EXPECT_EQ(freed.dates("4"), "03-02 08:00 .. 03-02 16:00");
 }
 
+TEST(MspdiWriting, LiftsAHoldWhateverThePlannerAddsToIt) {
+  Mspdi file;
+  file.task(1, 16)
+      .task(2, 80, after(1))
+      .task(3, 8, fields("ConstraintType=7;ConstraintDate=2027-03-10T16:00:00"));
+  std::string written = solved(file.crane(1).crane(3)).written(".xml");
+  written = replaced(replaced(written, "<Deadline>2027-03-10", "<Deadline>2027-03-09"), ")</Notes>",
+                     ") - agreed</Notes>");
+  Solved again("again.xml", written);
+  EXPECT_EQ(again.task("3").release, 0);
+  EXPECT_EQ(again.task("3").due, 200);
+  EXPECT_NE(again.written(".xml").find(" - agreed\nCrewline hold"), std::string::npos);
+}
+
 TEST(MspdiReading, LinksAcrossInactiveTasksFromProject2013On) {
   Mspdi file;
   file.task(1, 8)

@@ -23,6 +23,8 @@ TEST(P6Xml, IsReadAsItsXerWouldBe) {
   EXPECT_EQ(workOf(plan, "WATCH"), 44);
   EXPECT_EQ(plan.dates("OLD"), "not scheduled");
   EXPECT_TRUE(plan.warnings.empty());
+  EXPECT_EQ(Solved("plan.xml", replaced(primavera(), ">24<", ">24,000<")).result.tasks,
+            plan.result.tasks);
 }
 
 TEST(P6Xml, IsWrittenBackWithAHoldThatIsLiftedAgain) {

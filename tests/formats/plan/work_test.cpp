@@ -88,6 +88,21 @@ TEST(PlannedWork, EachAssignmentRunsOnItsOwnCalendar) {
   EXPECT_EQ(workOf(plan, "Rigger"), 16);
 }
 
+TEST(PlannedWork, WrittenAssignmentsGetTheDatesOfTheirWork) {
+  const std::string stale = dated("03-01", "03-02");
+  Solved plan = levelled(Mspdi{}.task(1, 40, stale).crane(1, stale + fields("Work=PT40H0M0S")));
+  EXPECT_TRUE(checkStoredDates(parse("again.xml", plan.written(".xml"))).empty());
+
+  Xer file;
+  file.row("RSRC", {{"rsrc_id", "2"}, {"rsrc_short_name", "DAYS"}, {"clndr_id", "1"}})
+      .task("A", "48", {{"task_type", "TT_Rsrc"}});
+  file.crane("A", "1", {{"remain_qty", "48"}})
+      .crane("A", "1", {{"rsrc_id", "2"}, {"remain_qty", "48"}, {"reend_date", ""}});
+  const std::string written = levelled(file).written(".xer");
+  for (const char* row : {"%R\t2027-03-06 16:00\t48\t1\t1", "%R\t2027-03-08 16:00\t48\t1\t2"})
+    EXPECT_NE(written.find(row), std::string::npos) << row;
+}
+
 TEST(PlannedWork, LevellingMovesNoWorkIntoLeave) {
   Mspdi file{.calendars = withLeave(2, "03-03", "03-04"), .inCrane = fields("CalendarUID=2")};
   const Solved plan = levelled(file.task(1, 16, fields("Type=1;Priority=900"))
@@ -153,7 +168,9 @@ TEST(PlannedWork, EachShiftHasItsOwnLimit) {
   EXPECT_EQ(plan.dates("B"), "03-02 12:00 .. 03-02 16:00");
   const Solved through = levelled(file.task("C", "16").crane("C", "2"));
   EXPECT_TRUE(through.warned("too low a limit wherever they start"));
-  EXPECT_FALSE(through.result.overloads.empty());
+  ASSERT_FALSE(through.result.overloads.empty());
+  for (const Rule& overload : through.result.overloads) EXPECT_EQ(overload.ids.back(), "C");
+  EXPECT_EQ(workOf(through, "CRANE"), 52);
 }
 
 Xer watched() {
@@ -171,6 +188,19 @@ TEST(PlannedWork, LevelOfEffortHoldsItsResourceThroughout) {
   const Solved clash = levelled(watched().crane("B"));
   EXPECT_TRUE(clash.warned("counted but not levelled: 1 (watch on CRANE)"));
   EXPECT_EQ(clash.result.overloads.size(), 1U);
+}
+
+TEST(PlannedWork, LevelOfEffortGivesWayToWorkThatCannotWait) {
+  const Xer::Fields started{{"act_start_date", "2027-02-26 08:00"}};
+  Xer file;
+  file.change("RSRCRATE", {{"max_qty_per_hr", "2"}})
+      .task("A", "16", started)
+      .task("B", "8")
+      .link("B", "C");
+  file.task("C", "8", {{"cstr_type", "CS_MANDSTART"}, {"cstr_date", "2027-03-02 08:00"}})
+      .task("watch", "16", {{"task_type", "TT_LOE"}})
+      .link("A", "watch", "FF");
+  EXPECT_EQ(levelled(file.crane("A").crane("B").crane("watch")).result.status, Status::Optimal);
 }
 
 TEST(PlannedWork, SummariesThatShareAResourceTakeTurns) {
