@@ -22,6 +22,7 @@ Analysis::Analysis(const Project& analysed, const Result& result)
     : project(checkedProject(analysed, result)),
       index(project),
       timetable(index, result.tasks),
+      units(index),
       late(lateDates(timetable)),
       rows(outlineOf(timetable)),
       stored(compareWithStored(index, timetable)),

@@ -6,6 +6,7 @@
 #include "analysis/outline.hpp"
 #include "analysis/stored_dates.hpp"
 #include "analysis/timetable.hpp"
+#include "analysis/work_units.hpp"
 
 namespace crewline {
 
@@ -25,6 +26,7 @@ class Analysis {
   const Project& project;
   ProjectIndex index;
   Timetable timetable;
+  WorkUnits units;
   std::vector<Span> late;    ///< By task.
   std::vector<Time> floats;  ///< By task, the working time from its start to its late start.
   std::vector<ChainStep> chain;

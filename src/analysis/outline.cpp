@@ -91,4 +91,18 @@ std::vector<OutlineRow> outlineOf(const Timetable& timetable) {
   return Outliner(timetable).list();
 }
 
+std::vector<OutlineRow> hammockRows(const Timetable& timetable) {
+  std::vector<OutlineRow> rows;
+  for (std::size_t position = 0; position < timetable.hammocks.size(); ++position) {
+    const Hammock& hammock = timetable.project.hammocks[position];
+    const Span span = timetable.hammocks[position].span;
+    if (span.begin == span.end) continue;
+    if (rows.empty()) rows.push_back({.name = "Held for other work", .span = span});
+    Span& covered = rows.front().span;
+    covered = {std::min(covered.begin, span.begin), std::max(covered.end, span.end)};
+    rows.push_back({.name = labelOf(hammock), .depth = 1, .span = span, .hammock = &hammock});
+  }
+  return rows;
+}
+
 }  // namespace crewline

@@ -14,10 +14,13 @@ struct OutlineRow {
   std::string name;
   int depth = 0;
   int task = kHeading;
-  Span span;  ///< From the actual start, where there is one.
+  Span span;                         ///< From the actual start, where there is one.
+  const Hammock* hammock = nullptr;  ///< Only in the rows of `hammockRows`, which have no task.
 };
 
 /// The tasks that are not hidden, under the groups that hold any, in the project's order.
 std::vector<OutlineRow> outlineOf(const Timetable& timetable);
+/// A heading and a row for each hammock that lasts some time; empty if none does.
+std::vector<OutlineRow> hammockRows(const Timetable& timetable);
 
 }  // namespace crewline
