@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <set>
 
+#include "analysis/assumptions.hpp"
 #include "crewline/costs.hpp"
+#include "crewline/errors.hpp"
 #include "crewline/names.hpp"
+#include "formats/tables/writing/people_table.hpp"
+#include "formats/tables/writing/planning_columns.hpp"
 #include "model/dates.hpp"
 #include "model/demands.hpp"
 #include "model/loads.hpp"
@@ -108,12 +112,19 @@ Cell capacityCell(const Resource& resource) {
 
 Table peakTable(const Project& project, const std::vector<Steps>& loads) {
   Table table{"Resources", {"id", "name", "capacity", "peak", "total"}};
+  const bool priced = project.objective == Objective::ResourceCost;
+  if (priced) table.headings.insert(table.headings.end(), {"cost_each", "cost"});
   for (std::size_t r = 0; r < loads.size(); ++r) {
     const Resource& resource = project.resources[r];
     const bool renewable = resource.type == ResourceType::Renewable;
     const Cell use = amountCell(resource, peakOf(loads[r]));
     table.rows.push_back({textCell(resource.id), textCell(resource.name), capacityCell(resource),
                           renewable ? use : Cell{}, renewable ? Cell{} : use});
+    if (!priced || !renewable) continue;
+    for (const Amount amount : {resource.scale, peakOf(loads[r])}) {
+      table.rows.back().push_back(
+          costCell(project, static_cast<double>(resource.cost) * static_cast<double>(amount)));
+    }
   }
   return table;
 }
@@ -173,6 +184,72 @@ Table lateTable(const Project& project, const Result& result) {
   return table;
 }
 
+Table hammockTable(const ProjectIndex& index, const std::vector<PlacedTask>& placed) {
+  const Project& project = index.project;
+  Table table{"Hammocks", {"id", "name"}};
+  addTimeHeadings(project, {"start", "finish"}, table);
+  table.headings.emplace_back("crew");
+  const std::vector<PlacedHammock> spans = placedHammocks(index, placed);
+  for (std::size_t position = 0; position < spans.size(); ++position) {
+    const Hammock& hammock = project.hammocks[position];
+    std::vector<Cell> cells{textCell(hammock.id), textCell(hammock.name)};
+    addSpan(project, spans[position].span, cells);
+    Cell& crew = cells.emplace_back();
+    for (const auto& [id, amount] : hammock.demands) {
+      const Resource& resource = project.resources[index.resources.find(id)];
+      if (amount > 0) addToList(crew, resource, amountCell(resource, amount));
+    }
+    table.rows.push_back(std::move(cells));
+  }
+  return table;
+}
+
+Table overloadTable(const Result& result) {
+  Table table{"Overloads", {"overload that levelling cannot end"}};
+  for (const Rule& overload : result.overloads) table.rows.push_back({fittedCell(overload.text)});
+  return table;
+}
+
+Table assumptionTable(const std::vector<std::string>& assumptions) {
+  Table table{"Assumptions", {"assumption or warning"}};
+  for (const std::string& line : assumptions) table.rows.push_back({fittedCell(line)});
+  return table;
+}
+
+/// A schedule that breaks a rule is still written, but has no float; `notes` then says why.
+Table plannedSchedule(ProjectIndex& index, const Result& result,
+                      const std::vector<PlacedTask>& placed, std::vector<std::string>& notes) {
+  std::optional<Analysis> analysis;
+  try {
+    analysis.emplace(index.project, result);
+  } catch (const InputError& error) {
+    notes.push_back(std::string("float is left out, since ") + error.what());
+  }
+  Table table = scheduleTable(index.project, result);
+  const PlanningColumns columns(index);
+  columns.addHeadings(analysis.has_value(), table);
+  columns.addCells(placed, analysis ? &*analysis : nullptr, table);
+  return table;
+}
+
+Table pointSchedules(const Project& project, const Tradeoff& curve) {
+  ProjectIndex index(project);
+  const PlanningColumns columns(index);
+  Table schedules = scheduleTable(project, {});
+  schedules.name = "Schedules";
+  schedules.headings.insert(schedules.headings.begin(), "horizon");
+  columns.addHeadings(false, schedules);
+  for (const TradeoffPoint& point : curve.points) {
+    Table schedule = scheduleTable(project, point.result);
+    columns.addCells(placedTasks(index, point.result.tasks), nullptr, schedule);
+    for (std::vector<Cell>& cells : schedule.rows) {
+      cells.insert(cells.begin(), wholeCell(point.horizon));
+      schedules.rows.push_back(std::move(cells));
+    }
+  }
+  return schedules;
+}
+
 }  // namespace
 
 Table scheduleTable(const Project& project, const Result& result) {
@@ -192,17 +269,35 @@ Table scheduleTable(const Project& project, const Result& result) {
 }
 
 std::vector<Table> resultTables(const Project& project, const Result& result) {
+  ProjectIndex index(project);
+  const std::vector<PlacedTask> placed = placedTasks(index, result.tasks);
+  std::vector<std::string> assumptions = assumptionsOf(project);
   std::vector<Table> tables;
-  if (!result.tasks.empty()) tables.push_back(scheduleTable(project, result));
+  if (!placed.empty()) tables.push_back(plannedSchedule(index, result, placed, assumptions));
+  const std::size_t summary = tables.size();
   tables.push_back(summaryTable(project, result));
   if (result.conflict) tables.push_back(conflictTable(*result.conflict));
-  if (!result.tasks.empty() && !project.resources.empty()) {
-    ProjectIndex index(project);
-    const std::vector<Steps> loads = loadsOf(index, placedTasks(index, result.tasks));
+  PeopleTable people;
+  if (!placed.empty() && !project.resources.empty()) {
+    const std::vector<Steps> loads = loadsOf(index, placed);
     tables.push_back(peakTable(project, loads));
     tables.push_back(loadTable(project, loads));
+    people = peopleTable(index, placed, loads);
   }
   if (!result.late.empty()) tables.push_back(lateTable(project, result));
+  // The summary leads to these sheets, so that its status is not read alone.
+  const auto append = [&](Table table, const char* item, const std::string& value) {
+    if (table.rows.empty()) return;
+    tables[summary].rows.push_back(
+        {textCell(item), textCell(value + ": see the sheet " + table.name)});
+    tables.push_back(std::move(table));
+  };
+  append(std::move(people.table), "people", people.meaning);
+  if (!placed.empty()) {
+    append(hammockTable(index, placed), "hammocks", std::to_string(project.hammocks.size()));
+  }
+  append(overloadTable(result), "overloads", std::to_string(result.overloads.size()));
+  append(assumptionTable(assumptions), "assumptions", std::to_string(assumptions.size()));
   return tables;
 }
 
@@ -243,20 +338,14 @@ std::vector<Table> curveTables(const Project& project, const Tradeoff& curve,
                                const WarningHandler& warn) {
   constexpr std::size_t kMostScheduleRows = 200'000;
   std::vector<Table> tables{curveTable(project, curve)};
+  std::vector<std::string> assumptions = assumptionsOf(project);
   if (curve.points.size() * project.tasks.size() > kMostScheduleRows) {
-    warn("the points' schedules are too long for a workbook and are left out; .json holds them");
-    return tables;
+    warn(assumptions.emplace_back(
+        "the points' schedules are too long for a workbook and are left out; .json holds them"));
+  } else {
+    tables.push_back(pointSchedules(project, curve));
   }
-  Table& schedules = tables.emplace_back(scheduleTable(project, {}));
-  schedules.name = "Schedules";
-  schedules.headings.insert(schedules.headings.begin(), "horizon");
-  for (const TradeoffPoint& point : curve.points) {
-    Table schedule = scheduleTable(project, point.result);
-    for (std::vector<Cell>& cells : schedule.rows) {
-      cells.insert(cells.begin(), wholeCell(point.horizon));
-      schedules.rows.push_back(std::move(cells));
-    }
-  }
+  if (!assumptions.empty()) tables.push_back(assumptionTable(assumptions));
   return tables;
 }
 

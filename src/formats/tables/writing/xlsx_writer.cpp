@@ -120,18 +120,28 @@ std::string withEscapes(std::string_view text) {
 class WorkbookWriter {
  public:
   explicit WorkbookWriter(lxw_workbook* workbook)
-      : workbook_(workbook), heading_(newFormat()), text_(newFormat()), date_(newFormat()) {
+      : workbook_(workbook),
+        heading_(newFormat()),
+        text_(newFormat()),
+        prose_(newFormat()),
+        date_(newFormat()),
+        day_(newFormat()) {
     format_set_bold(heading_);
     format_set_bg_color(heading_, 0xDDE6F0);
     format_set_bottom(heading_, LXW_BORDER_THIN);
     format_set_num_format(text_, "@");
     format_set_num_format(date_, "yyyy-mm-dd hh:mm");
+    format_set_num_format(day_, "ddd yyyy-mm-dd");
+    format_set_num_format(prose_, "@");
+    format_set_text_wrap(prose_);
   }
 
   void add(const Table& table) {
     lxw_worksheet* sheet = workbook_add_worksheet(workbook_, table.name.c_str());
     if (sheet == nullptr) require(LXW_ERROR_MEMORY_MALLOC_FAILED);
-    layOutColumns(sheet, table);
+    const lxw_col_t labels = layOutColumns(sheet, table);
+    worksheet_set_landscape(sheet);
+    worksheet_gridlines(sheet, LXW_SHOW_ALL_GRIDLINES);
     lxw_row_t row = 0;
     if (!table.headings.empty()) {
       lxw_col_t column = 0;
@@ -139,16 +149,35 @@ class WorkbookWriter {
         const std::string text = withEscapes(heading);
         require(worksheet_write_string(sheet, row, column++, text.c_str(), heading_));
       }
-      worksheet_freeze_panes(sheet, ++row, 0);
+      require(worksheet_repeat_rows(sheet, row, row));
+      if (labels > 0) require(worksheet_repeat_columns(sheet, 0, labels - 1));
+      worksheet_freeze_panes(sheet, ++row, labels);
     }
     for (const std::vector<Cell>& cells : table.rows) {
       lxw_col_t column = 0;
-      for (const Cell& cell : cells) require(write(sheet, row, column++, cell));
+      std::size_t lines = 1;
+      for (const Cell& cell : cells) {
+        require(write(sheet, row, column++, cell));
+        lines = std::max(lines, linesOf(cell));
+      }
+      // LibreOffice does not fit rows to wrapped text when it opens the file.
+      if (lines > 1) {
+        require(worksheet_set_row(sheet, row, LXW_DEF_ROW_HEIGHT * static_cast<double>(lines),
+                                  nullptr));
+      }
       ++row;
     }
   }
 
  private:
+  // In characters.
+  static constexpr std::size_t kWidestColumn = 100;
+  static constexpr std::size_t kWidestOfMany = 45;
+  static constexpr double kScreenWidth = 150;
+  static constexpr double kWidestOnOneSheet = 240;
+  /// Wrapped, a longer list would make its row fill the screen. Sentences have wider columns.
+  static constexpr std::size_t kMostWrappedLines = 12;
+
   lxw_format* newFormat() {
     lxw_format* format = workbook_add_format(workbook_);
     if (format == nullptr) require(LXW_ERROR_MEMORY_MALLOC_FAILED);
@@ -156,11 +185,13 @@ class WorkbookWriter {
   }
 
   /// Fits the widths, and marks columns of text so that "2,3" typed there later stays text.
-  void layOutColumns(lxw_worksheet* sheet, const Table& table) {
+  /// Returns how many columns name the rows of a sheet too wide for a screen, and so stay in view.
+  lxw_col_t layOutColumns(lxw_worksheet* sheet, const Table& table) {
     struct Layout {
       std::size_t width = 6;
       bool text = false;
       bool values = false;
+      bool numbers = false;
     };
     std::vector<Layout> columns(table.headings.size());
     for (std::size_t i = 0; i < columns.size(); ++i) columns[i].width = table.headings[i].size();
@@ -168,17 +199,36 @@ class WorkbookWriter {
       columns.resize(std::max(columns.size(), cells.size()));
       for (std::size_t i = 0; i < cells.size(); ++i) {
         if (cells[i].text.empty()) continue;
-        columns[i].width = std::max(columns[i].width, cells[i].text.size());
+        columns[i].width = std::max(columns[i].width, isDay(cells[i]) ? 15 : cells[i].text.size());
+        columns[i].numbers = columns[i].numbers || cells[i].kind == Cell::Kind::Number;
         (cells[i].kind == Cell::Kind::Text ? columns[i].text : columns[i].values) = true;
       }
     }
+    widest_ = columns.size() > 8 ? kWidestOfMany : kWidestColumn;
     lxw_col_t index = 0;
+    lxw_col_t labels = 0;
+    double total = 0;
     for (const Layout& column : columns) {
-      const double width = std::clamp(static_cast<double>(column.width), 6.0, 100.0) + 2;
+      const auto width = static_cast<double>(std::clamp<std::size_t>(column.width, 6, widest_) + 2);
       lxw_format* format = column.text && !column.values ? text_ : nullptr;
       require(worksheet_set_column(sheet, index, index, width, format));
+      total += width;
+      if (labels == index && index < 2 && !column.numbers && total < kScreenWidth / 2) ++labels;
       ++index;
     }
+    if (total <= kWidestOnOneSheet) worksheet_fit_to_pages(sheet, 1, 0);
+    return total > kScreenWidth ? labels : 0;
+  }
+
+  [[nodiscard]] std::size_t linesOf(const Cell& cell) const {
+    if (cell.text.size() <= widest_) return 1;
+    // Breaking at spaces wastes about a tenth of each line.
+    const std::size_t lines = cell.text.size() * 10 / (9 * widest_) + 1;
+    return lines <= kMostWrappedLines ? lines : 1;
+  }
+
+  static bool isDay(const Cell& cell) {
+    return cell.kind == Cell::Kind::Date && cell.text.find(':') == std::string::npos;
   }
 
   lxw_error write(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, const Cell& cell) {
@@ -188,15 +238,19 @@ class WorkbookWriter {
     }
     const double serial = cell.number / 86400 + kSerialOf1970;
     if (cell.kind == Cell::Kind::Date && serial >= kFirstTrueSerial && serial < kEndOfSerials) {
-      return worksheet_write_number(sheet, row, column, serial, date_);
+      return worksheet_write_number(sheet, row, column, serial, isDay(cell) ? day_ : date_);
     }
-    return worksheet_write_string(sheet, row, column, withEscapes(cell.text).c_str(), text_);
+    return worksheet_write_string(sheet, row, column, withEscapes(cell.text).c_str(),
+                                  linesOf(cell) > 1 ? prose_ : text_);
   }
 
   lxw_workbook* workbook_;
   lxw_format* heading_;
   lxw_format* text_;
+  lxw_format* prose_;
   lxw_format* date_;
+  lxw_format* day_;
+  std::size_t widest_ = kWidestColumn;  // Of the sheet being written.
 };
 
 }  // namespace
