@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "report/crews.hpp"
 #include "report/labels.hpp"
 
 namespace crewline::report {
@@ -66,7 +67,7 @@ Verdict curveVerdict(const Project& project, const Tradeoff& curve) {
       curve.status == Status::Optimal
           ? "The whole curve is proven."
           : "The curve is not wholly proven: cheaper crews or a shorter horizon may exist.");
-  explainCostScale(verdict, project);
+  explainCrewCost(verdict, project);
   verdict.figures.push_back({"Proven points", fmt::format("{} of {}", proven, priced.size()),
                              "no cheaper crews exist there"});
   return verdict;

@@ -2,6 +2,7 @@
 
 #include "crewline/check.hpp"
 #include "report/charts/curve_chart.hpp"
+#include "report/crews.hpp"
 #include "report/curve_verdict.hpp"
 #include "report/labels.hpp"
 #include "report/markup.hpp"
@@ -26,25 +27,58 @@ constexpr std::string_view kPageFrame = R"(<!DOCTYPE html>
 </head>
 <body>
 <header id="verdict">
-<h1>{title}</h1><span class="status" data-status="{status}">{status}</span>
+<h1>{title}</h1><span class="status" data-status="{status}">{status}</span>{caveat}
 <p id="headline">{headline}</p>
 <p id="explanation">{explanation}</p>
 <dl class="figures">{figures}</dl>
-</header>
+{crews}</header>
 <main>
-{content}</main>
+{assumptions}{content}</main>
 <footer>{footer}</footer>
 </body>
 </html>
 )";
 
+std::string figureItems(const std::vector<Figure>& figures) {
+  std::string items;
+  for (const Figure& figure : figures) {
+    items += fmt::format("<div><dt>{}</dt><dd><b>{}</b><small>{}</small></dd></div>",
+                         escaped(figure.title), escaped(figure.value), escaped(figure.note));
+  }
+  return items;
+}
+
+std::string listItems(const std::vector<std::string>& lines) {
+  std::string items;
+  for (const std::string& line : lines) items += fmt::format("<li>{}</li>\n", escaped(line));
+  return items;
+}
+
+std::string crewList(const Verdict& verdict) {
+  if (verdict.crews.empty()) return "";
+  return fmt::format(
+      "<div id=\"crews\"><h2>Crews <small>size × cost of one</small></h2><dl>{}</dl></div>\n",
+      figureItems(verdict.crews));
+}
+
+/// Stands beside the status, so that the status is not read alone.
+std::string caveatLink(const Verdict& verdict) {
+  if (verdict.assumptions.empty()) return "";
+  return fmt::format(R"(<a id="caveat" class="status" href="#assumptions">{}</a>)",
+                     caveatLabel(verdict));
+}
+
+std::string assumptionSection(const Verdict& verdict) {
+  if (verdict.assumptions.empty()) return "";
+  return fmt::format(
+      "<section id=\"assumptions\"><h2>Assumptions and warnings <small>{} from reading the file; "
+      "the answer holds for the project as it was read</small></h2>\n"
+      "<ol tabindex=\"0\">\n{}</ol></section>\n",
+      numberLabel(std::ssize(verdict.assumptions)), listItems(verdict.assumptions));
+}
+
 std::string wholePage(const Verdict& verdict, const std::string& content, const std::string& engine,
                       double seconds) {
-  std::string figures;
-  for (const Figure& figure : verdict.figures) {
-    figures += fmt::format("<div><dt>{}</dt><dd><b>{}</b><small>{}</small></dd></div>",
-                           escaped(figure.title), escaped(figure.value), escaped(figure.note));
-  }
   const std::string footer = fmt::format("Made by Crewline, after {:.2f} s of search{}.", seconds,
                                          engine.empty() ? "" : " with the engine “" + engine + "”");
   return fmt::format(
@@ -52,62 +86,15 @@ std::string wholePage(const Verdict& verdict, const std::string& content, const 
       fmt::arg("status", statusLabel(verdict.status)),
       fmt::arg("headline", escaped(verdict.headline)),
       fmt::arg("explanation", escaped(fmt::format("{}", fmt::join(verdict.sentences, " ")))),
-      fmt::arg("figures", figures), fmt::arg("content", content),
-      fmt::arg("footer", escaped(footer)));
+      fmt::arg("caveat", caveatLink(verdict)), fmt::arg("figures", figureItems(verdict.figures)),
+      fmt::arg("crews", crewList(verdict)), fmt::arg("assumptions", assumptionSection(verdict)),
+      fmt::arg("content", content), fmt::arg("footer", escaped(footer)));
 }
 
 std::string conflictSection(const Result& result) {
   if (!result.conflict || result.conflict->rules.empty()) return "";
-  std::string items;
-  for (const std::string& sentence : conflictSentences(result)) {
-    items += fmt::format("<li>{}</li>\n", escaped(sentence));
-  }
   return fmt::format("<section id=\"conflict\"><h2>Rules in conflict</h2><ol>\n{}</ol></section>\n",
-                     items);
-}
-
-std::string crewsOf(const Project& project, const Result& result) {
-  std::vector<std::string> crews;
-  for (const Resource& resource : project.resources) {
-    const auto peak = result.peaks.find(resource.id);
-    if (peak == result.peaks.end() || peak->second == 0) continue;
-    crews.push_back(
-        fmt::format("{}\u00A0×\u00A0{}", labelOf(resource), amountLabel(resource, peak->second)));
-  }
-  return fmt::format("{}", fmt::join(crews, ", "));
-}
-
-std::string tableLine(const char* tag, const std::vector<std::string>& cells, bool cheapest) {
-  std::string line = cheapest ? R"(<tr class="cheapest">)" : "<tr>";
-  for (const std::string& cell : cells) line += fmt::format("<{0}>{1}</{0}>", tag, escaped(cell));
-  return line + "</tr>\n";
-}
-
-std::string pointsSection(const Project& project, const Tradeoff& curve) {
-  std::vector<std::string> titles{"Finish by",    "Same crews up to", "Crew cost",
-                                  "Proven bound", "Status",           "Crews"};
-  if (curve.downtimeCost) titles.insert(titles.end() - 1, "With downtime");
-  const auto optionalCost = [&](const std::optional<Amount>& cost) {
-    return cost ? costLabel(project, *cost) : "";
-  };
-  std::string lines;
-  for (std::size_t position = 0; position < curve.points.size(); ++position) {
-    const TradeoffPoint& point = curve.points[position];
-    const Result& result = point.result;
-    std::vector<std::string> cells{
-        finishLabel(project, point.horizon), finishLabel(project, point.lastHorizon),
-        optionalCost(result.objective),      optionalCost(result.bound),
-        statusLabel(result.status),          crewsOf(project, result)};
-    if (curve.downtimeCost) {
-      cells.insert(cells.end() - 1,
-                   result.objective ? costLabel(project, totalCost(curve, point)) : "");
-    }
-    lines += tableLine("td", cells, curve.cheapest == position);
-  }
-  return fmt::format(
-      "<section id=\"points\"><h2>Points of the "
-      "curve</h2>\n<table><thead>{}</thead><tbody>\n{}</tbody></table></section>\n",
-      tableLine("th", titles, false), lines);
+                     listItems(conflictSentences(result)));
 }
 
 }  // namespace

@@ -14,8 +14,8 @@ crewline_join_page_files(page_style page.css chart.css print.css)
 crewline_join_page_files(page_sections schedule.html)
 # The scripts share one scope, so each comes after those whose constants it needs on loading.
 crewline_join_page_files(page_script
-  dom.js clock.js axis.js calendar.js frame.js plan.js links.js sheet.js gantt.js input.js
-  toolbar.js loads.js tables.js print.js main.js)
+  dom.js clock.js axis.js calendar.js columns.js frame.js plan.js links.js sheet.js gantt.js
+  input.js toolbar.js loads.js tables.js print.js main.js)
 
 set(embedded ${PROJECT_BINARY_DIR}/generated/page_files.cpp)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/page_files.cpp.in ${embedded} @ONLY)

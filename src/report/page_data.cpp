@@ -100,6 +100,7 @@ class PageData {
     }
     data["span"] = spanData(analysis_.shown);
     data["finish"] = analysis_.timetable.finish;
+    data["unit"] = analysis_.units.symbol();
     // Each of these numbers what the next ones refer to.
     data["resources"] = resources();
     data["rows"] = rows();
@@ -107,6 +108,8 @@ class PageData {
     data["chain"] = chain();
     data["misses"] = misses(result);
     data["calendars"] = std::move(calendars_);
+    json& overloads = data["overloads"] = json::array();
+    for (const Rule& overload : result.overloads) overloads.push_back(overload.text);
     json& faults = data["storedFaults"] = json::array();
     for (const Rule& fault : analysis_.stored.faults) faults.push_back(fault.text);
     return data;
@@ -157,18 +160,36 @@ class PageData {
 
   json rows() {
     json list = json::array();
-    for (const OutlineRow& row : analysis_.rows) {
+    const auto add = [&](const OutlineRow& row) {
       if (row.task != OutlineRow::kHeading) rowOf_[row.task] = static_cast<int>(list.size());
       json& data = list.emplace_back(spanData(row.span));
       data["name"] = row.name;
       data["depth"] = row.depth;
-      if (row.task == OutlineRow::kHeading) {
+      if (row.hammock != nullptr) {
+        describeHammock(*row.hammock, row.span, data);
+      } else if (row.task == OutlineRow::kHeading) {
         data["group"] = true;
       } else {
         describeTask(row.task, data);
       }
-    }
+    };
+    std::ranges::for_each(analysis_.rows, add);
+    std::ranges::for_each(hammockRows(analysis_.timetable), add);
     return list;
+  }
+
+  void describeHammock(const Hammock& hammock, Span span, json& data) {
+    const WorkingTime& open = analysis_.index.workingTime(hammock);
+    data["id"] = hammock.id;
+    data["hammock"] = hammock.levelled ? "Lasts as long as the tasks that it spans"
+                                       : "Lasts as long as the tasks that it spans; not levelled";
+    data["work"] = analysis_.units.of(open.openIn(span.begin, span.end), open);
+    data["calendar"] = calendarNumber(open);
+    json& demands = data["demands"] = json::array();
+    for (const auto& [id, amount] : hammock.demands) {
+      const int chart = chartOf_[analysis_.index.resources.find(id)];
+      if (chart != kNotShown && amount > 0) demands.push_back(pairData(chart, amount));
+    }
   }
 
   void describeTask(int position, json& data) {
@@ -187,12 +208,12 @@ class PageData {
       if (chart != kNotShown && most > 0) demands.push_back(pairData(chart, most));
     }
     if (const Time work = booking.durationAt(booking.span.begin); work > 0) {
-      data["work"] = work;
+      data["work"] = analysis_.units.of(work, *booking.open);
       data["calendar"] = calendarNumber(*booking.open);
     }
     if (task.modes.size() > 1) data["mode"] = booking.mode - task.modes.data() + 1;
     if (task.actualStart) data["resumes"] = booking.span.begin;
-    data["float"] = analysis_.floats[position];
+    data["float"] = analysis_.units.of(analysis_.floats[position], *booking.open);
     if (analysis_.floats[position] > 0) data["late"] = spanData(analysis_.late[position]);
     if (task.due) data["due"] = finishLabel(project_, *task.due);
     if (task.priority != 0) data["priority"] = task.priority;

@@ -25,11 +25,20 @@ void drawParagraph(Drawing& drawing, std::string_view text, const Font& font) {
 Drawing drawingUnder(const Verdict& verdict) {
   Drawing drawing;
   drawing.bottom = 12;
-  drawParagraph(drawing, fmt::format("{} · {}", verdict.title, statusLabel(verdict.status)),
+  const std::string caveat =
+      verdict.assumptions.empty() ? "" : ", " + caveatLabel(verdict) + " (see the HTML report)";
+  drawParagraph(drawing,
+                fmt::format("{} · {}{}", verdict.title, statusLabel(verdict.status), caveat),
                 {.size = 13, .colour = colour::kMuted, .bold = true});
   drawParagraph(drawing, verdict.headline, {.size = 21, .bold = true});
   drawing.bottom += 4;
   drawParagraph(drawing, fmt::format("{}", fmt::join(verdict.sentences, " ")), {.size = 13});
+  std::vector<std::string> crews;
+  crews.reserve(verdict.crews.size());
+  for (const Figure& crew : verdict.crews) {
+    crews.push_back(fmt::format("{}: {} {}", crew.title, crew.value, crew.note));
+  }
+  drawParagraph(drawing, fmt::format("{}", fmt::join(crews, " · ")), {.size = 13, .bold = true});
   drawing.bottom += 12;
   return drawing;
 }

@@ -8,6 +8,7 @@
 
 #include <span>
 #include "crewline/costs.hpp"
+#include "report/crews.hpp"
 #include "report/labels.hpp"
 
 namespace crewline::report {
@@ -215,17 +216,10 @@ std::string statusLabel(Status status) {
   return status == Status::Infeasible ? "Proven impossible" : "Undecided";
 }
 
-void explainCostScale(Verdict& verdict, const Project& project) {
-  if (costScale(project) > 1) return;
-  for (const Resource& resource : project.resources) {
-    if (resource.type != ResourceType::Renewable || resource.cost == 0 || resource.scale == 1) {
-      continue;
-    }
-    verdict.sentences.push_back(
-        fmt::format("Costs are charged on parts of a unit: one unit of “{}” counts {} times.",
-                    labelOf(resource), resource.scale));
-    return;
-  }
+std::string caveatLabel(const Verdict& verdict) {
+  const auto count = std::ssize(verdict.assumptions);
+  return fmt::format("with {} or warning{}", countLabel(count, "assumption"),
+                     count == 1 ? "" : "s");
 }
 
 Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
@@ -269,7 +263,11 @@ Verdict scheduleVerdict(const Analysis& analysis, const Result& result) {
     addRuleComparison(verdict, measure, finish, *result.ruleMakespan);
   addComparison(verdict, measure, objective, analysis, result);
   addOverloadsLeft(verdict, result.overloads);
-  if (measure.isCost) explainCostScale(verdict, project);
+  if (measure.isCost ||
+      std::ranges::find(result.goals, Goal::ResourceCost, &GoalValue::goal) != result.goals.end()) {
+    explainCrewCost(verdict, project);
+    listCrews(verdict, project, analysis.timetable.loads);
+  }
   verdict.figures.push_back({"Without float", numberLabel(withoutFloat),
                              fmt::format("of {} to do", countLabel(toDo, "task"))});
   return verdict;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/analysis.hpp"
+#include "analysis/assumptions.hpp"
 
 namespace crewline::report {
 
@@ -16,21 +17,24 @@ struct Figure {
 /// The answer in plain words. All of it is text, not markup.
 struct Verdict {
   Verdict(const Project& project, Status outcome)
-      : title(project.name.empty() ? "Project" : project.name), status(outcome) {}
+      : title(project.name.empty() ? "Project" : project.name),
+        status(outcome),
+        assumptions(assumptionsOf(project)) {}
 
   std::string title;
   Status status;
+  std::vector<std::string> assumptions;
   std::string headline;
   std::vector<std::string> sentences;
   std::vector<Figure> figures;
+  std::vector<Figure> crews;  ///< The terms of a crew cost: a name, a size and what that costs.
 };
 
 bool hasSchedule(const Result& result);
 /// "Proven best" and so on.
 std::string statusLabel(Status status);
-
-/// Says so if crews have different scales, so that no one divisor gives the planner's costs.
-void explainCostScale(Verdict& verdict, const Project& project);
+/// "with 3 assumptions or warnings", to follow the status.
+std::string caveatLabel(const Verdict& verdict);
 
 Verdict scheduleVerdict(const Analysis& analysis, const Result& result);
 /// The rules in conflict, if any.

@@ -14,11 +14,12 @@ def overhaul():
 
 @pytest.fixture
 def write_report(tmp_path):
-    """Runs the program on a project, and returns the page; its SVG and JSON lie beside it."""
+    """Runs the program on a project or a table, and returns the page, beside its SVG and JSON."""
 
     def write(project, *options, command="solve", status=0):
-        source = tmp_path / "project.json"
-        source.write_text(json.dumps(project))
+        is_table = isinstance(project, str)
+        source = tmp_path / ("project.csv" if is_table else "project.json")
+        source.write_text(project if is_table else json.dumps(project))
         page = tmp_path / "report.html"
         outputs = ["-o", page, "-o", page.with_suffix(".svg"), "-o", page.with_suffix(".json")]
         program = os.environ.get("CREWLINE", "build/crewline")

@@ -89,6 +89,72 @@ def test_pauses_lie_in_the_shaded_time_and_loads_are_scaled(write_report, visit)
     assert periods == [(0, 6), (20, 26), (30, 36), (40, 42)]
     assert boxes(page, "closed") == [(a[1], b[0]) for a, b in pairwise(work)]
     expect(page.locator("#loads .caption")).to_contain_text("Peak 1.5 · capacity 2.5")
+    expect(page.locator("#loads .scale text")).to_have_text(["0", "1", "2"])
+
+
+def test_rows_show_id_duration_and_crew(overhaul, write_report, visit):
+    page = visit(write_report(overhaul))
+    titles = ["Id", "Task", "Duration", "Start", "Finish", "Float", "Crew"]
+    expect(page.locator("#task-heading .cells > span")).to_have_text(titles)
+    row = page.locator(".row", has_text="Replace wall panels")
+    expect(row.locator(".id")).to_have_text("panels")
+    expect(row.locator(".amount").first).to_have_text("22 h")
+    expect(row.locator(".crew")).to_have_text("Crane × 1, Welders × 3")
+    page.get_by_label("Columns").uncheck()
+    expect(page.locator("#task-heading .cells > span")).to_have_text(["Task"])
+
+
+def test_the_first_screen_leads_to_the_assumptions(write_report, visit):
+    page = visit(write_report("ID,Name,Duration,<img src=x>\n1,Dig,3d,soft ground\n"))
+    expect(page.locator("#caveat")).to_be_in_viewport()
+    page.locator("#caveat").click()
+    expect(page.locator("#assumptions:target")).to_contain_text("<img src=x>")
+    expect(page.locator(".row .amount").first).to_have_text("3 d")
+
+
+def test_the_crew_cost_is_shown_as_a_sum(write_report, visit):
+    project = {
+        "objective": "resource_cost",
+        "horizon": 3,
+        "resources": [{"id": "<img>", "cost": 10}, {"id": "crane", "cost": 7}, {"id": "idle"}],
+        "tasks": [task("a", 3, {"<img>": 2}), task("b", 3, {"<img>": 1, "crane": 1})],
+    }
+    page = visit(write_report(project))
+    expect(page.locator("#headline")).to_contain_text("The crews cost 37,")
+    expect(page.locator("#explanation")).to_contain_text("the sum of each crew")
+    expect(page.locator("#crews dt")).to_have_text(["<img>", "crane"])
+    expect(page.locator("#crews dd")).to_have_text(["3× 10 = 30", "1× 7 = 7"])
+    expect(page.locator("#crews")).to_be_in_viewport(ratio=1)
+
+
+def test_a_hammock_has_a_row_that_explains_its_load(write_report, visit):
+    watch = {"id": "watch", "demands": {"guard": 1}, "starts_with": ["a"], "finishes_with": ["b"]}
+    project = {
+        "resources": [{"id": "guard", "capacity": 1}],
+        "tasks": [task("a", 2), task("b", 3)],
+        "links": [{"from": "a", "to": "b"}],
+        "hammocks": [watch],
+    }
+    path = write_report(project)
+    page = visit(path)
+    expect(page.locator("#task-count")).to_have_text("2 tasks")
+    work = boxes(page, "critical")
+    assert boxes(page, "hammock") == [(work[0][0], work[-1][1])]
+    page.select_option("#filter", "Uses guard")
+    expect(names(page)).to_have_text(["Held for other work", "watch"])
+    assert "guard × 1" in ElementTree.parse(path.with_suffix(".svg")).getroot().itertext()
+
+
+def test_overloads_that_stand_are_listed(write_report, visit):
+    watch = {"id": "watch", "demands": {"guard": 2}, "finishes_with": ["a"], "levelled": False}
+    project = {
+        "resources": [{"id": "guard", "capacity": 1}],
+        "tasks": [task("a", 2)],
+        "hammocks": [watch],
+    }
+    path = write_report(project)
+    [overload] = json.loads(path.with_suffix(".json").read_text())["overloads"]
+    expect(visit(path).locator("#overloads td")).to_have_text([overload["text"]])
 
 
 def test_names_stay_text(write_report, visit):
@@ -181,5 +247,7 @@ def test_the_curve_marks_the_cheapest_horizon(write_report, visit):
     page = visit(path)
     expect(page.locator("#headline")).to_have_text("The cheapest horizon is period 6")
     expect(page.locator("#points tbody tr")).to_have_count(3)
-    expect(page.locator("tr.cheapest")).to_contain_text("</script> × 2")
+    expect(page.locator("#points th.crew")).to_have_text("</script> 10 each")
+    expect(page.locator("#points td.crew")).to_have_text(["4", "2 (\u22122)", "1 (\u22121)"])
+    expect(page.locator("#points td.fewer")).to_have_count(2)
     assert "Cheapest: period 6" in ElementTree.parse(path.with_suffix(".svg")).getroot().itertext()

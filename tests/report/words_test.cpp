@@ -117,6 +117,19 @@ TEST(Verdict, NamesTheCheapestHorizon) {
   EXPECT_SAYS(report::svg(twoLifts(), curve), "Cheapest: period 6");
 }
 
+TEST(Report, ListsAssumptionsWhateverTheAnswer) {
+  Project project = twoLifts();
+  const Result result = startingAt(project, {0, 2});
+  EXPECT_EQ(report::html(project, result).find("id=\"caveat\""), std::string::npos);
+  project.reading = {.warnings = {"took <b> as a day"}, .columns = "A holds ids"};
+  for (const std::string& page : {report::html(project, result), report::html(project, Result{}),
+                                  report::html(project, Tradeoff{})}) {
+    EXPECT_SAYS(page, R"(href="#assumptions">with 2 assumptions or warnings</a>)");
+    EXPECT_SAYS(page, "<li>A holds ids</li>\n<li>took &lt;b&gt; as a day</li>");
+  }
+  EXPECT_SAYS(report::svg(project, result), "with 2 assumptions or warnings");
+}
+
 TEST(Report, RefusesAScheduleThatBreaksARule) {
   EXPECT_THROW(report::html(twoLifts(), startingAt(twoLifts(), {0, 1})), InputError);
   EXPECT_THROW(report::svg(twoLifts(), startingAt(twoLifts(), {0})), InputError);

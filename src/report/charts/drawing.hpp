@@ -16,6 +16,7 @@ constexpr std::string_view kLink = "#9aa6b4";
 constexpr std::string_view kWork = "#3573b9";
 constexpr std::string_view kLoad = "#6f9fd4";
 constexpr std::string_view kCritical = "#cf3f36";
+constexpr std::string_view kHammock = "#8a6bbf";
 constexpr std::string_view kDone = "#a3adb9";
 constexpr std::string_view kStored = "#d99a1e";
 constexpr std::string_view kGood = "#3aa374";

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "model/demands.hpp"
 #include "report/charts/axis.hpp"
 #include "report/labels.hpp"
 #include "report/markup.hpp"
@@ -11,13 +12,22 @@
 namespace crewline::report {
 namespace {
 
-constexpr double kChartLeft = 270;
+constexpr double kNameLeft = 88;
+constexpr double kDurationRight = 335;
+constexpr double kCrewLeft = 345;
+constexpr double kChartLeft = 500;
 constexpr double kRowHeight = 18;
 constexpr double kLoadHeight = 52;
 /// With more rows than this, names and links go and the bars share a fixed height.
 constexpr std::int64_t kMostNamedRows = 500;
 constexpr double kOverviewHeight = 900;
 constexpr double kNarrowestGap = 4;
+
+std::vector<OutlineRow> withHammocks(const Analysis& analysis) {
+  std::vector<OutlineRow> rows = analysis.rows;
+  for (OutlineRow& row : hammockRows(analysis.timetable)) rows.push_back(std::move(row));
+  return rows;
+}
 
 class ScheduleChart {
  public:
@@ -28,9 +38,9 @@ class ScheduleChart {
         time_{static_cast<double>(analysis.shown.begin),
               static_cast<double>(std::max(analysis.shown.end, analysis.shown.begin + 1)),
               kChartLeft, Drawing::kRight - 16},
-        named_(std::ssize(analysis.rows) <= kMostNamedRows),
-        rowHeight_(named_ ? kRowHeight
-                          : kOverviewHeight / static_cast<double>(analysis.rows.size())),
+        rows_(withHammocks(analysis)),
+        named_(std::ssize(rows_) <= kMostNamedRows),
+        rowHeight_(named_ ? kRowHeight : kOverviewHeight / static_cast<double>(rows_.size())),
         critical_(project_.tasks.size()),
         middles_(project_.tasks.size()) {
     for (const ChainStep& step : analysis.chain) critical_[step.task] = true;
@@ -49,8 +59,10 @@ class ScheduleChart {
     const auto middleOf = [&](std::size_t row) {
       return top + (static_cast<double>(row) + 0.5) * rowHeight_;
     };
-    const std::vector<OutlineRow>& rows = analysis_.rows;
+    const std::vector<OutlineRow>& rows = rows_;
     if (named_) {
+      drawColumns(top - 6, "Id", "Duration", "Crew");
+      drawing_.text(kNameLeft, top - 6, "Task", {.colour = colour::kMuted});
       drawClosedTime(top);
       for (std::size_t row = 0; row < rows.size(); ++row) drawBehind(rows[row], middleOf(row));
     }
@@ -132,7 +144,7 @@ class ScheduleChart {
       }
       top = bottom;
     };
-    for (const OutlineRow& row : analysis_.rows) {
+    for (const OutlineRow& row : rows_) {
       if (row.task != OutlineRow::kHeading) {
         const Booking& booking = analysis_.timetable.bookings[row.task];
         if (booking.span.begin < booking.span.end && booking.open != open) {
@@ -145,11 +157,49 @@ class ScheduleChart {
     shadeRun();
   }
 
-  /// The name, the file's dates and the float.
+  void drawColumns(double baseline, std::string_view id, std::string_view duration,
+                   std::string_view crew) {
+    const auto draw = [&](double x, const std::string& words, std::string_view anchor) {
+      if (words.empty()) return;
+      drawing_.text(x, baseline, words, {.size = 10, .colour = colour::kMuted, .anchor = anchor});
+    };
+    draw(Drawing::kLeft, shortened(id, 10), "start");
+    draw(kDurationRight, std::string(duration), "end");
+    draw(kCrewLeft, shortened(crew, 28), "start");
+  }
+
+  void addToCrew(std::string& crew, const std::string& id, Amount amount) const {
+    if (amount == 0) return;
+    const Resource& resource = project_.resources[analysis_.index.resources.find(id)];
+    crew += fmt::format("{}{} × {}", crew.empty() ? "" : ", ", labelOf(resource),
+                        amountLabel(resource, amount));
+  }
+
+  void drawFacts(const OutlineRow& row, double baseline) {
+    std::string crew;
+    std::string duration;
+    if (row.hammock != nullptr) {
+      for (const auto& [id, amount] : row.hammock->demands) addToCrew(crew, id, amount);
+    } else if (analysis_.isToDo(row.task)) {
+      const Booking& booking = analysis_.timetable.bookings[row.task];
+      const Time work = booking.durationAt(booking.span.begin);
+      duration = fmt::format("{} {}", decimalLabel(analysis_.units.of(work, *booking.open)),
+                             analysis_.units.symbol());
+      for (const auto& [id, profile] : booking.mode->demands) {
+        addToCrew(crew, id, largestDemand(*booking.mode, id, std::max<Time>(1, work)));
+      }
+    }
+    const std::string& id = row.hammock != nullptr ? row.hammock->id : project_.tasks[row.task].id;
+    drawColumns(baseline, id == row.name ? "" : id, duration, crew);
+  }
+
+  /// The table's cells, the file's dates and the float.
   void drawBehind(const OutlineRow& row, double y) {
     const int indent = std::min(row.depth, 10);
-    drawing_.text(Drawing::kLeft + 10 * indent, y + 4, shortened(row.name, 40 - 2 * indent),
-                  {.bold = row.task == OutlineRow::kHeading});
+    const bool heading = row.task == OutlineRow::kHeading && row.hammock == nullptr;
+    drawing_.text(kNameLeft + 10 * indent, y + 4, shortened(row.name, 36 - 2 * indent),
+                  {.bold = heading});
+    if (!heading) drawFacts(row, y + 4);
     if (row.task == OutlineRow::kHeading) return;
     middles_[row.task] = y;
     if (!analysis_.isToDo(row.task)) return;
@@ -179,7 +229,8 @@ class ScheduleChart {
   void drawBar(const OutlineRow& row, double y) {
     const double half = named_ ? 5 : std::max(isCritical(row) ? 1 : 0.25, rowHeight_ / 2);
     if (row.task == OutlineRow::kHeading) {
-      if (named_) drawStrip(row.span, y - 2, y + 2, colour::kInk);
+      if (named_)
+        drawStrip(row.span, y - 2, y + 2, row.hammock != nullptr ? colour::kHammock : colour::kInk);
       return;
     }
     std::string_view fill = isCritical(row) ? colour::kCritical : colour::kWork;
@@ -244,6 +295,12 @@ class ScheduleChart {
     corners.push_back({corners.front().x, floor});
     drawing_.area(corners, colour::kLoad);
     drawing_.line({{Drawing::kLeft, floor}, {time_.last, floor}}, {colour::kLine});
+    const Font scale{.size = 9, .colour = colour::kMuted, .anchor = "end"};
+    drawing_.text(kChartLeft - 5, floor - 2, "0", scale);
+    drawing_.text(kChartLeft - 5, height.last + 6,
+                  amountLabel(resource, showsLimit ? capacity : peak), scale);
+    drawing_.line({{kChartLeft - 3, height.last}, {kChartLeft, height.last}, {kChartLeft, floor}},
+                  {colour::kMuted});
     if (showsLimit) drawing_.line(stepCorners(resource.capacity, height), {colour::kInk});
   }
 
@@ -251,6 +308,7 @@ class ScheduleChart {
   const Analysis& analysis_;
   const Project& project_;
   Scale time_;
+  std::vector<OutlineRow> rows_;
   bool named_;
   double rowHeight_;
   std::vector<bool> critical_;   // By task.

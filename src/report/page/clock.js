@@ -30,6 +30,7 @@ class Clock {
     const fits = timeline !== null && (finish - start) * timeline.periodSeconds <= LONGEST_SPAN;
     this.timeline = fits ? timeline : null;
     this.wholeDays = fits && timeline.periodSeconds % DAY === 0;
+    this.withinAYear = fits && (finish - start) * timeline.periodSeconds < 360 * DAY;
   }
 
   seconds(time) {
@@ -40,28 +41,21 @@ class Clock {
     return (seconds - this.timeline.start) / this.timeline.periodSeconds;
   }
 
-  date(seconds) {
+  date(seconds, withYear = true) {
     const date = new Date(seconds * 1000);
-    const day = `${dayAndMonth(date)} ${date.getUTCFullYear()}`;
+    const day = dayAndMonth(date) + (withYear ? ` ${date.getUTCFullYear()}` : "");
     return this.wholeDays ? day : `${day} ${timeOfDay(date)}`;
   }
 
-  start(time) {
-    return this.timeline ? this.date(this.seconds(time)) : number(time);
+  start(time, withYear) {
+    return this.timeline ? this.date(this.seconds(time), withYear) : number(time);
   }
 
   /** A plan in whole days names the last day of work, not the midnight after it. */
-  finish({ start, finish }) {
+  finish({ start, finish }, withYear) {
     return this.wholeDays && finish > start
-      ? this.date(this.seconds(finish) - DAY)
-      : this.start(finish);
-  }
-
-  /** Working time is told in hours, since a working day has no fixed length. */
-  work(periods) {
-    if (!this.timeline) return number(periods);
-    const seconds = periods * this.timeline.periodSeconds;
-    return this.wholeDays ? `${number(seconds / DAY)} d` : `${number(seconds / 3600)} h`;
+      ? this.date(this.seconds(finish) - DAY, withYear)
+      : this.start(finish, withYear);
   }
 
   /** A signed length of elapsed time. */

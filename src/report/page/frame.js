@@ -1,21 +1,11 @@
 // What the parts of one picture share: a table on the left, and a stretch of time to its right.
 
-function tableWidth(columns) {
-  return columns.reduce((total, width) => total + width, 0);
-}
-
-/** The widths of the name, start, finish and float columns; a narrow picture shows only names. */
-function tableColumns(clock, width) {
-  if (width < 760) return [Math.round(width * 0.4)];
-  const date = clock.timeline ? (clock.wholeDays ? 82 : 112) : 60;
-  return [Math.round(Math.min(380, width * (clock.timeline ? 0.22 : 0.16))), date, date, 56];
-}
-
 class Frame {
   #closed = new Map();
 
   constructor(plan, columns, scale) {
     Object.assign(this, { plan, columns, scale, ticks: axisTicks(scale, plan.clock) });
+    this.widths = columns.map(({ width }) => `${width}px`).join(" ");
   }
 
   closed(calendar) {
@@ -39,15 +29,20 @@ class Frame {
     }
   }
 
-  /** One line of the table. */
-  cells(contents) {
-    const style = `grid-template-columns:${this.columns.map((width) => `${width}px`).join(" ")}`;
-    const cells = contents.slice(0, this.columns.length).map((cell) => element("span", {}, cell));
-    return element("div", { class: "cells", style }, cells);
+  /** One line of the table; `contentOf` is given each column. */
+  cells(contentOf) {
+    const style = `grid-template-columns:${this.widths}`;
+    const cell = (column) => element("span", { class: column.kind }, contentOf(column));
+    return element("div", { class: "cells", style }, this.columns.map(cell));
   }
 
-  heading(titles) {
+  /** The columns' titles, or one `title` in place of them all, beside the axis. */
+  heading(title) {
+    const style = `width:${tableWidth(this.columns)}px`;
+    const cells = title
+      ? element("div", { class: "cells", style }, element("span", {}, title))
+      : this.cells((column) => column.title);
     const attributes = { class: "heading", "aria-hidden": true };
-    return element("div", attributes, this.cells(titles), drawAxis(this.scale, this.ticks));
+    return element("div", attributes, cells, drawAxis(this.scale, this.ticks));
   }
 }

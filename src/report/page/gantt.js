@@ -7,7 +7,7 @@ const ZOOM_STEP = 1.6;
 const SPARE_ROWS = 6;
 
 class Gantt {
-  options = { showLinks: true, showStored: true, selected: undefined };
+  options = { showLinks: true, showStored: true, showColumns: true, selected: undefined };
   #zoom = 1;
   #drawRequested = false;
   #lines = new Map();
@@ -23,7 +23,7 @@ class Gantt {
   }
 
   get #columns() {
-    return tableColumns(this.plan.clock, this.scroller.clientWidth);
+    return tableColumns(this.plan, this.scroller.clientWidth, this.options);
   }
 
   get #chartWidth() {
@@ -71,7 +71,7 @@ class Gantt {
     const scale = new Scale(from, from + shown, width);
     if (this.frame?.scale.equals(scale)) return;
     this.frame = new Frame(this.plan, this.#columns, scale);
-    byId("task-heading").replaceChildren(this.frame.heading(TASK_TITLES));
+    byId("task-heading").replaceChildren(this.frame.heading());
   }
 
   /** Keeps the table's lines that stay in view: laying out text is the slowest part of a frame. */
@@ -80,7 +80,7 @@ class Gantt {
     const lines = new Map();
     for (const row of rows) {
       const state = [row.index, row === selected, this.outline.collapsed.has(row)];
-      const key = [...state, ...this.frame.columns].join();
+      const key = [...state, this.frame.widths].join();
       lines.set(key, this.#lines.get(key) ?? tableRow(this.frame, this.outline, row, selected));
     }
     for (const [key, line] of this.#lines) if (!lines.has(key)) line.remove();

@@ -1,6 +1,7 @@
 // Load against capacity, one chart for each resource, on the Gantt chart's time axis.
 
 const LOAD_HEIGHT = 64;
+const SCALE_WIDTH = 46;
 const LOAD_LAYERS = [
   "excess",
   "room",
@@ -8,6 +9,7 @@ const LOAD_LAYERS = [
   "grid",
   "limit",
   "load",
+  "level",
   "stored-load",
   "capacity",
 ];
@@ -36,6 +38,26 @@ function highest(steps) {
   return steps.reduce((most, [, value]) => Math.max(most, value), 0);
 }
 
+/** Round amounts from 0 to `top`, four at most. They are whole unless `top` is less than one. */
+function loadLevels(top) {
+  const power = 10 ** Math.floor(Math.log10(top / 3));
+  const round = [1, 2, 5, 10].map((times) => times * power).find((step) => top / step < 4);
+  const step = Math.max(top >= 1 ? 1 : 0.01, round);
+  return Array.from({ length: Math.floor(top / step + 1e-9) + 1 }, (_, index) => index * step);
+}
+
+/** `marks` pairs each amount with its height. */
+function loadScale(marks) {
+  const label = ([amount, y]) =>
+    shape(
+      "text",
+      { x: SCALE_WIDTH - 4, y: Math.min(y + 3, LOAD_HEIGHT - 1) },
+      amount < 1e5 ? number(amount) : amount.toExponential(1),
+    );
+  const attributes = { class: "scale", width: SCALE_WIDTH, height: LOAD_HEIGHT };
+  return shape("svg", attributes, marks.map(label));
+}
+
 function loadChart(frame, resource, { showStored }) {
   const { scale } = frame;
   const stored = showStored ? resource.storedLoad : [];
@@ -54,7 +76,10 @@ function loadChart(frame, resource, { showStored }) {
     layers.add("room", stepLine(resource.capacity, scale, y));
     layers.add("capacity", stepLine(resource.capacity, scale, y, resource.capacity[0][1]));
   }
-  return shape("svg", { width: scale.width, height: LOAD_HEIGHT }, layers.paths());
+  const marks = loadLevels(top / resource.scale).map((level) => [level, y(level * resource.scale)]);
+  for (const [, height] of marks.slice(1)) layers.add("level", `M0 ${height}H${scale.width}`);
+  const chart = shape("svg", { width: scale.width, height: LOAD_HEIGHT }, layers.paths());
+  return [loadScale(marks), chart];
 }
 
 function loadCaption(resource) {
@@ -77,13 +102,14 @@ function budgetChart(frame, resource) {
 }
 
 function drawLoad(frame, resource, options) {
+  const width = tableWidth(frame.columns) - (resource.budget ? 0 : SCALE_WIDTH);
   const caption = element(
     "div",
-    { class: "caption", style: `width:${tableWidth(frame.columns)}px` },
+    { class: "caption", style: `width:${width}px`, title: loadCaption(resource) },
     element("strong", {}, resource.name),
     element("span", {}, loadCaption(resource)),
   );
-  return [caption, (resource.budget ? budgetChart : loadChart)(frame, resource, options)];
+  return [caption, (resource.budget ? budgetChart : loadChart)(frame, resource, options)].flat();
 }
 
 /** Redraws only the charts on or near the screen; the others wait until they scroll closer. */
@@ -105,7 +131,7 @@ class LoadCharts {
   draw(frame, options) {
     if (frame === this.frame && options.showStored === this.options.showStored) return;
     Object.assign(this, { frame, options: { ...options } });
-    byId("load-heading").replaceChildren(frame.heading(["Resource", "", "", ""]));
+    byId("load-heading").replaceChildren(frame.heading("Resource"));
     for (const line of this.#onScreen) this.#drawLine(line);
   }
 

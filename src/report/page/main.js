@@ -5,10 +5,12 @@ function hideUnneeded(plan) {
   const present = {
     groups: plan.groups.length > 0,
     resources: plan.resources.length > 0,
+    hammocks: plan.tasks.some((task) => task.hammock),
     chain: plan.chain.length > 0,
     moves: plan.tasks.some((task) => task.moved !== undefined),
     stored: plan.tasks.some((task) => task.stored),
     misses: plan.misses.length > 0,
+    overloads: plan.overloads.length > 0,
     faults: plan.storedFaults.length > 0,
     progress: plan.tasks.some((task) => task.done || task.resumes !== undefined),
     calendars: plan.calendars.length > 1,
@@ -31,7 +33,7 @@ function start() {
   const toolbar = new Toolbar(gantt);
   const reveal = (task) => toolbar.reveal(task);
   listenToChart(gantt);
-  const tables = [missTable, chainTable, movedTable, faultTable];
+  const tables = [missTable, chainTable, movedTable, overloadTable, faultTable];
   listenToPrinting(gantt, tables.map((table) => table(plan, reveal)));
 }
 

@@ -20,6 +20,14 @@ class Plan {
     });
     this.tasks = this.rows.filter((row) => !row.group);
     this.groups = this.rows.filter((row) => row.group);
+    const longest = (length) => this.rows.reduce((most, row) => Math.max(most, length(row)), 0);
+    // In characters. Ids that only repeat the names need no column.
+    const named = this.tasks.some((task) => task.id !== task.name);
+    this.longest = {
+      id: named ? longest((row) => row.id?.length ?? 0) : 0,
+      name: longest((row) => row.name.length + 2 * row.depth + 2),
+      crew: longest((row) => this.crew(row).length),
+    };
     for (const link of this.links) {
       Object.assign(link, { from: this.rows[link.from], to: this.rows[link.to] });
       link.from.links.push(link);
@@ -37,11 +45,21 @@ class Plan {
       const { name, scale } = this.resources[index];
       return `${name} × ${number(amount / scale)}`;
     };
-    return task.demands.map(describe).join(", ");
+    return (task.demands ?? []).map(describe).join(", ");
+  }
+
+  /** The work that is left; durations and float come in the plan's unit of working time. */
+  duration(row) {
+    return row.group || row.done ? "" : this.#length(row.work ?? 0);
   }
 
   float(task) {
-    return task.float === undefined ? "" : this.clock.work(task.float);
+    return task.float === undefined ? "" : this.#length(task.float);
+  }
+
+  #length(value) {
+    // Rounding must not make a little look like none.
+    return `${number(value > 0 ? Math.max(0.01, value) : 0)} ${this.unit}`.trim();
   }
 }
 

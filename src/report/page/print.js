@@ -17,7 +17,7 @@ function pages(items, perPage, drawPage) {
 }
 
 function layOutPaper({ plan, outline, options, frame: { scale } }) {
-  const columns = tableColumns(plan.clock, PAPER_WIDTH);
+  const columns = tableColumns(plan, PAPER_WIDTH, options);
   const width = PAPER_WIDTH - tableWidth(columns);
   const frame = new Frame(plan, columns, new Scale(scale.from, scale.to, width));
   const plain = { ...options, selected: undefined };
@@ -25,10 +25,10 @@ function layOutPaper({ plan, outline, options, frame: { scale } }) {
     const rows = outline.rows.slice(first, first + ROWS_PER_PAGE);
     const lines = rows.map((row) => tableRow(frame, outline, row));
     const sheet = element("div", { class: "sheet" }, lines, drawBars(frame, outline, rows, plain));
-    return [frame.heading(TASK_TITLES), sheet];
+    return [frame.heading(), sheet];
   };
   const loadPage = (first) => [
-    frame.heading(["Resource", "", "", ""]),
+    frame.heading("Resource"),
     ...plan.resources
       .slice(first, first + RESOURCES_PER_PAGE)
       .map((resource) => element("div", { class: "resource" }, drawLoad(frame, resource, plain))),

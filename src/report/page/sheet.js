@@ -1,12 +1,12 @@
 // Draws a run of rows, for the screen and for paper alike.
 
-const TASK_TITLES = ["Task", "Start", "Finish", "Float"];
 const BACK_LAYERS = ["closed", "grid", "limit", "stored"];
-const BAR_LAYERS = ["work-pause", "critical-pause", "work", "critical", "done", "summary"];
+const PAUSE_LAYERS = ["work-pause", "critical-pause", "hammock-pause"];
+const BAR_LAYERS = [...PAUSE_LAYERS, "work", "critical", "hammock", "done", "summary"];
 
 function addBar(layers, frame, task, y) {
   const { scale } = frame;
-  const kind = task.done ? "done" : task.critical ? "critical" : "work";
+  const kind = task.done ? "done" : task.critical ? "critical" : task.hammock ? "hammock" : "work";
   const left = scale.x(task.start);
   if (task.start === task.finish) {
     layers.add(kind === "work" ? "summary" : kind, `M${left} ${y - 6}l6 6l-6 6l-6 -6Z`);
@@ -64,15 +64,9 @@ function addRow(layers, frame, row, y, { showStored }) {
 }
 
 function tableRow(frame, outline, row, selected) {
-  const { clock } = frame.plan;
-  const name = element(
-    "span",
-    { class: "name", style: `margin-left:${Math.min(row.depth, 10) * 12}px` },
-    row.name,
-  );
   const attributes = {
     class: `row ${row.group ? "group" : row.done ? "finished" : ""}`,
-    title: row.name,
+    title: [row.name, frame.plan.crew(row)].filter(Boolean).join("\n"),
     role: "treeitem",
     id: row === selected ? "selected-row" : undefined,
     "data-row": row.index,
@@ -80,8 +74,8 @@ function tableRow(frame, outline, row, selected) {
     "aria-selected": row === selected,
     "aria-expanded": row.group ? !outline.collapsed.has(row) : undefined,
   };
-  const cells = [name, clock.start(row.start), clock.finish(row), frame.plan.float(row)];
-  return element("div", attributes, frame.cells(cells));
+  const cells = frame.cells(({ content }) => content(row));
+  return element("div", attributes, cells);
 }
 
 /** The picture that lies over `rows`, which follow each other in the outline. */

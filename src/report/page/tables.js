@@ -67,6 +67,10 @@ function movedTable(plan, reveal) {
   ]);
 }
 
+function overloadTable(plan) {
+  return new LongTable(byId("overloads"), plan.overloads, [["Overload", (text) => text]]);
+}
+
 function faultTable(plan) {
   return new LongTable(byId("faults"), plan.storedFaults, [["Broken rule", (text) => text]]);
 }
@@ -89,7 +93,8 @@ function showDetails(plan, row, reveal) {
     ["Id", row.id !== row.name && row.id],
     [row.done ? "Finished" : "Dates", dates(row)],
     ["Resumes", row.resumes !== undefined && clock.start(row.resumes)],
-    ["Working time", row.work > 0 && clock.work(row.work)],
+    ["Working time", row.work > 0 && plan.duration(row)],
+    ["Hammock", row.hammock],
     ["Due", row.due],
     ["Priority", row.priority && String(row.priority)],
     ["Float", plan.float(row)],

@@ -23,7 +23,7 @@ class Toolbar {
       this.filters.map(([label]) => element("option", {}, label)),
     );
     for (const id of ["search", "filter"]) fill(byId(id), { input: () => this.#narrow() }, []);
-    for (const id of ["by-start", "show-links", "show-stored"]) {
+    for (const id of ["by-start", "show-columns", "show-links", "show-stored"]) {
       byId(id).addEventListener("input", () => this.#apply());
     }
     const buttons = {
@@ -72,12 +72,15 @@ class Toolbar {
     outline.words = byId("search").value.toLowerCase().split(/\s+/).filter(Boolean);
     outline.filter = this.filters[byId("filter").selectedIndex][1];
     outline.byStart = byId("by-start").checked;
+    options.showColumns = byId("show-columns").checked;
     options.showLinks = byId("show-links").checked;
     options.showStored = byId("show-stored").checked;
     outline.update();
-    const all = count(plan.tasks.length, "task");
-    const narrowed = outline.matches.length < plan.tasks.length;
-    byId("task-count").textContent = narrowed ? `${number(outline.matches.length)} of ${all}` : all;
+    const [all, shown] = [plan.tasks, outline.matches].map(
+      (rows) => rows.filter((row) => !row.hammock).length,
+    );
+    const part = shown < all ? `${number(shown)} of ` : "";
+    byId("task-count").textContent = part + count(all, "task");
     this.gantt.draw();
   }
 }
