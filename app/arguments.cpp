@@ -57,6 +57,11 @@ void addReading(CLI::App& command, Arguments& to) {
   const Section file(command, "Reading the file");
   file.value("--encoding", "NAME", to.encoding, "Its code page, such as WINDOWS-1250");
   file.value("--resources", "FILE", to.resources, "The resource table for a task table");
+  file.values(
+      "--column", "ROLE=HEADING", to.columns,
+      "A table's column, by heading or letter: id,\nname, duration, predecessors, resources, ...");
+  file.value("--repeated-rows", "KIND", to.repeatedRows,
+             "Rows with one id are modes (default) or a crew");
   file.value("--date-order", "ORDER", to.dateOrder, "dmy or mdy, for dates such as 01/02/2027");
   file.value("--start", "DATE", to.start, "Plan a table or a Microsoft Project file from it");
   Section(command, "Options").flag("-q,--quiet", to.quiet, "Show no warnings or progress");
@@ -90,9 +95,9 @@ void addOutput(CLI::App& command, Arguments& to, const char* formats) {
 
 void addProject(CLI::App& command, Arguments& to, const char* name = "PROJECT") {
   command
-      .add_option(
-          name, to.project,
-          ".json, .xer, .xml, .xlsx, .csv, .tsv, .sm, .mm,\n.rcp or .sch, each also with .gz")
+      .add_option(name, to.project,
+                  ".json, .xer, .xml, .xlsx, .xlsm, .ods, .csv, .tsv,\n.sm, .mm, .rcp or .sch, "
+                  "each also with .gz")
       ->required()
       ->type_name("");
 }
@@ -100,6 +105,9 @@ void addProject(CLI::App& command, Arguments& to, const char* name = "PROJECT") 
 void addSolve(CLI::App& command, Arguments& to) {
   addProject(command, to);
   addOutput(command, to, ".json, .csv, .tsv, .xlsx, .html, .svg, .xml or .xer");
+  Section(command, "Output")
+      .value("--annotate", "FILE", to.annotated,
+             "Your own task table, with the new dates beside it");
   addSearch(command, to);
   Section(command, "Searching")
       .flag("--no-explain", to.noExplain, "Do not seek why it is infeasible");

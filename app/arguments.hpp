@@ -25,6 +25,9 @@ struct Arguments {
   bool ignoreCapacities = false;
   std::optional<std::string> encoding;
   std::optional<std::string> resources;
+  std::vector<std::string> columns;
+  std::optional<std::string> repeatedRows;
+  std::optional<std::string> annotated;
   std::optional<std::string> dateOrder;
   std::optional<std::string> start;
 

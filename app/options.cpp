@@ -96,6 +96,15 @@ ReadOptions readOptionsOf(const Arguments& arguments) {
                       .horizon = arguments.horizon,
                       .onWarning = warningsOf(arguments),
                       .strictDates = arguments.strictDates};
+  for (const std::string& word : arguments.columns) {
+    const std::size_t sign = word.find('=');
+    if (sign == std::string::npos || sign == 0) reject("--column", "ROLE=HEADING", word);
+    options.columns.emplace_back(word.substr(0, sign), word.substr(sign + 1));
+  }
+  if (const std::string rows = arguments.repeatedRows.value_or("modes"); rows != "modes") {
+    if (rows != "crew") reject("--repeated-rows", "modes or crew", rows);
+    options.repeatedRows = RepeatedRows::Crew;
+  }
   if (arguments.goals) options.goals = goalsNamed(*arguments.goals);
   if (arguments.objective) options.objective = objectiveNamed(*arguments.objective);
   return options;

@@ -20,6 +20,7 @@ double secondsForSearch(double limit, const Timer& timer, const Arguments& argum
   double writing = secondsToWrite(".json", project, content);
   for (const std::string& path : arguments.outputs)
     writing += secondsToWrite(path, project, content);
+  if (arguments.annotated) writing += secondsToWrite(".xlsx", project, content);
   const double left = std::max(0.0, limit - timer.seconds());
   // These are estimates for a slow machine, so the search always gets something.
   return std::max(left - writing, left / 5);
@@ -67,9 +68,9 @@ Exit deliver(const Arguments& arguments, const Project& project, const Answer& a
   const Exit verdict = exitFor(answer.status);
   const WarningHandler warn = warningsOf(arguments);
   bool failed = false;
-  for (const std::string& path : arguments.outputs) {
+  const auto attempt = [&](const auto& save) {
     try {
-      write(path, project, answer, warn);
+      save();
     } catch (const Error& error) {
       // Most formats have no way to say that there is no schedule.
       const bool expected =
@@ -77,6 +78,12 @@ Exit deliver(const Arguments& arguments, const Project& project, const Answer& a
       tell(std::string(expected ? "warning: " : "error: ") + error.what());
       failed = failed || !expected;
     }
+  };
+  for (const std::string& path : arguments.outputs)
+    attempt([&] { write(path, project, answer, warn); });
+  if constexpr (std::is_same_v<Answer, Result>) {
+    if (arguments.annotated)
+      attempt([&] { writeAnnotated(*arguments.annotated, project, answer); });
   }
   print(arguments.json ? serialize(".json", project, answer) : summaryOf(project, answer));
   return failed ? Exit::BadInput : verdict;
@@ -89,6 +96,7 @@ Exit solveCommand(const Arguments& arguments) {
   Options options = searchOptionsOf(arguments);
   const Project project = namedProject(arguments.project, readOptionsOf(arguments));
   for (const std::string& path : arguments.outputs) requireWritable(path, project, Content::Result);
+  if (arguments.annotated) requireAnnotatable(*arguments.annotated, project);
   readReplanning(options, arguments, project);
   const auto search = [&] { return solve(project, options); };
   return deliver(arguments, project,

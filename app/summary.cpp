@@ -259,7 +259,10 @@ std::string headline(const Project& project) {
   const auto tasks = std::ranges::count(project.tasks, false, &Task::hidden);
   return fmt::format("{}: {}, {}, {}\n", printable(project.name), counted(tasks, "task"),
                      counted(project.resources.size(), "resource"),
-                     counted(project.links.size(), "link"));
+                     counted(project.links.size(), "link")) +
+         (project.reading.columns.empty()
+              ? ""
+              : "Columns: " + printable(project.reading.columns) + '\n');
 }
 
 std::string summaryOf(const Project& project, const Result& result) {

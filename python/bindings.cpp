@@ -4,10 +4,12 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
 #include <exception>
 
 #include "crewline/crewline.hpp"
@@ -18,6 +20,10 @@ namespace crewline::python {
 namespace {
 
 using SourceParts = std::optional<std::tuple<nb::bytes, std::string, nb::bytes>>;
+using RowIds = std::map<int, std::string>;
+using PlaceParts = std::tuple<std::string, int, int, RowIds, RowIds>;
+using ReadingParts = std::tuple<std::vector<nb::bytes>, std::string, SourceParts, std::string,
+                                std::vector<PlaceParts>>;
 using RuleParts = std::tuple<std::string, std::vector<std::string>, std::string>;
 
 std::string stringOf(const nb::bytes& bytes) {
@@ -85,19 +91,39 @@ std::string watched(Options& options, const nb::callable& keepGoing, Search sear
   return json;
 }
 
-Project projectOf(std::string json, const SourceParts& source) {
+std::shared_ptr<const Source> sourceFrom(const SourceParts& parts) {
+  if (!parts) return nullptr;
+  const auto& [path, extension, bytes] = *parts;
+  return std::make_shared<Source>(Source{stringOf(path), extension, stringOf(bytes)});
+}
+
+SourceParts partsOf(const std::shared_ptr<const Source>& source) {
+  if (!source) return std::nullopt;
+  return {{bytesOf(source->path), source->extension, bytesOf(source->bytes)}};
+}
+
+Project projectOf(std::string json, const SourceParts& source,
+                  const std::optional<ReadingParts>& reading) {
   Project project = withoutGil([&] { return parse("project.json", std::move(json)); });
-  if (source) {
-    const auto& [path, extension, bytes] = *source;
-    project.source = std::make_shared<Source>(Source{stringOf(path), extension, stringOf(bytes)});
-  }
+  project.source = sourceFrom(source);
+  if (!reading) return project;
+  const auto& [warnings, columns, table, encoding, places] = *reading;
+  project.reading = {.columns = columns, .table = sourceFrom(table), .encoding = encoding};
+  for (const nb::bytes& warning : warnings) project.reading.warnings.push_back(stringOf(warning));
+  for (const auto& [sheet, headerRow, freeColumn, tasks, groups] : places)
+    project.reading.places.push_back({sheet, headerRow, freeColumn, tasks, groups});
   return project;
 }
 
-SourceParts sourceOf(const Project& project) {
-  if (!project.source) return std::nullopt;
-  const Source& source = *project.source;
-  return {{bytesOf(source.path), source.extension, bytesOf(source.bytes)}};
+ReadingParts readingOf(const Project& project) {
+  const ReadRecord& record = project.reading;
+  std::vector<nb::bytes> warnings;
+  std::ranges::transform(record.warnings, std::back_inserter(warnings), bytesOf);
+  std::vector<PlaceParts> places;
+  places.reserve(record.places.size());
+  for (const TablePlace& place : record.places)
+    places.emplace_back(place.sheet, place.headerRow, place.freeColumn, place.tasks, place.groups);
+  return {warnings, record.columns, partsOf(record.table), record.encoding, places};
 }
 
 Result resultOf(const std::string& json) {
@@ -120,6 +146,13 @@ void bindOptions(nb::module_& module) {
       .def_rw("start", &ReadOptions::start)
       .def_rw("horizon", &ReadOptions::horizon)
       .def_rw("strict_dates", &ReadOptions::strictDates)
+      .def_rw("columns", &ReadOptions::columns)
+      .def("set_repeated_rows",
+           [](ReadOptions& options, const std::string& name) {
+             if (name != "modes" && name != "crew")
+               throw InputError(R"(repeated_rows must be "modes" or "crew")");
+             options.repeatedRows = name == "crew" ? RepeatedRows::Crew : RepeatedRows::Modes;
+           })
       .def("set_goals", [](ReadOptions& options,
                            const std::string& names) { options.goals = goalsNamed(names); })
       .def("set_objective", [](ReadOptions& options, const std::string& name) {
@@ -144,7 +177,8 @@ void bindOptions(nb::module_& module) {
 void bindProject(nb::module_& module) {
   nb::class_<Project>(module, "Project")
       .def("json", [](const Project& project) { return serialize(".json", project); })
-      .def("source", sourceOf)
+      .def("source", [](const Project& project) { return partsOf(project.source); })
+      .def("reading", readingOf)
       .def("start_from",
            [](const Project& project, const std::string& date) {
              return project.timeline ? std::optional(startFrom(*project.timeline, date))
@@ -153,7 +187,8 @@ void bindProject(nb::module_& module) {
       .def("finish_by", [](const Project& project, const std::string& date) {
         return project.timeline ? std::optional(finishBy(*project.timeline, date)) : std::nullopt;
       });
-  module.def("project_of", projectOf, nb::arg("json"), nb::arg("source").none());
+  module.def("project_of", projectOf, nb::arg("json"), nb::arg("source").none(),
+             nb::arg("reading").none());
   module.def("generate", generate, nb::call_guard<nb::gil_scoped_release>());
 }
 
@@ -188,6 +223,10 @@ void bindFiles(nb::module_& module) {
   });
   module.def("write_project", [](const nb::bytes& path, const Project& project, nb::list warnings) {
     withoutGil([&, name = stringOf(path)] { write(name, project, appendTo(warnings)); });
+  });
+  module.def("write_annotated", [](const nb::bytes& path, const Project& project,
+                                   const std::string& json) {
+    withoutGil([&, name = stringOf(path)] { writeAnnotated(name, project, resultOf(json)); });
   });
   module.def("write_template", [](const nb::bytes& path) { writeTemplate(stringOf(path)); });
   bindWriters(module, "write_result", "result_text", resultOf);

@@ -14,6 +14,9 @@ namespace crewline {
 /// Receives whatever a reader or writer approximated, assumed or left out.
 using WarningHandler = std::function<void(const std::string&)>;
 
+/// What the rows of a task table that share an id are.
+enum class RepeatedRows { Modes, Crew };
+
 struct ReadOptions {
   /// Replacements by resource id or name, in the units that the planner sees.
   std::map<std::string, double> capacities;
@@ -28,6 +31,9 @@ struct ReadOptions {
   WarningHandler onWarning;
   std::vector<Goal> goals;   ///< If any, they replace the project's.
   bool strictDates = false;  ///< Makes every due date a deadline.
+  /// For a task table, pairs of a role, such as "duration", and a column's heading or letter.
+  std::vector<std::pair<std::string, std::string>> columns;
+  RepeatedRows repeatedRows = RepeatedRows::Modes;
 };
 
 // Formats are chosen by extension. Readers throw InputError. Writers throw UnsupportedError when
@@ -44,6 +50,13 @@ void write(const std::string& path, const Project& project, const Result& result
            const WarningHandler& onWarning = {});
 void write(const std::string& path, const Project& project, const Tradeoff& curve,
            const WarningHandler& onWarning = {});
+
+/// Writes the task table that the project was read from, with the schedule beside its rows. A
+/// workbook keeps all else if `path` has its extension. `requireAnnotatable` throws its refusals.
+void writeAnnotated(const std::string& path, const Project& project, const Result& result);
+std::string serializeAnnotated(const std::string& name, const Project& project,
+                               const Result& result);
+void requireAnnotatable(const std::string& path, const Project& project);
 
 /// Writes a workbook for a planner to fill in.
 void writeTemplate(const std::string& path);

@@ -12,7 +12,7 @@ from crewline.errors import (
     OutputError,
     UnsupportedError,
 )
-from crewline.files import generate, read, read_result, write, write_template
+from crewline.files import generate, read, read_result, write, write_annotated, write_template
 from crewline.project import Calendar, Group, Hammock, Link, Mode, Project, Resource, Task
 from crewline.results import (
     Conflict,
@@ -65,5 +65,6 @@ __all__ = [
     "solve_many",
     "tradeoff",
     "write",
+    "write_annotated",
     "write_template",
 ]

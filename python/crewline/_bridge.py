@@ -60,9 +60,10 @@ class Snapshot:
 
     text: str
     source: tuple[bytes, str, bytes] | None
+    reading: "_core._Reading | None" = None
 
     def load(self) -> _core.Project:
         try:
-            return _core.project_of(self.text, self.source)
+            return _core.project_of(self.text, self.source, self.reading)
         except InputError as error:  # The user knows of no such file.
             raise type(error)(str(error).removeprefix("project.json: ")) from None

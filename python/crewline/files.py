@@ -4,6 +4,7 @@ import json
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from typing import Literal
 
 from crewline import _core
 from crewline._bridge import Date, date_text, fill, setting_texts, to_json
@@ -39,6 +40,8 @@ def read(
     on_warning: OnWarning = None,
     goals: Sequence[Goal] = (),
     strict_dates: bool = False,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    repeated_rows: Literal["modes", "crew"] = "modes",
 ) -> Project:
     """Reads a project. The options are the command line's.
 
@@ -56,7 +59,13 @@ def read(
         resources=None if resources is None else os.fspath(resources),
         date_order=date_order,
         start=None if start is None else date_text(start),
+        columns=[
+            (role, heading)
+            for role, headings in (columns or {}).items()
+            for heading in ([headings] if isinstance(headings, str) else headings)
+        ],
     )
+    options.set_repeated_rows(repeated_rows)
     if objective is not None:
         options.set_objective(objective)
     if goals:
@@ -93,6 +102,11 @@ def write(
         writer = _core.write_curve if isinstance(answer, Tradeoff) else _core.write_result
         writer(os.fsencode(path), native, to_json(answer), messages)
     _report(messages, on_warning)
+
+
+def write_annotated(path: FilePath, project: Project, result: Result) -> None:
+    """Writes the task table that the project came from, with the schedule beside its rows."""
+    _core.write_annotated(os.fsencode(path), snapshot_of(project).load(), to_json(result))
 
 
 def write_template(path: FilePath) -> None:

@@ -173,6 +173,12 @@ class Project:
     goals: Sequence[Goal] = field(default_factory=list)
     hammocks: list[Hammock] = field(default_factory=list)
     _source: tuple[bytes, str, bytes] | None = field(default=None, compare=False)
+    _reading: "_core._Reading | None" = field(default=None, compare=False)
+
+    @property
+    def columns(self) -> str:
+        """What each column of a task table was taken for; empty for other projects."""
+        return self._reading[1] if self._reading else ""
 
     def add_calendar(
         self,
@@ -294,7 +300,7 @@ def require_project(project: object) -> None:
 
 def snapshot_of(project: Project) -> Snapshot:
     require_project(project)
-    return Snapshot(to_json(project), project._source)
+    return Snapshot(to_json(project), project._source, project._reading)
 
 
 def project_from(native: _core.Project) -> Project:
@@ -308,4 +314,4 @@ def project_from(native: _core.Project) -> Project:
     for key, kind in kinds.items():
         data[key] = [kind(**item) for item in data.get(key, [])]
     data["hammocks"] = [Hammock(**hammock) for hammock in data.get("hammocks", [])]
-    return Project(**data, _source=native.source())
+    return Project(**data, _source=native.source(), _reading=native.reading())

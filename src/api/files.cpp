@@ -6,6 +6,7 @@
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
 #include "formats/json/json.hpp"
+#include "formats/tables/writing/annotations.hpp"
 #include "formats/text/disk.hpp"
 
 namespace crewline {
@@ -112,6 +113,23 @@ void write(const std::string& path, const Project& project, const Result& result
 void write(const std::string& path, const Project& project, const Tradeoff& curve,
            const WarningHandler& onWarning) {
   formats::saveFile(path, serialize(path, project, curve, onWarning));
+}
+
+std::string serializeAnnotated(const std::string& name, const Project& project,
+                               const Result& result) {
+  return aboutFile(name, [&] {
+    return formats::tables::annotatedTable(project, result, formats::extensionOf(name));
+  });
+}
+
+void writeAnnotated(const std::string& path, const Project& project, const Result& result) {
+  formats::saveFile(path, serializeAnnotated(path, project, result));
+}
+
+void requireAnnotatable(const std::string& path, const Project& project) {
+  aboutFile(path,
+            [&] { formats::tables::requireAnnotatable(project, formats::extensionOf(path)); });
+  formats::requireSavable(path);
 }
 
 void writeTemplate(const std::string& path) {

@@ -62,7 +62,7 @@ Format readerFor(const std::string& path) {
         "pick the type \"XML Format (*.xml)\", and use that file. The Python package reads them "
         "with its extra: pip install \"crewline[mpp]\"");
   }
-  if (extension == ".xls" || extension == ".xlsb" || extension == ".ods") {
+  if (extension == ".xls" || extension == ".xlsb") {
     throw InputError(fmt::format("{}: {} files cannot be read; save the workbook as .xlsx or .csv",
                                  path, extension));
   }

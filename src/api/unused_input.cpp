@@ -14,6 +14,7 @@ void warnOfUnusedOptions(const formats::Format& format, const formats::Input& in
   std::vector<std::string_view> given;
   if (options.resources) given.emplace_back("the resource table");
   if (options.dateOrder) given.emplace_back("the date order");
+  if (!options.columns.empty()) given.emplace_back("the columns");
   if (options.start && format.extension != ".xml") given.emplace_back("the start date");
   if (given.empty()) return;
   const std::vector<formats::Format> tables = formats::tableFormats();

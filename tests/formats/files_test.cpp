@@ -40,6 +40,8 @@ TEST_F(Files, PackedFilesAreUnpackedOrRefused) {
   const std::string name = fixturePath("small.rcp.gz");
   EXPECT_EQ(read(name), project_);
   fs::copy_file(name, path("a.rcp.gz"));
+  fs::resize_file(path("a.rcp.gz"), fs::file_size(name) + 512);  // As a tape's blocks pad it.
+  EXPECT_EQ(read(path("a.rcp.gz")).tasks, project_.tasks);
   fs::resize_file(path("a.rcp.gz"), fs::file_size(name) - 1);
   EXPECT_CONTAINS(refusalOf([&] { read(path("a.rcp.gz")); }), "cut short");
   EXPECT_CONTAINS(refusalOf("a.rcp.gz", fixture("small.rcp")), "cannot unpack");

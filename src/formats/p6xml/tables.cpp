@@ -55,14 +55,18 @@ Tables::Tables(const XmlDocument& xml, Notes& notes)
     : document("ERMHDR\n%E\n", notes), root_(xml.root()), notes_(notes) {
   // Some exports follow the locale, and none parts thousands.
   document.useDecimalComma();
-  userFields_ = addAll(root_, "UDFType").size();
+  userFields_ = addAll({root_}, "UDFType").size();
   addCalendars(root_);
   addResources();
   const std::vector<Element> projects = root_.children("Project");
   if (projects.empty())
     throw InputError("the file has no Project element; export a project, not only resources");
   for (const Element& project : projects) addProject(project);
-  addAll(root_, "Relationship");
+  addActivities(projects);
+  std::vector<Element> holders = projects;
+  holders.push_back(root_);
+  addAll(holders, "ResourceAssignment");
+  addAll(holders, "Relationship");
 }
 
 xer::Row Tables::add(const Element& element, std::string_view kind) {
@@ -82,10 +86,13 @@ xer::Row Tables::add(const Element& element, std::string_view kind) {
   return row;
 }
 
-std::vector<std::pair<xer::Row, Element>> Tables::addAll(const Element& parent, const char* name) {
+std::vector<std::pair<xer::Row, Element>> Tables::addAll(const std::vector<Element>& parents,
+                                                         const char* name) {
   std::vector<std::pair<double, Element>> elements;
-  for (const Element& element : parent.children(name))
-    elements.emplace_back(parseNumber(element.text("ObjectId")).value_or(0), element);
+  for (const Element& parent : parents) {
+    for (const Element& element : parent.children(name))
+      elements.emplace_back(parseNumber(element.text("ObjectId")).value_or(0), element);
+  }
   std::ranges::stable_sort(elements, {}, [](const auto& entry) { return entry.first; });
   std::vector<std::pair<xer::Row, Element>> added;
   added.reserve(elements.size());
@@ -94,7 +101,7 @@ std::vector<std::pair<xer::Row, Element>> Tables::addAll(const Element& parent, 
 }
 
 void Tables::addCalendars(const Element& parent) {
-  for (const auto& [row, element] : addAll(parent, "Calendar")) {
+  for (const auto& [row, element] : addAll({parent}, "Calendar")) {
     const WorkCalendar calendar = calendarOf(element, notes_);
     row.set("clndr_data", xer::formatCalendar(calendar, hasWeeklyWork(calendar)));
   }
@@ -102,17 +109,17 @@ void Tables::addCalendars(const Element& parent) {
 
 void Tables::addResources() {
   std::set<std::string> rated;
-  for (const auto& [row, element] : addAll(root_, "ResourceRate")) rated.emplace(row["rsrc_id"]);
-  for (const auto& [row, element] : addAll(root_, "Resource")) {
+  for (const auto& [row, element] : addAll({root_}, "ResourceRate")) rated.emplace(row["rsrc_id"]);
+  for (const auto& [row, element] : addAll({root_}, "Resource")) {
     // Older files have no rates, and give the limit with the resource.
     if (rated.contains(std::string(row["rsrc_id"])) || element.text("MaxUnitsPerTime").empty())
       continue;
     add(element, "ResourceRate").set("rsrc_id", row["rsrc_id"]);
     pairs_.pop_back();
   }
-  for (const char* name : {"Role", "RoleRate", "RoleLimit"}) addAll(root_, name);
-  for (const Element& shift : root_.children("Shift")) addAll(shift, "ShiftPeriod");
-  for (const auto& [row, curve] : addAll(root_, "ResourceCurve")) {
+  for (const char* name : {"Role", "RoleRate", "RoleLimit"}) addAll({root_}, name);
+  for (const Element& shift : root_.children("Shift")) addAll({shift}, "ShiftPeriod");
+  for (const auto& [row, curve] : addAll({root_}, "ResourceCurve")) {
     for (int point = 0; point <= 20; ++point) {
       row.set(fmt::format("pct_usage_{}", point),
               curve.child("Values").text(fmt::format("Value{}", 5 * point).c_str()));
@@ -140,21 +147,23 @@ void Tables::addProject(const Element& project) {
                                       {"wbs_short_name", std::string(own["proj_short_name"])}}) {
     head.set(column, value);
   }
-  const auto headings = addAll(project, "WBS");
-  std::set<std::string> known;
-  for (const auto& [row, element] : headings) known.emplace(row["wbs_id"]);
-  const auto place = [&](const xer::Row& row, const char* column) {
-    row.set("proj_id", id);
-    if (!known.contains(std::string(row[column]))) row.set(column, top);
-  };
-  for (const auto& [row, element] : headings) place(row, "parent_wbs_id");
-  for (const auto& [row, activity] : addAll(project, "Activity")) {
-    place(row, "wbs_id");
+  const auto headings = addAll({project}, "WBS");
+  for (const auto& [row, element] : headings) headings_.emplace(row["wbs_id"]);
+  for (const auto& [row, element] : headings) place(row, "parent_wbs_id", id);
+}
+
+void Tables::place(const xer::Row& row, const char* column, const std::string& project) const {
+  row.set("proj_id", project);
+  if (!headings_.contains(std::string(row[column]))) row.set(column, "project " + project);
+}
+
+void Tables::addActivities(const std::vector<Element>& projects) {
+  for (const auto& [row, activity] : addAll(projects, "Activity")) {
+    place(row, "wbs_id", activity.parent().text("ObjectId"));
     activities_.try_emplace(std::string(row["task_id"]), activity);
-    for (const auto& [value, element] : addAll(activity, "UDF")) value.set("fk_id", row["task_id"]);
+    for (const auto& [value, element] : addAll({activity}, "UDF"))
+      value.set("fk_id", row["task_id"]);
   }
-  addAll(project, "ResourceAssignment");
-  addAll(project, "Relationship");
 }
 
 void Tables::copyChanges() {

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include <set>
 #include "formats/p6xml/fields.hpp"
 #include "formats/plan/xml_document.hpp"
 #include "formats/xer/document.hpp"
@@ -28,16 +29,21 @@ class Tables {
 
   xer::Row add(const Element& element, std::string_view kind);
   /// By ObjectId, which is the order of an XER file.
-  std::vector<std::pair<xer::Row, Element>> addAll(const Element& parent, const char* name);
+  std::vector<std::pair<xer::Row, Element>> addAll(const std::vector<Element>& parents,
+                                                   const char* name);
   void addCalendars(const Element& parent);
   void addResources();
   void addProject(const Element& project);
+  void addActivities(const std::vector<Element>& projects);
+  /// Into a project, and beneath the project itself if the heading in that column is unknown.
+  void place(const xer::Row& row, const char* column, const std::string& project) const;
   void addNewMarks();
 
   Element root_;
   Notes& notes_;
   std::vector<Pair> pairs_;
   std::unordered_map<std::string, Element> activities_;
+  std::set<std::string> headings_;
   std::size_t userFields_ = 0;
 };
 

@@ -30,6 +30,7 @@ class Element {
   bool operator==(const Element&) const = default;
   explicit operator bool() const { return !node_.empty(); }
   [[nodiscard]] Element child(const char* name) const { return {node_.child(name), source_}; }
+  [[nodiscard]] Element parent() const { return {node_.parent(), source_}; }
   [[nodiscard]] std::vector<Element> children(const char* name) const;
 
   /// As it stands, for a field that is only passed on.

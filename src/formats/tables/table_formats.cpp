@@ -2,8 +2,6 @@
 
 #include "crewline/errors.hpp"
 #include "formats/format.hpp"
-#include "formats/tables/grid/csv_reader.hpp"
-#include "formats/tables/grid/xlsx_reader.hpp"
 #include "formats/tables/layout/project_reader.hpp"
 #include "formats/tables/writing/csv_writer.hpp"
 #include "formats/tables/writing/project_tables.hpp"
@@ -16,7 +14,7 @@ namespace {
 template <char separator>
 Format delimitedFormat(const char* extension) {
   return {extension,
-          [](const Input& input) { return tables::readProject(tables::readCsv(input), input); },
+          tables::readProject,
           [](const Project& project, const WarningHandler& warn) {
             std::vector<tables::Table> all = tables::projectTables(project, warn);
             // Settings have no headings, and are looked for above the first table.
@@ -35,24 +33,26 @@ Format delimitedFormat(const char* extension) {
 }
 
 Format workbookFormat() {
-  return {
-      ".xlsx",
-      [](const Input& input) { return tables::readProject(tables::readWorkbook(input), input); },
-      [](const Project& project, const WarningHandler& warn) {
-        return tables::writeWorkbook(tables::projectTables(project, warn));
-      },
-      [](const Project& project, const Result& result, const WarningHandler&) {
-        return tables::writeWorkbook(tables::resultTables(project, result));
-      },
-      [](const Project& project, const Tradeoff& curve, const WarningHandler& warn) {
-        return tables::writeWorkbook(tables::curveTables(project, curve, warn));
-      }};
+  return {".xlsx", tables::readProject,
+          [](const Project& project, const WarningHandler& warn) {
+            return tables::writeWorkbook(tables::projectTables(project, warn));
+          },
+          [](const Project& project, const Result& result, const WarningHandler&) {
+            return tables::writeWorkbook(tables::resultTables(project, result));
+          },
+          [](const Project& project, const Tradeoff& curve, const WarningHandler& warn) {
+            return tables::writeWorkbook(tables::curveTables(project, curve, warn));
+          }};
 }
 
 }  // namespace
 
 std::vector<Format> tableFormats() {
-  return {delimitedFormat<','>(".csv"), delimitedFormat<'\t'>(".tsv"), workbookFormat()};
+  return {delimitedFormat<','>(".csv"),
+          delimitedFormat<'\t'>(".tsv"),
+          workbookFormat(),
+          {".xlsm", tables::readProject},
+          {".ods", tables::readProject}};
 }
 
 }  // namespace crewline::formats

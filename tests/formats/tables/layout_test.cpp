@@ -64,19 +64,15 @@ TEST(TableLayout, QuotesHoldSeparatorsAndLines) {
 }
 
 TEST(TableLayout, WhatIsIgnoredIsNamed) {
-  const Reading read =
-      readTable("ID,Duration,Owner,Empty,% Complete\n1,3,Kim,,50\nExported by hand\n");
-  EXPECT_TRUE(
-      mentions(read.warnings, R"(t.csv: line 1: ignored 2 columns: "Owner", "% Complete")"));
+  const Reading read = readTable("ID,Duration,Owner,Empty,Cost\n1,3,Kim,,50\nExported by hand\n");
+  EXPECT_TRUE(mentions(read.warnings, R"(t.csv: line 1: ignored 2 columns: "Owner", "Cost")"));
   EXPECT_TRUE(mentions(read.warnings, "left out: 1 (row 3)"));
 }
 
 TEST(TableLayout, RefusalsNameThePlaceAndTheCause) {
   for (const auto& [table, message] : std::vector<std::pair<std::string, std::string>>{
            {"", "t.csv: the file is empty"},
-           {"a,b\n1,2\n", "found no header row"},
-           {"ID,Name,Duraton\n1,a,2\n",
-            R"(line 1: not a task table: no column "Duration"; is "Duraton")"},
+           {"a,b\n1,2\n", R"(--column duration=B. The columns are A "a", B "b")"},
            {"ID,Duration,duration\n1,2,3\n", R"(columns B and C are both "Duration")"},
            {"ID,Name,Duration\n1,\"Dig,3\n2,Pour,2\n", "line 2: a quote opens a field"},
            {"ID,Duration,Pred\n1,1,\n2,1,\n3,1,1,2\n", "line 4: 4 fields under 3 headings"},

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include <zlib.h>
 #include "crewline/dates.hpp"
 #include "crewline/errors.hpp"
 #include "formats/tables/cells/link_reader.hpp"
@@ -75,6 +76,33 @@ std::string refusalOf(const std::string& bytes, const ReadOptions& options,
 ::testing::AssertionResult mentions(const std::string& text, const std::string& part) {
   if (text.find(part) != std::string::npos) return ::testing::AssertionSuccess();
   return ::testing::AssertionFailure() << "[" << part << "] is not in [" << text << "]";
+}
+
+std::string zipped(const Parts& parts) {
+  const auto little = [](std::size_t value, int bytes) {
+    std::string text;
+    for (; bytes > 0; --bytes, value /= 256) text += static_cast<char>(value % 256);
+    return text;
+  };
+  std::string body;
+  std::string directory;
+  for (const auto& [name, bytes] : parts) {
+    const uLong sum = crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+    std::string header = little(20, 10);
+    header.append(little(sum, 4))
+        .append(little(bytes.size(), 4))
+        .append(little(bytes.size(), 4))
+        .append(little(name.size(), 4));
+    directory.append("PK\1\2")
+        .append(little(20, 2))
+        .append(header)
+        .append(little(0, 10))
+        .append(little(body.size(), 4))
+        .append(name);
+    body.append("PK\3\4").append(header).append(name).append(bytes);
+  }
+  return body + directory + "PK\5\6" + little(0, 4) + little(parts.size(), 2) +
+         little(parts.size(), 2) + little(directory.size(), 4) + little(body.size(), 6);
 }
 
 }  // namespace crewline::test

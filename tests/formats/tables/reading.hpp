@@ -35,6 +35,10 @@ Reading readTable(const std::string& bytes, ReadOptions options = {},
 std::string refusalOf(const std::string& bytes, const ReadOptions& options = {},
                       const std::string& name = "t.csv");
 
+using Parts = std::map<std::string, std::string>;
+/// A zip archive whose parts are stored as they are.
+std::string zipped(const Parts& parts);
+
 ::testing::AssertionResult mentions(const std::string& text, const std::string& part);
 
 }  // namespace crewline::test

@@ -1,5 +1,3 @@
-#include <zlib.h>
-
 #include "crewline/solve.hpp"
 #include "formats/format.hpp"
 #include "reading.hpp"
@@ -7,36 +5,6 @@
 
 namespace crewline::test {
 namespace {
-
-using Parts = std::map<std::string, std::string>;
-
-/// A zip archive whose parts are stored as they are.
-std::string zipped(const Parts& parts) {
-  const auto little = [](std::size_t value, int bytes) {
-    std::string text;
-    for (; bytes > 0; --bytes, value /= 256) text += static_cast<char>(value % 256);
-    return text;
-  };
-  std::string body;
-  std::string directory;
-  for (const auto& [name, bytes] : parts) {
-    const uLong sum = crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
-    std::string header = little(20, 10);
-    header.append(little(sum, 4))
-        .append(little(bytes.size(), 4))
-        .append(little(bytes.size(), 4))
-        .append(little(name.size(), 4));
-    directory.append("PK\1\2")
-        .append(little(20, 2))
-        .append(header)
-        .append(little(0, 10))
-        .append(little(body.size(), 4))
-        .append(name);
-    body.append("PK\3\4").append(header).append(name).append(bytes);
-  }
-  return body + directory + "PK\5\6" + little(0, 4) + little(parts.size(), 2) +
-         little(parts.size(), 2) + little(directory.size(), 4) + little(body.size(), 6);
-}
 
 /// Columns A to D are ID, Name, Duration and Start. Styles 1 to 4 are a date, a length of time, a
 /// number of days and an indent. Every element has a namespace prefix.

@@ -131,6 +131,27 @@ std::optional<int> weekdayNamed(std::string_view key) {
   return std::nullopt;
 }
 
+std::optional<Seconds> momentOf(const Cell& cell, bool dayFirst) {
+  if (cell.kind == Cell::Kind::Date) return std::llround(cell.number);
+  const std::optional<DateParts> parts = partsOf(cell.text);
+  return parts ? parts->moment(dayFirst) : std::nullopt;
+}
+
+bool looksLikeDate(std::string_view text) {
+  constexpr std::ptrdiff_t kMostLetters = 18;
+  const std::optional<DateParts> parts = partsOf(text);
+  if (!parts || !(parts->moment(true) || parts->moment(false))) return false;
+  const auto letters =
+      std::ranges::count_if(text, [](char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; });
+  if (parts->month || parts->eastAsian) return letters <= kMostLetters;
+  // Lists of ids and outline numbers have three numbers too.
+  const bool fullYear = parts->numbers.front().size() == 4 || parts->numbers.back().size() == 4;
+  const bool padded = parts->numbers[0].size() == 2 && parts->numbers[1].size() == 2;
+  const auto marks = std::ranges::count(text, '/');
+  return letters <= 6 && text.find_first_of(",;") == std::string_view::npos &&
+         (fullYear || marks == 2 || (padded && text.find(' ') > 6));
+}
+
 DateReader::DateReader(const Book& book, const ReadOptions& options) {
   if (const std::optional<std::string>& order = options.dateOrder) {
     if (!isListed(*order, "dmy mdy")) {
@@ -138,13 +159,32 @@ DateReader::DateReader(const Book& book, const ReadOptions& options) {
     }
     dayFirst_ = *order == "dmy";
   }
-  std::vector<Entry> entries =
-      book.entries({Field::Start, Field::Finish, Field::Release, Field::Deadline, Field::Due,
-                    Field::ConstraintDate, Field::From, Field::Days});
-  entries.insert(entries.end(), {book.setting(Setting::Start), book.setting(Setting::Horizon)});
+  std::vector<Entry> entries = book.entries(
+      {Field::Start, Field::Finish, Field::Release, Field::Deadline, Field::Due,
+       Field::ConstraintDate, Field::From, Field::Days, Field::ActualStart, Field::ActualFinish});
+  entries.insert(entries.end(), {book.setting(Setting::Start), book.setting(Setting::Horizon),
+                                 book.setting(Setting::StatusDate)});
   for (const Entry& entry : entries) {
     if (entry.cell != nullptr) learn(entry);
   }
+  if (!needsDayFirst_ && !needsMonthFirst_) learnFromSpans(book);
+}
+
+/// A task that would finish before it starts rules an order out, if no task does so for the other.
+void DateReader::learnFromSpans(const Book& book) {
+  std::array<std::optional<Entry>, 2> backwards;
+  for (const Record& record : book.records(Subject::Tasks)) {
+    const Entry start = record[Field::Start];
+    const Entry finish = record[Field::Finish];
+    if (start.cell == nullptr || finish.cell == nullptr) continue;
+    for (const bool dayFirst : {false, true}) {
+      const std::optional<Seconds> end = momentOf(*finish.cell, dayFirst);
+      if (end && momentOf(*start.cell, dayFirst) > end) backwards.at(dayFirst ? 1 : 0) = start;
+    }
+  }
+  if (backwards[0] && backwards[1]) return;
+  needsDayFirst_ = backwards[0];
+  needsMonthFirst_ = backwards[1];
 }
 
 void DateReader::learn(const Entry& entry) {
@@ -193,7 +233,8 @@ std::optional<TypedDate> DateReader::date(const Entry& entry) const {
     constexpr double kSerialOf2100 = 73'051;
     std::string digits = text;
     std::replace(digits.begin(), digits.end(), ',', '.');
-    const double serial = wholly<double>(digits).value_or(0);
+    const double serial = wholly<double>(digits).value_or(0) +
+                          (entry.sheet->from1904 ? kSerialOf1970 - kSerialOf1970From1904 : 0);
     if (serial >= kSerialOf2000 && serial < kSerialOf2100) {
       moment = std::llround((serial - kSerialOf1970) * 1440) * 60;
     }

@@ -16,6 +16,11 @@ struct TypedDate {
 /// The weekday that an English key (see keyOf) such as "thurs" names; 0 for Sunday.
 std::optional<int> weekdayNamed(std::string_view key);
 
+/// The moment that a cell's date names with its day or its month first, if there is one.
+std::optional<Seconds> momentOf(const Cell& cell, bool dayFirst);
+/// Whether the text is a real date and little else.
+bool looksLikeDate(std::string_view text);
+
 /// Reads dates as people type them. Whether 03/04/2027 has its day first is settled by the user's
 /// option, else by all the book's dates together; where they do not settle it, it is refused.
 class DateReader {
@@ -29,6 +34,7 @@ class DateReader {
 
  private:
   void learn(const Entry& entry);
+  void learnFromSpans(const Book& book);
 
   std::optional<bool> dayFirst_;        // The user's choice.
   std::optional<Entry> needsDayFirst_;  // A date that makes sense no other way.

@@ -4,21 +4,11 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/tables/cells/link_parser.hpp"
 #include "formats/tables/cells/quantities.hpp"
 #include "formats/tables/layout/task_rows.hpp"
 
 namespace crewline::formats::tables {
-
-/// A link as it was typed, between positions in the task list.
-struct TypedLink {
-  int from = 0;
-  int to = 0;
-  LinkType type = LinkType::FinishStart;
-  Length lag;
-  std::optional<Length> maxLag;
-  Entry source;
-  Entry calendar;
-};
 
 /// "FS", "SS", "FF" or "SF".
 std::string_view lettersOf(LinkType type);

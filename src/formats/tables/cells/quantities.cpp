@@ -5,6 +5,8 @@
 #include <charconv>
 #include <utility>
 
+#include "crewline/errors.hpp"
+#include "formats/tables/cells/cell_kinds.hpp"
 #include "formats/tables/cells/words.hpp"
 #include "formats/text/strings.hpp"
 
@@ -97,6 +99,7 @@ void addTo(Length& length, double value, TimeUnit unit) {
 /// Rewrites "1:30:00" and "pt1h30m0s" as "1h30m0sec", and drops the mark of an estimate.
 std::string withUnitWords(std::string text) {
   std::erase(text, '?');
+  if (text.starts_with('~')) text.erase(0, 1);
   const bool iso = text.starts_with('p') && text.find_first_of("t0123456789") == 1;
   if (iso) std::erase_if(text, [](char c) { return c == 'p' || c == 't'; });
   if (iso && text.ends_with('s')) text += "ec";
@@ -122,6 +125,7 @@ std::optional<TimeUnit> timeUnit(std::string_view key) {
     const auto kind = key.starts_with(word) ? bareUnit(key.substr(word.size())) : std::nullopt;
     if (kind > TimeUnit::Period) return TimeUnit{*kind, true};
   }
+  if (key == "time") return std::nullopt;
   for (const std::string_view word : {"e", "ecoule", "ecoules", "ecoulees", "t", "d"}) {
     if (!key.ends_with(word)) continue;
     const auto kind = bareUnit(key.substr(0, key.size() - word.size()));
@@ -131,9 +135,21 @@ std::optional<TimeUnit> timeUnit(std::string_view key) {
 }
 
 NumberReader::NumberReader(const Book& book) {
-  for (const Entry& entry : book.entries({Field::Duration, Field::Units, Field::Capacity,
-                                          Field::Cost, Field::Lag, Field::MaxLag})) {
+  for (const Entry& entry :
+       book.entries({Field::Duration, Field::Units, Field::Capacity, Field::Cost, Field::Lag,
+                     Field::MaxLag, Field::Remaining})) {
     if (entry.cell->kind == Cell::Kind::Text) learn(entry.text());
+  }
+}
+
+bool NumberReader::hasUnitOfTime(const Cell& cell) {
+  const Sheet nowhere;
+  NumberReader reader;
+  reader.sawPoint_ = true;
+  try {
+    return reader.length({&nowhere, 0, nullptr, &cell}, cell.text).value_or(Length{}).hasUnit;
+  } catch (const InputError&) {
+    return false;
   }
 }
 
@@ -241,12 +257,16 @@ std::optional<Length> NumberReader::length(const Entry& entry, std::string_view 
   return length;
 }
 
-Length NumberReader::length(const Entry& entry) const {
-  std::optional<Length> typed = length(entry, entry.text());
+Length NumberReader::length(const Entry& entry, const Entry& unitCell) const {
+  std::optional<Length> typed =
+      length(entry, likeliestOfThree(entry.text()).value_or(entry.text()));
   if (!typed || entry.cell->kind == Cell::Kind::Date) {
     entry.fail(inQuotes(entry.text()) + " is not a length of time such as 3, 4h, 1.5d or 2w");
   }
-  if (const auto unit = timeUnit(entry.column->unit); unit && !typed->hasUnit) {
+  if (unitCell.given() && !timeUnit(keyOf(unitCell.text())))
+    unitCell.fail(inQuotes(unitCell.text()) + " is not a unit of time");
+  if (const auto unit = timeUnit(unitCell.given() ? keyOf(unitCell.text()) : entry.column->unit);
+      unit && !typed->hasUnit) {
     addTo(*typed, std::exchange(typed->plain, 0), *unit);
   }
   return *typed;

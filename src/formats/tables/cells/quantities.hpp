@@ -31,7 +31,10 @@ struct Length {
 /// refused where they do not settle it.
 class NumberReader {
  public:
+  NumberReader() = default;
   explicit NumberReader(const Book& book);
+
+  static bool hasUnitOfTime(const Cell& cell);
 
   [[nodiscard]] bool sawDecimalComma() const { return sawComma_; }
 
@@ -44,7 +47,8 @@ class NumberReader {
 
   // Each reads the whole entry, with the unit of its heading, or throws InputError.
   [[nodiscard]] double units(const Entry& entry) const;
-  [[nodiscard]] Length length(const Entry& entry) const;
+  /// Of three estimates, the likeliest. The unit may stand in another cell.
+  [[nodiscard]] Length length(const Entry& entry, const Entry& unitCell = {}) const;
   /// A price with or without a currency. A rate such as "$400/day" is given by the hour.
   [[nodiscard]] double price(const Entry& entry) const;
 

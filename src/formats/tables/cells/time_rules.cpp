@@ -5,7 +5,9 @@
 
 #include "crewline/errors.hpp"
 #include "formats/plan/work_calendar.hpp"
+#include "formats/tables/cells/cell_kinds.hpp"
 #include "formats/tables/cells/words.hpp"
+#include "formats/tables/cells/working_week.hpp"
 #include "formats/tables/layout/calendar_table.hpp"
 #include "formats/text/strings.hpp"
 
@@ -46,17 +48,19 @@ bool TimeRules::speaksOfTime(bool lagsHaveUnits) const {
     if (input_.options.start) input_.warn("ignored the start date, since the table counts periods");
     return false;
   }
-  if (lagsHaveUnits || input_.options.start || book_.setting(Setting::Start).given() ||
+  if (lagsHaveUnits || input_.options.start || book_.setting(Setting::StatusDate).given() ||
+      !book_.entries({Field::Unit}).empty() || book_.setting(Setting::Start).given() ||
       !book_.records(Subject::Calendars).empty()) {
     return true;
   }
   const auto isNotWholePeriods = [this](const Entry& entry) {
-    const std::optional<Length> length = numbers_.length(entry, entry.text());
+    const std::optional<Length> length =
+        numbers_.length(entry, likeliestOfThree(entry.text()).value_or(entry.text()));
     return length && (length->hasUnit || length->plain != std::floor(length->plain));
   };
   std::vector<Entry> moments =
       book_.entries({Field::Start, Field::Finish, Field::Release, Field::Deadline, Field::Due,
-                     Field::ConstraintDate, Field::From});
+                     Field::ConstraintDate, Field::From, Field::ActualStart, Field::ActualFinish});
   if (const Entry horizon = book_.setting(Setting::Horizon); horizon.given())
     moments.push_back(horizon);
   return unit || std::any_of(durations.begin(), durations.end(), isNotWholePeriods) ||
@@ -65,16 +69,47 @@ bool TimeRules::speaksOfTime(bool lagsHaveUnits) const {
          });
 }
 
+std::vector<DatedRow> TimeRules::datedRows() const {
+  std::vector<DatedRow> rows;
+  for (const Record& record : book_.records(Subject::Tasks)) {
+    const auto dateIn = [this](const Entry& entry) {
+      const std::optional<TypedDate> date = entry.given() ? dates_.date(entry) : std::nullopt;
+      return date && date->moment >= planner::kFirstMoment && date->moment < planner::kLastMoment
+                 ? date
+                 : std::nullopt;
+    };
+    const std::optional<TypedDate> start = dateIn(record[Field::Start]);
+    const Entry duration = record[Field::Duration];
+    // Only a row whose duration comes from its dates needs a week that holds them.
+    if (!start || record[Field::Calendar].given() ||
+        (duration.given() && !record[Field::Finish].given()))
+      continue;
+    DatedRow row{*start, dateIn(record[Field::Finish])};
+    if (duration.given()) {
+      const Length length = numbers_.length(duration, record[Field::Unit]);
+      if (length.elapsed || length.weeks != 0 || (length.seconds != 0 && length.days != 0))
+        continue;
+      (length.seconds != 0 ? row.hours : row.days) =
+          length.seconds / kHour + length.days + length.plain;
+    }
+    rows.push_back(row);
+  }
+  return rows;
+}
+
 void TimeRules::chooseCalendars() {
   plan_.calendars = readCalendars(book_, dates_);
-  if (plan_.calendars.empty()) plan_.calendars.push_back(planner::standardCalendar());
+  if (plan_.calendars.empty()) plan_.calendars.push_back(weekShownBy(datedRows()));
   for (int index = 0; index < std::ssize(plan_.calendars); ++index) {
     calendarNames_.addId(plan_.calendars[index].name, index);
   }
   const Entry chosen = book_.setting(Setting::Calendar);
   projectCalendar_ = calendar(chosen, calendarNames_.find(chosen, "Standard").value_or(0));
   if (projectCalendar_ && book_.records(Subject::Calendars).empty()) {
-    input_.warn("read no calendar table; assumed Monday to Friday, 08:00-12:00 and 13:00-17:00");
+    const bool standard = plan_.calendars[0].week == planner::standardCalendar().week;
+    input_.warn(std::string("read no calendar table; ") +
+                (standard ? "assumed " : "took the working week from the dates: ") +
+                describeWeek(plan_.calendars[0]));
   }
 }
 
@@ -104,7 +139,9 @@ TypedDate TimeRules::chooseStart() const {
       throw InputError("the start must be a date such as 2027-03-01, not " + inQuotes(*start));
     return {*moment, start->find(':') != std::string::npos};
   }
-  if (const Entry entry = book_.setting(Setting::Start); entry.given()) {
+  for (const Setting setting : {Setting::StatusDate, Setting::Start}) {
+    const Entry entry = book_.setting(setting);
+    if (!entry.given()) continue;
     if (const std::optional<TypedDate> date = dates_.date(entry)) return *date;
     entry.fail(inQuotes(entry.text()) + " is not a date such as 2027-03-01");
   }
@@ -116,7 +153,7 @@ TypedDate TimeRules::chooseStart() const {
     }
     return first;
   };
-  if (const auto first = earliest({Field::Start})) return *first;
+  if (const auto first = earliest({Field::Start, Field::ActualStart})) return *first;
   if (const auto first = earliest({Field::Release})) {
     input_.warn("the table has no start date; assumed its earliest release, " +
                 dateCell(first->moment).text + "; --start DATE sets another");

@@ -7,6 +7,7 @@
 #include "formats/plan/timing.hpp"
 #include "formats/tables/cells/date_reader.hpp"
 #include "formats/tables/cells/quantities.hpp"
+#include "formats/tables/cells/working_week.hpp"
 #include "formats/tables/layout/book.hpp"
 #include "formats/tables/layout/name_index.hpp"
 
@@ -22,6 +23,10 @@ class TimeRules {
 
   [[nodiscard]] bool dated() const { return dated_; }
 
+  /// The plan starts from a day that the user named as the present.
+  [[nodiscard]] bool hasStatusDate() const {
+    return input_.options.start || book_.setting(Setting::StatusDate).given();
+  }
   /// Nothing stands for round the clock.
   [[nodiscard]] std::optional<int> projectCalendar() const { return projectCalendar_; }
   /// The calendar that the entry names; `fallback` if it names none.
@@ -35,11 +40,16 @@ class TimeRules {
   /// The row's Start and Finish, with whole days cut to the calendar's working hours.
   [[nodiscard]] std::optional<Span> storedDates(const Record& record,
                                                 std::optional<int> calendar) const;
+  /// The first moment that is `work`, which may be negative, after another.
+  [[nodiscard]] Seconds after(Seconds moment, Seconds work, std::optional<int> calendar) const {
+    return timing_.clock(calendar).after(moment, work);
+  }
   [[nodiscard]] Seconds workIn(Span span, std::optional<int> calendar) const;
 
  private:
   [[nodiscard]] bool speaksOfTime(bool lagsHaveUnits) const;
   [[nodiscard]] TypedDate chooseStart() const;
+  [[nodiscard]] std::vector<DatedRow> datedRows() const;
   void chooseCalendars();
   void measureDays();
   [[nodiscard]] TypedDate moment(const Entry& entry, bool isEnd) const;

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <optional>
 
+#include <fmt/format.h>
+#include <map>
 #include "crewline/errors.hpp"
+#include "formats/tables/cells/cell_kinds.hpp"
 #include "formats/tables/cells/words.hpp"
 #include "formats/tables/layout/headings.hpp"
 #include "formats/tables/writing/csv_writer.hpp"
@@ -45,10 +48,13 @@ class CsvParser {
   /// The line of the first quote that was never closed as it should be.
   [[nodiscard]] std::optional<int> brokenQuote() const { return brokenQuote_; }
 
-  Row takeRow() {
+  /// `typed`, if given, takes each field as it stands in the text.
+  Row takeRow(std::vector<std::string_view>* typed = nullptr) {
     Row row{line_};
     for (bool more = true; more && row.fields <= kMaxCells;) {
+      const std::string_view before = rest_;
       row.add({.text = unguarded(takeField()), .column = row.fields++});
+      if (typed != nullptr) typed->push_back(before.substr(0, before.size() - rest_.size()));
       more = rest_.starts_with(separator_);
       if (!rest_.empty()) rest_.remove_prefix(1);
     }
@@ -102,12 +108,36 @@ std::optional<char> declaredSeparator(std::string_view text) {
   return usable ? std::optional(text[4]) : std::nullopt;
 }
 
+/// How much the lines look like a table when they are cut at the separator: most have several
+/// fields, about as many as each other, and some fields are numbers or dates.
+double tableLikeness(std::string_view sample, char separator) {
+  CsvParser parser(sample, separator);
+  std::map<int, int> widths;
+  double lines = 0;
+  double cut = 0;
+  double valued = 0;
+  while (lines < kMaxTitleRows && !parser.atEnd()) {
+    const Row row = parser.takeRow();
+    if (row.cells.empty()) continue;
+    ++lines;
+    if (row.fields == 1) continue;
+    ++cut;
+    ++widths[row.fields];
+    valued += std::ranges::any_of(row.cells, isValue) ? 1 : 0;
+  }
+  if (cut == 0 || parser.brokenQuote()) return 0;
+  const auto [width, alike] =
+      *std::ranges::max_element(widths, {}, [](auto entry) { return entry.second; });
+  return (2 * cut + valued + alike) / lines + std::min(width, 20) / 100.0;
+}
+
 char likeliestSeparator(std::string_view text) {
   constexpr std::size_t kSampleBytes = 1 << 16;
+  std::string_view sample = text.substr(0, kSampleBytes);
   char best = ',';
   std::size_t mostHeadings = 0;
   for (const char separator : std::string_view(",;\t|:~^\x1F ")) {
-    CsvParser parser(text.substr(0, kSampleBytes), separator);
+    CsvParser parser(sample, separator);
     for (int line = 0; line < kMaxTitleRows && !parser.atEnd(); ++line) {
       const std::size_t headings = countHeadings(parser.takeRow());
       // A title can hold the words of several headings, so the space is the last resort.
@@ -117,10 +147,46 @@ char likeliestSeparator(std::string_view text) {
       }
     }
   }
-  return best;
+  constexpr double kTableLike = 2;
+  const char byHeadings = best;
+  if (text.size() > sample.size()) sample = sample.substr(0, sample.rfind('\n') + 1);
+  const double headed = mostHeadings < 2 ? 0 : tableLikeness(sample, best);
+  double most = kTableLike;
+  for (const char separator : std::string_view("\t;,|")) {
+    if (const double likeness = tableLikeness(sample, separator); likeness > most) {
+      best = separator;
+      most = likeness;
+    }
+  }
+  const bool shown = most > kTableLike;
+  if (mostHeadings >= 2 && !(shown && (headed < 1 || (byHeadings == ' ' && headed < most))))
+    return byHeadings;
+  return shown || tableLikeness(sample, ' ') < 3.5 ? best : ' ';
 }
 
 }  // namespace
+
+std::string editCsv(const Input& input,
+                    const std::function<void(int, char, std::vector<std::string>&)>& edit) {
+  const Text decoded = decode(input);
+  const std::string text = withUnixLineEnds(decoded.utf8);
+  const char separator = declaredSeparator(text).value_or(likeliestSeparator(text));
+  const char* ending = decoded.utf8.find('\r') == std::string::npos ? "\n" : "\r\n";
+  std::string edited;
+  const auto append = [&](int line, std::vector<std::string> fields) {
+    edit(line, separator, fields);
+    if (!fields.empty())
+      edited += fmt::format("{}{}", fmt::join(fields, std::string(1, separator)), ending);
+  };
+  CsvParser parser(text, separator);
+  for (bool first = true; !parser.atEnd();) {
+    std::vector<std::string_view> typed;
+    const int line = parser.takeRow(&typed).number;
+    if ((line > 1 || !declaredSeparator(text)) && std::exchange(first, false)) append(0, {});
+    append(line, {typed.begin(), typed.end()});
+  }
+  return encode(edited, decoded.encoding);
+}
 
 std::vector<Sheet> readCsv(const Input& input) {
   if (input.bytes.starts_with("PK\3\4")) {

@@ -9,4 +9,9 @@ namespace crewline::formats::tables {
 /// the most known headings. Gives one sheet.
 std::vector<Sheet> readCsv(const Input& input);
 
+/// The file in its own encoding, after edit(line, separator, fields) has seen the fields of each
+/// row as they were typed. Line 0 has none, and comes before the first row if it is given any.
+std::string editCsv(const Input& input,
+                    const std::function<void(int, char, std::vector<std::string>&)>& edit);
+
 }  // namespace crewline::formats::tables

@@ -37,6 +37,24 @@ void requireFewCells(const std::string& path, std::int64_t cells) {
   }
 }
 
+void spreadMerged(Sheet& sheet, const std::vector<MergedCells>& merges, std::int64_t& cells) {
+  for (const MergedCells& merge : merges) {
+    auto row = std::ranges::lower_bound(sheet.rows, merge.firstRow, {}, &Row::number);
+    const auto placeIn = [&merge](Row& one) {
+      return std::ranges::lower_bound(one.cells, merge.firstColumn, {}, &Cell::column);
+    };
+    if (row == sheet.rows.end() || row->number != merge.firstRow ||
+        row->at(merge.firstColumn) == nullptr)
+      continue;
+    placeIn(*row)->width = std::max(1, merge.lastColumn - merge.firstColumn + 1);
+    const Cell value = *placeIn(*row);
+    for (++row; row != sheet.rows.end() && row->number <= merge.lastRow; ++row) {
+      requireFewCells(sheet.path, cells += 1 + std::ssize(value.text) / 64);
+      if (row->at(value.column) == nullptr) row->cells.insert(placeIn(*row), value);
+    }
+  }
+}
+
 std::string columnLetters(int column) {
   std::string letters;
   for (; column >= 0; column = column / 26 - 1) {

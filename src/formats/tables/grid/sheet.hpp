@@ -23,6 +23,7 @@ struct Cell {
   double number = 0;
   int column = 0;  ///< Counts from 0.
   int indent = 0;  ///< The leading spaces that a reader took off, plus the cell's own indent.
+  int width = 1;   ///< The columns that it is merged over.
 };
 
 struct Row {
@@ -42,6 +43,7 @@ struct Sheet {
   std::string name;  ///< Empty for a text file.
   std::vector<Row> rows;
   bool hidden = false;
+  bool from1904 = false;  ///< Its workbook counts days from then, not from 1900.
 
   /// The start of a message: `plan.xlsx: sheet "Tasks", row 4` or `plan.csv: line 4`.
   [[nodiscard]] std::string place(int rowNumber) const;
@@ -54,8 +56,21 @@ void requireFewCells(const std::string& path, std::int64_t cells);
 
 /// Workbooks store a date as a count of days, which is wrong before March 1900 and ends with 9999.
 constexpr double kSerialOf1970 = 25'569;
+constexpr double kSerialOf1970From1904 = 24'107;
 constexpr double kFirstTrueSerial = 61;
 constexpr double kEndOfSerials = 2'958'466;
+
+/// Cells that show as one.
+struct MergedCells {
+  int firstRow = 0;
+  int lastRow = 0;
+  int firstColumn = 0;
+  int lastColumn = 0;
+};
+
+/// Repeats each merged value in the rows that it covers and that hold anything else, and notes its
+/// width. `cells` counts the file's cells.
+void spreadMerged(Sheet& sheet, const std::vector<MergedCells>& merges, std::int64_t& cells);
 
 /// "A" for 0, "AA" for 26.
 std::string columnLetters(int column);

@@ -5,10 +5,21 @@
 #include <algorithm>
 #include <array>
 
+#include <tuple>
 #include "crewline/errors.hpp"
 #include "formats/text/strings.hpp"
 
 namespace crewline::formats::tables {
+
+namespace {
+
+zip_int64_t locate(zip* archive, std::string name) {
+  const zip_int64_t index = zip_name_locate(archive, name.c_str(), ZIP_FL_NOCASE);
+  std::ranges::replace(name, '/', '\\');
+  return index >= 0 ? index : zip_name_locate(archive, name.c_str(), ZIP_FL_NOCASE);
+}
+
+}  // namespace
 
 ZipPackage::ZipPackage(const Input& input) : path_(input.path), archive_(nullptr, zip_discard) {
   if (input.bytes.starts_with("\xD0\xCF\x11\xE0")) {
@@ -55,12 +66,7 @@ bool ZipPackage::endsWith(const std::string& name, std::string_view end) {
 
 bool ZipPackage::unpack(const std::string& name,
                         const std::function<void(std::string_view)>& take) {
-  zip_int64_t index = zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE);
-  if (index < 0) {
-    std::string windowsName = name;
-    std::replace(windowsName.begin(), windowsName.end(), '/', '\\');
-    index = zip_name_locate(archive_.get(), windowsName.c_str(), ZIP_FL_NOCASE);
-  }
+  const zip_int64_t index = locate(archive_.get(), name);
   if (index < 0) return false;
 
   const std::string failure =
@@ -74,6 +80,39 @@ bool ZipPackage::unpack(const std::string& name,
     take({block.data(), static_cast<std::size_t>(count)});
   }
   return true;
+}
+
+std::string ZipPackage::withParts(const std::string& archive,
+                                  const std::map<std::string, std::string>& parts) {
+  const auto require = [](bool done) {
+    if (!done) throw OutputError("cannot pack the workbook");
+  };
+  const std::unique_ptr<zip_source_t, void (*)(zip_source_t*)> source(
+      zip_source_buffer_create(archive.data(), archive.size(), 0, nullptr), zip_source_free);
+  require(source != nullptr);
+  std::unique_ptr<zip, void (*)(zip*)> opened(zip_open_from_source(source.get(), 0, nullptr),
+                                              zip_discard);
+  require(opened != nullptr);
+  zip_source_keep(source.get());
+  for (const auto& [name, bytes] : parts) {
+    const zip_int64_t index = locate(opened.get(), name);
+    zip_source_t* part = zip_source_buffer(opened.get(), bytes.data(), bytes.size(), 0);
+    const bool replaced =
+        index >= 0 && part != nullptr && zip_file_replace(opened.get(), index, part, 0) == 0;
+    if (!replaced) zip_source_free(part);
+    require(replaced);
+  }
+  require(zip_close(opened.get()) == 0);
+  std::ignore = opened.release();
+  require(zip_source_open(source.get()) == 0);
+  std::string packed;
+  std::array<char, 1 << 14> block{};
+  while (const zip_int64_t count = zip_source_read(source.get(), block.data(), block.size())) {
+    require(count > 0);
+    packed.append(block.data(), count);
+  }
+  zip_source_close(source.get());
+  return packed;
 }
 
 void ZipPackage::spend(std::int64_t bytes) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include <map>
 #include "formats/format.hpp"
 
 struct zip;
@@ -27,6 +28,9 @@ class ZipPackage {
   /// Whether there is such a part and it ends with these bytes. It may be of any size.
   bool endsWith(const std::string& name, std::string_view end);
 
+  /// The archive with these parts replaced. Throws OutputError.
+  [[nodiscard]] static std::string withParts(const std::string& archive,
+                                             const std::map<std::string, std::string>& parts);
   /// Counts bytes against kMaxUnpackedBytes, and throws InputError past it.
   void spend(std::int64_t bytes);
 

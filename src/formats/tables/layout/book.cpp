@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <tuple>
 
+#include <fmt/format.h>
+#include <span>
 #include "crewline/errors.hpp"
+#include "formats/tables/cells/cell_kinds.hpp"
 #include "formats/tables/cells/words.hpp"
+#include "formats/tables/layout/roles.hpp"
 #include "formats/text/strings.hpp"
 
 namespace crewline::formats::tables {
@@ -28,18 +32,12 @@ bool isRule(const Row& row) {
   });
 }
 
-const Column* columnAt(const Header& header, int index) {
-  const auto found = std::partition_point(header.columns.begin(), header.columns.end(),
-                                          [index](const Column& one) { return one.index < index; });
-  return found != header.columns.end() && found->index == index ? &*found : nullptr;
-}
-
 std::vector<std::string> unreadColumns(const Section& section,
                                        const std::set<const Column*>& alsoRead) {
   std::map<int, const Column*> unread;
   for (const Row* row : section.rows) {
     for (const Cell& cell : row->cells) {
-      const Column* column = columnAt(section.header, cell.column);
+      const Column* column = section.columnAt(cell.column);
       if (column == nullptr || !(column->field || alsoRead.contains(column))) {
         unread[cell.column] = column;
       }
@@ -48,91 +46,35 @@ std::vector<std::string> unreadColumns(const Section& section,
   std::vector<std::string> names;
   names.reserve(unread.size());
   for (const auto& [index, column] : unread) {
-    names.push_back(column != nullptr ? column->heading : "column " + columnLetters(index));
+    names.push_back(column != nullptr && !column->heading.empty()
+                        ? column->heading
+                        : "column " + columnLetters(index));
   }
   return names;
 }
 
 }  // namespace
 
-const std::string& Entry::text() const {
-  static const std::string kEmpty;
-  if (cell == nullptr) return kEmpty;
-  if (cell->kind != Cell::Kind::Broken) return cell->text;
-  fail(cell->text.starts_with('=')
-           ? "the formula " + inQuotes(cell->text) +
-                 " has no stored value; open the workbook in a spreadsheet and save it"
-           : "the formula gives " + inQuotes(cell->text));
-}
-
-bool Entry::given() const {
-  return cell != nullptr &&
-         !isListed(folded(text()), R"(- -- na n/a n.a. none null nan nat \n nv nc nod nd нд)");
-}
-
-bool Entry::flag(bool fallback) const {
-  if (!given()) return fallback;
-  const std::string key = keyOf(text());
-  if (isListed(key, "yes y true 1 x ✓ ja j wahr oui vrai si sim tak да истина 是 はい"))
-    return true;
-  if (isListed(key, "no n false 0 nein falsch non faux nao nee nie nej нет ложь 否 いいえ"))
-    return false;
-  fail(inQuotes(text()) + " is neither yes nor no");
-}
-
-void Entry::fail(const std::string& cause) const {
-  throw InputError(sheet->place(row) + (column != nullptr ? ", " + inQuotes(column->heading) : "") +
-                   ": " + cause);
-}
-
-Entry Record::operator[](Field field) const {
-  const auto found = section->columnsByField.find(field);
-  if (found == section->columnsByField.end()) return {section->sheet, row->number};
-  return at(*found->second.front());
-}
-
-std::vector<Entry> Record::all(Field field) const {
-  std::vector<Entry> entries;
-  const auto found = section->columnsByField.find(field);
-  if (found == section->columnsByField.end()) return entries;
-  entries.reserve(found->second.size());
-  for (const Column* column : found->second) entries.push_back(at(*column));
-  return entries;
-}
-
-Entry Record::at(const Column& column) const {
-  return {section->sheet, row->number, &column, row->at(column.index)};
-}
-
-int Record::knownCells() const {
-  return std::count_if(row->cells.begin(), row->cells.end(), [this](const Cell& cell) {
-    const Column* column = columnAt(section->header, cell.column);
-    return column != nullptr && column->field;
-  });
-}
-
 Book::Book(std::vector<Sheet> sheets, const Input& input)
     : input_(input), sheets_(std::move(sheets)) {
   for (const Sheet& sheet : sheets_) scan(sheet);
-  for (const Subject subject : {Subject::Tasks, Subject::Resources, Subject::Links,
-                                Subject::Assignments, Subject::Calendars}) {
+  chooseTasks();
+  for (const Subject subject :
+       {Subject::Resources, Subject::Links, Subject::Assignments, Subject::Calendars})
     choose(subject);
-  }
 }
 
 void Book::scan(const Sheet& sheet) {
   Section* current = nullptr;
+  const std::size_t first = sections_.size();
+  Block leading{&sheet};
   for (const Row& row : sheet.rows) {
-    if (current == nullptr && &row - sheet.rows.data() > kMaxTitleRows) return;
-    const bool candidate = row.cells.size() > 1 && (current == nullptr || !holdsNumber(row));
+    const bool titles = current == nullptr && &row - sheet.rows.data() <= kMaxTitleRows;
+    const bool candidate = row.cells.size() > 1 && (titles || !holdsNumber(row));
     if (std::optional<Header> header = candidate ? headerOf(row) : std::nullopt) {
-      if (current != nullptr && !current->rows.empty() && isCaption(*current->rows.back())) {
+      if (current != nullptr && !current->rows.empty() && isCaption(*current->rows.back()))
         current->rows.pop_back();
-      }
       current = &sections_.emplace_back(Section{&sheet, &row, std::move(*header)});
-      for (const Column& column : current->header.columns) {
-        if (column.field) current->columnsByField[*column.field].push_back(&column);
-      }
     } else if (current != nullptr) {
       // Rows that name a task are left to the stricter test for the task table's totals.
       const Subject subject = current->header.subject;
@@ -142,77 +84,253 @@ void Book::scan(const Sheet& sheet) {
       } else if (!isRule(row)) {
         current->rows.push_back(&row);
       }
-    } else if (sheet.path == input_.path && !sheet.hidden) {
-      takeSetting(sheet, row);
+    } else if (sheet.path == input_.path && !sheet.hidden && !isRule(row)) {
+      if (!(titles && takeSetting(sheet, row))) leading.rows.push_back(&row);
     }
+  }
+  if (!leading.rows.empty()) {
+    for (Block& block : splitAtGaps(leading)) blocks_.push_back(std::move(block));
+  }
+  for (std::size_t at = first; at < sections_.size(); ++at) {
+    Section& section = sections_[at];
+    const bool tasks = section.header.subject == Subject::Tasks;
+    if (tasks) joinSecondHeader(section);
+    dropRepeatedHeadings(section);
+    if (!tasks) continue;
+    std::vector<Block> parts = splitAtGaps({&sheet, section.rows}, section.headerRow);
+    section.rows = parts.front().rows;
+    blocks_.insert(blocks_.end(), parts.begin() + 1, parts.end());
   }
 }
 
-void Book::takeSetting(const Sheet& sheet, const Row& row) {
+bool Book::takeSetting(const Sheet& sheet, const Row& row) {
   const std::optional<Setting> setting = settingOf(row.cells.front().text);
-  if (!setting || row.cells.size() != 2) return;
+  if (!setting || row.cells.size() != 2) return false;
   const Cell& value = row.cells.back();
   // Title blocks use these labels for prose too, such as "Objective: finish safely".
   const bool isDate = std::any_of(value.text.begin(), value.text.end(), isDigit);
-  if (setting == Setting::Start && !isDate) return;
+  // A task may be called "start", and have a duration beside it.
+  if (setting == Setting::Start &&
+      (!isDate || (isWholeNumber(value.text) && value.text.size() < 5)))
+    return false;
   const Column& label = labels_.emplace_back(Column{value.column, row.cells.front().text});
   settings_.emplace(*setting, Entry{&sheet, row.number, &label, &value});
+  return true;
 }
 
-void Book::choose(Subject subject) {
-  std::vector<Record>& records = records_[subject];
-  // A list of assignments repeats what a task table's own column says.
-  if (subject == Subject::Assignments && !entries({Field::Resources}).empty()) return;
+Section* Book::bestFor(Subject subject) {
   const auto merit = [&](const Section& section) {
     const bool fromResourceFile = section.sheet->path == input_.options.resources;
     return std::tuple(fromResourceFile == (subject == Subject::Resources), !section.rows.empty(),
                       !section.sheet->hidden, section.header.knownColumns());
   };
-  const Section* best = nullptr;
-  for (const Section& section : sections_) {
-    if (section.header.subject == subject && (best == nullptr || merit(section) > merit(*best))) {
+  Section* best = nullptr;
+  for (Section& section : sections_) {
+    if (section.header.subject == subject && !used_.contains(&section) &&
+        (best == nullptr || merit(section) > merit(*best)))
       best = &section;
+  }
+  return best;
+}
+
+Surroundings Book::surroundingsOf(const std::vector<const Row*>& tasks) const {
+  constexpr std::size_t kMostNames = 5'000;
+  Surroundings around{.choices = input_.options.columns};
+  for (const auto& [name, units] : input_.options.capacities) around.names.insert(folded(name));
+  const auto addNames = [&](const std::vector<const Row*>& rows) {
+    if (rows.empty() || std::ranges::count(tasks, rows.back()) > 0) return;
+    for (const Row* row : rows) {
+      for (const Cell& cell : row->cells) {
+        if (around.names.size() < kMostNames && kindOf(&cell) == CellKind::Text)
+          around.names.insert(folded(cell.text));
+      }
+    }
+  };
+  for (const Section& section : sections_) {
+    if (section.header.subject == Subject::Resources) addNames(section.rows);
+    around.hasLinkTable |= section.header.subject == Subject::Links && section.rows != tasks;
+  }
+  for (const Block& block : blocks_) {
+    if (mayListResources(block)) addNames(block.rows);
+  }
+  return around;
+}
+
+Section& Book::inferTasks(Surroundings& around) {
+  constexpr std::size_t kMostTried = 8;
+  // Known headings may have made a task table look like one of another kind.
+  std::vector<std::pair<Block, Section*>> candidates;
+  for (const Block& block : blocks_) candidates.emplace_back(block, nullptr);
+  for (Section& section : sections_) {
+    if (section.sheet->path != input_.path || section.sheet->hidden ||
+        section.header.subject == Subject::Calendars)
+      continue;
+    std::vector<Block> parts = splitAtGaps({section.sheet, section.rows}, section.headerRow);
+    parts.front().rows.insert(parts.front().rows.begin(), section.headerRow);
+    candidates.emplace_back(parts.front(), &section);
+  }
+  const auto size = [](const auto& one) {
+    return one.first.rows.size() * one.first.rows.back()->cells.size();
+  };
+  std::ranges::stable_sort(candidates, std::greater(), size);
+  std::optional<InputError> refusal;
+  std::vector<const Block*> unclear;
+  for (const auto& [block, mistaken] :
+       std::span(candidates).first(std::min(kMostTried, candidates.size()))) {
+    Section table = tableIn(block);
+    if (table.rows.empty()) continue;
+    around = surroundingsOf(table.rows);
+    std::vector<std::string> warnings;
+    try {
+      warnings = recogniseColumns(table, around);
+    } catch (const InputError& error) {
+      if (!refusal) refusal = error;
+      if (std::string_view(error.what()).find("not a task table") == std::string_view::npos)
+        unclear.push_back(&block);
+      continue;
+    }
+    // A smaller table stands in for one that is unclear only if it explains that one.
+    if (!std::ranges::all_of(
+            unclear, [&](const Block* other) { return sideTableIn(*other, table).has_value(); }))
+      break;
+    for (const std::string& warning : warnings) warnAt(table, warning);
+    std::erase_if(blocks_, [&](const Block& other) {
+      return other.rows == table.rows || other.rows.back() == table.rows.back();
+    });
+    if (mistaken == nullptr) return sections_.emplace_back(std::move(table));
+    std::vector<Block> parts = splitAtGaps({mistaken->sheet, mistaken->rows}, mistaken->headerRow);
+    blocks_.insert(blocks_.end(), parts.begin() + 1, parts.end());
+    return *mistaken = std::move(table);
+  }
+  if (refusal) throw InputError(*refusal);
+  const bool empty =
+      std::ranges::all_of(sheets_, [](const Sheet& sheet) { return sheet.rows.empty(); });
+  throw InputError(
+      input_.path +
+      (empty ? ": the file is empty"
+             : R"(: found no table of tasks, such as one with the columns "Name" and "Duration")"));
+}
+
+void Book::chooseTasks() {
+  Section* best = bestFor(Subject::Tasks);
+  Surroundings around;
+  if (best == nullptr || best->sheet->path != input_.path) {
+    best = &inferTasks(around);
+  } else {
+    around = surroundingsOf(best->rows);
+    for (const std::string& warning : recogniseColumns(*best, around)) warnAt(*best, warning);
+  }
+  if (!around.choices.empty()) {
+    throw InputError(best->place() + ": there is no column " +
+                     inQuotes(around.choices.front().second) + ". The columns are " +
+                     headingsOf(best->header));
+  }
+  const Section& first = *best;
+  std::erase_if(blocks_, [&](const Block& block) {
+    Section table = tableIn(block);
+    if (!hasSameHeadings(table, first)) return false;
+    sections_.push_back(std::move(table));
+    return true;
+  });
+  std::set<std::string> listed = labelsOf(first);
+  for (Section& section : sections_) {
+    if (section.header.subject != Subject::Tasks || section.sheet->path != input_.path) continue;
+    const bool beside = section.sheet == first.sheet;
+    if (!beside && (section.sheet->hidden || !hasSameHeadings(section, first))) continue;
+    if (&section != &first) {
+      adoptRoles(first, section);
+      // A copy of the plan, such as a baseline, lists the same tasks.
+      std::set<std::string> labels = labelsOf(section);
+      const auto known = std::ranges::count_if(
+          labels, [&](const std::string& label) { return listed.contains(label); });
+      if (!beside && 2 * known >= std::ssize(labels)) continue;
+      listed.merge(labels);
+    }
+    use(section);
+    taskTables_.push_back(&section);
+  }
+  const auto byCells = [](const Column& column) { return column.basis == Column::ByCells; };
+  if (std::ranges::any_of(first.header.columns, byCells))
+    warnAt(first, "read the columns as " + accountOf(first.header) +
+                      "; --column ROLE=HEADING changes that");
+  addSideTables(first);
+}
+
+void Book::addSideTables(const Section& tasks) {
+  for (const Block& block : blocks_) {
+    std::optional<Section> table = sideTableIn(block, tasks);
+    if (table && bestFor(table->header.subject) == nullptr) {
+      const char* kind =
+          table->header.subject == Subject::Links ? "links" : "resources and their limits";
+      warnAt(*table, std::string("read this table as one of ") + kind);
+      sections_.push_back(*std::move(table));
+    } else if (block.sheet == tasks.sheet && block.rows.size() > 1 &&
+               (tasks.inferred || tasks.rows.empty() ||
+                block.rows.front()->number > tasks.rows.front()->number)) {
+      input_.warn(fmt::format("ignored the rows from {} to {}, which are another table",
+                              block.rows.front()->number, block.rows.back()->number));
     }
   }
-  const auto isFrom = [best](const std::string& path) {
-    return best != nullptr && best->sheet->path == path;
-  };
-  if (subject == Subject::Tasks && !isFrom(input_.path)) failWithoutTasks();
+}
+
+void Book::warnAt(const Section& section, const std::string& message) const {
+  if (input_.options.onWarning) input_.options.onWarning(section.place() + ": " + message);
+}
+
+void Book::use(Section& section) {
+  section.indexColumns();
+  checkShape(section);
+  used_.insert(&section);
+  for (const Row* row : section.rows) {
+    if (const Record record{&section, row}; record.knownCells() > 0)
+      records_[section.header.subject].push_back(record);
+  }
+}
+
+void Book::choose(Subject subject) {
+  records_.try_emplace(Subject::Tasks);
+  records_.try_emplace(subject);
+  // A list of assignments repeats what a task table's own column says.
+  if (subject == Subject::Assignments && !entries({Field::Resources}).empty()) return;
+  const Section* best = bestFor(subject);
   if (const auto& file = input_.options.resources;
-      subject == Subject::Resources && file && !isFrom(*file)) {
+      subject == Subject::Resources && file && (best == nullptr || best->sheet->path != *file)) {
     throw InputError(*file + R"(: found no header with "Resource" and "Capacity" or "Cost")");
   }
-  for (const Section& section : sections_) {
-    if (best == nullptr || section.header.subject != subject || section.sheet != best->sheet)
-      continue;
-    checkShape(section);
-    used_.insert(&section);
-    for (const Row* row : section.rows) {
-      if (const Record record{&section, row}; record.knownCells() > 0) records.push_back(record);
-    }
+  for (Section& section : sections_) {
+    if (best != nullptr && section.header.subject == subject && section.sheet == best->sheet)
+      use(section);
   }
 }
 
 void Book::checkShape(const Section& section) const {
   constexpr std::size_t kMostListColumns = 100;
-  const Row& header = *section.headerRow;
   for (const auto& [field, columns] : section.columnsByField) {
     const bool isList = isRepeatable(section.header.subject, field);
     if (columns.size() > (isList ? kMostListColumns : 1)) {
-      throw InputError(section.sheet->place(header.number) + ": columns " +
-                       columnLetters(columns[0]->index) + " and " +
+      throw InputError(section.place() + ": columns " + columnLetters(columns[0]->index) + " and " +
                        columnLetters(columns[1]->index) + " are both " +
-                       inQuotes(columns[0]->heading) + "; rename or delete one");
+                       inQuotes(columns[0]->heading) + "; rename one, or choose with --column");
     }
   }
-  if (!section.sheet->name.empty()) return;
+  if (!section.sheet->name.empty() || section.headerRow == nullptr) return;
+  const Row& header = *section.headerRow;
+  int width = header.fields;  // Links may go on, one to a field.
+  while (section.columnAt(width) != nullptr && section.columnAt(width)->field) ++width;
   // A separator typed within a field shifts the rest of its line.
-  const auto isLong = [&header](const Row* row) { return row->fields > header.fields; };
+  const auto isLong = [width](const Row* row) { return row->fields > width; };
   const bool allLong = std::all_of(section.rows.begin(), section.rows.end(), isLong);
   std::vector<int> suspects;
   for (const Row* row : section.rows) {
     if (!isLong(row) || !holdsNumber(*row) || row->cells.front().text.starts_with("# ")) continue;
-    if (row->cells.back().column >= header.fields) {
+    // Nothing is shifted by a separator in a last column of notes.
+    const Column* last = section.columnAt(header.fields - 1);
+    if (row->cells.back().column >= width && last != nullptr && !last->field &&
+        row->at(last->index) != nullptr && std::ranges::none_of(row->cells, [&](const Cell& cell) {
+          return cell.column >= last->index && isValue(cell);
+        }))
+      continue;
+    if (row->cells.back().column >= width) {
       throw InputError(section.sheet->place(row->number) + ": " + std::to_string(row->fields) +
                        " fields under " + std::to_string(header.fields) +
                        " headings; put quotes around a field that holds the separator");
@@ -224,26 +342,6 @@ void Book::checkShape(const Section& section) const {
                 std::to_string(suspects.front()) +
                 "; a field that holds the separator needs quotes");
   }
-}
-
-void Book::failWithoutTasks() const {
-  std::size_t most = 1;
-  bool empty = true;
-  std::string message =
-      input_.path +
-      R"(: found no header row; a task table needs the columns "ID" or "Name", and "Duration")";
-  for (const Sheet& sheet : sheets_) {
-    if (sheet.path != input_.path) continue;
-    for (const Row& row : sheet.rows) {
-      empty = false;
-      if (&row - sheet.rows.data() > kMaxTitleRows) break;
-      if (const std::size_t count = countHeadings(row); count > most) {
-        most = count;
-        message = sheet.place(row.number) + ": not a task table: " + missingHeading(row);
-      }
-    }
-  }
-  throw InputError(empty ? input_.path + ": the file is empty" : message);
 }
 
 std::vector<Entry> Book::entries(std::initializer_list<Field> fields) const {
@@ -272,14 +370,15 @@ void Book::warnOfUnread(const std::set<const Column*>& alsoRead) const {
   for (const auto& [which, entry] : settings_) readSheets.insert(entry.sheet);
   for (const Section* section : used_) readSheets.insert(section->sheet);
   for (const Section& section : sections_) {
-    const std::string place = section.sheet->place(section.headerRow->number);
+    const std::string place = section.place();
     if (used_.contains(&section)) {
       const std::vector<std::string> names = unreadColumns(section, alsoRead);
       if (!names.empty() && input_.options.onWarning) {
         input_.options.onWarning(place + ": ignored " + counted(names.size(), "column") + ": " +
                                  someOf(names));
       }
-    } else if (readSheets.contains(section.sheet) && input_.options.onWarning) {
+    } else if (readSheets.contains(section.sheet) && !section.rows.empty() &&
+               input_.options.onWarning) {
       input_.options.onWarning(place + ": ignored this table, since another says the same things");
     }
   }

@@ -8,7 +8,6 @@
 #include "formats/tables/cells/quantities.hpp"
 #include "formats/tables/cells/words.hpp"
 #include "formats/text/strings.hpp"
-#include "model/spelling.hpp"
 
 namespace crewline::formats::tables {
 namespace {
@@ -35,11 +34,11 @@ constexpr std::string_view kTaskKeys =
     "tarea actividad tarefa atividade attivita taak activiteit zadanie aktivitet задача 任务 "
     "タスク";
 constexpr std::string_view kDescriptionKeys =
-    "title tasktitle taskdescription activitydescription description beschreibung libelle "
+    "title tasktitle taskdescription activitydescription description desc beschreibung libelle "
     "descripcion descricao descrizione omschrijving описание";
 constexpr std::string_view kDurationKeys =
     "duration originalduration plannedduration estimatedduration taskduration activityduration "
-    "remainingduration dur processingtime dauer ursprunglichedauer geplantedauer duree "
+    "dur processingtime dauer ursprunglichedauer geplantedauer duree "
     "dureeinitiale dureeplanifiee duracion duracionoriginal duracao duracaooriginal durata "
     "durataoriginale duur oorspronkelijkeduur czastrwania varaktighet длительность "
     "продолжительность исходнаядлительность плановаядлительность 工期 原定工期 期間 当初所要期間 "
@@ -133,6 +132,27 @@ constexpr auto kMeanings = std::to_array<Meaning>({
      Field::Milestone,
      {"milestone meilenstein jalon hito marco mijlpaal веха 里程碑"}},
     {Subject::Tasks, Field::Active, {"active aktiv actif activo ativo attiva actief активная"}},
+    {Subject::Tasks,
+     Field::Remaining,
+     {"remainingduration remaining remainingdays durationremaining restdauer verbleibendedauer "
+      "dureerestante duracionrestante duracaorestante duratarimanente оставшаясядлительность "
+      "剩余工期 残存期間"}},
+    {Subject::Tasks,
+     Field::Percent,
+     {"percentcomplete pctcomplete complete completion completed progress done percentdone "
+      "activitycomplete durationcomplete abgeschlossen fortschritt acheve avancement completado "
+      "avance concluida concluido progresso completamento завершения выполнено 完成百分比 进度 "
+      "達成率 進捗率"}},
+    {Subject::Tasks,
+     Field::ActualStart,
+     {"actualstart actualstartdate aktuelleranfang debutreel comienzoreal inicioreal "
+      "inizioeffettivo фактическоеначало 实际开始时间 実績開始日"}},
+    {Subject::Tasks,
+     Field::ActualFinish,
+     {"actualfinish actualfinishdate actualend actualenddate aktuellesende finreelle finreal "
+      "terminoreal fineeffettiva фактическоеокончание 实际完成时间 実績終了日"}},
+    {Subject::Tasks, Field::Lag, {"lag lagtime zeitabstand decalage demora"}},
+    {Subject::Tasks, Field::Ignored, {"crewlinestart crewlinefinish crewlinefloat crewlinemoved"}},
     {Subject::Resources, Field::Id, {kResourceIdKeys, kRowNumberKeys}},
     {Subject::Resources, Field::Name, {kResourceKeys, kNameKeys}},
     {Subject::Resources,
@@ -203,24 +223,6 @@ void splitOffUnit(Column& column) {
   }
 }
 
-Column columnOf(const Cell& cell) {
-  constexpr std::size_t kLongestHeading = 100;
-  Column column{cell.column, cell.text};
-  if (cell.text.size() > kLongestHeading) return column;
-  std::string bare = plainSigns(cell.text);
-  for (std::size_t open = 0; (open = bare.find_first_of("([")) != std::string::npos;) {
-    const std::size_t close = std::min(bare.find_first_of(")]", open), bare.size());
-    const std::string inside = bare.substr(open + 1, close - open - 1);
-    if (inside == "%") column.unit = inside;
-    if (inside != "s" && timeUnit(keyOf(inside))) column.unit = keyOf(inside);
-    bare.erase(open, close - open + 1);
-  }
-  column.key = strip(bare) == "#" ? "number" : keyOf(bare);
-  if (column.unit.empty() && timeUnit(column.key)) column.unit = column.key;
-  if (column.unit.empty()) splitOffUnit(column);
-  return column;
-}
-
 std::optional<Match> matchOf(Subject subject, std::string_view key) {
   const Vocabulary& vocabulary = vocabularyOf(subject);
   const std::string_view stem = key.substr(0, key.find_last_not_of("0123456789") + 1);
@@ -239,23 +241,6 @@ void findSpareId(Header& header) {
       return;
     }
   }
-}
-
-Header headerFor(Subject subject, const std::vector<Column>& columns) {
-  std::map<Field, std::size_t> bestRank;
-  for (const Column& column : columns) {
-    if (const std::optional<Match> match = matchOf(subject, column.key)) {
-      std::size_t& best = bestRank.emplace(match->field, match->rank).first->second;
-      best = std::min(best, match->rank);
-    }
-  }
-  Header header{subject, columns};
-  for (Column& column : header.columns) {
-    const std::optional<Match> match = matchOf(subject, column.key);
-    if (match && match->rank == bestRank[match->field]) column.field = match->field;
-  }
-  findSpareId(header);
-  return header;
 }
 
 bool isComplete(const Header& header) {
@@ -285,6 +270,52 @@ std::vector<Column> columnsOf(const Row& row) {
 
 }  // namespace
 
+Column columnOf(const Cell& cell) {
+  constexpr std::size_t kLongestHeading = 100;
+  Column column{cell.column, cell.text};
+  if (cell.text.size() > kLongestHeading) return column;
+  std::string bare = plainSigns(cell.text);
+  for (std::size_t open = 0; (open = bare.find_first_of("([")) != std::string::npos;) {
+    const std::size_t close = std::min(bare.find_first_of(")]", open), bare.size());
+    const std::string inside = bare.substr(open + 1, close - open - 1);
+    if (inside == "%") column.unit = inside;
+    if (inside != "s" && timeUnit(keyOf(inside))) column.unit = keyOf(inside);
+    bare.erase(open, close - open + 1);
+  }
+  column.key = strip(bare) == "#" ? "number" : keyOf(bare);
+  // One letter is more often a symbol, such as "m" for the most likely estimate.
+  if (column.unit.empty() && timeUnit(column.key) && (column.key.size() > 1 || column.key == "h"))
+    column.unit = column.key;
+  if (column.unit.empty()) splitOffUnit(column);
+  return column;
+}
+
+Header headerFor(Subject subject, const std::vector<Column>& columns) {
+  std::map<Field, std::size_t> bestRank;
+  for (const Column& column : columns) {
+    if (const std::optional<Match> match = matchOf(subject, column.key)) {
+      std::size_t& best = bestRank.emplace(match->field, match->rank).first->second;
+      best = std::min(best, match->rank);
+    }
+  }
+  Header header{subject, columns};
+  for (Column& column : header.columns) {
+    const std::optional<Match> match = matchOf(subject, column.key);
+    if (match && (match->rank == bestRank[match->field] || match->field == Field::Ignored))
+      column.field = match->field;
+  }
+  findSpareId(header);
+  for (Column& column : header.columns) {
+    if (column.field == Field::Remaining && !header.has(Field::Duration))
+      column.field = Field::Duration;
+  }
+  return header;
+}
+
+std::string Column::label() const {
+  return heading.empty() ? "column " + columnLetters(index) : inQuotes(heading);
+}
+
 const Column* Header::find(Field field) const {
   const auto found = std::find_if(columns.begin(), columns.end(),
                                   [field](const Column& column) { return column.field == field; });
@@ -297,8 +328,10 @@ std::size_t Header::knownColumns() const {
 }
 
 bool isRepeatable(Subject subject, Field field) {
-  return subject == Subject::Tasks && (field == Field::Predecessors || field == Field::Successors ||
-                                       field == Field::Resources || field == Field::Units);
+  return subject == Subject::Tasks &&
+         (field == Field::Predecessors || field == Field::Successors || field == Field::Resources ||
+          field == Field::Units || field == Field::Type || field == Field::Lag ||
+          field == Field::Demand || field == Field::Ignored);
 }
 
 std::optional<Header> headerOf(const Row& row) {
@@ -322,17 +355,6 @@ std::size_t countHeadings(const Row& row) {
   return most;
 }
 
-std::string missingHeading(const Row& row) {
-  const Header header = headerFor(Subject::Tasks, columnsOf(row));
-  if (!header.has(Field::Id) && !header.has(Field::Name)) return R"(no column "ID" or "Name")";
-  for (const Column& column : header.columns) {
-    if (!suggestion(column.key, {"duration"}).empty()) {
-      return R"(no column "Duration"; is )" + inQuotes(column.heading) + " misspelt?";
-    }
-  }
-  return R"(no column "Duration", nor both "Start" and "Finish")";
-}
-
 bool isTotalLabel(std::string_view text) {
   return isListed(keyOf(text),
                   "total totals subtotal grandtotal sum summe gesamt gesamtergebnis totale totaal "
@@ -343,6 +365,7 @@ std::optional<Setting> settingOf(std::string_view label) {
   const std::string key = keyOf(label);
   if (isListed(key, "projectname project")) return Setting::Name;
   if (isListed(key, "startdate start projectstart projectstartdate")) return Setting::Start;
+  if (isListed(key, "statusdate datadate asof asofdate")) return Setting::StatusDate;
   if (key == "objective") return Setting::Objective;
   if (key == "goals") return Setting::Goals;
   if (key == "horizon") return Setting::Horizon;

@@ -47,10 +47,17 @@ enum class Field {
   MaxLag,
   Days,
   Hours,
+  Unit,  ///< Of the duration.
+  Remaining,
+  Percent,
+  ActualStart,
+  ActualFinish,
+  Demand,   ///< Amounts of the resource that the heading names.
+  Ignored,  ///< By the user's word, or since Crewline wrote it.
 };
 
 /// What a label with a value beside it says, outside any table.
-enum class Setting { Name, Start, Objective, Goals, Horizon, Calendar, HoursPerDay };
+enum class Setting { Name, Start, Objective, Goals, Horizon, Calendar, HoursPerDay, StatusDate };
 
 struct Column {
   int index = 0;
@@ -58,6 +65,11 @@ struct Column {
   std::string key;             ///< Of the heading without its unit.
   std::string unit;            ///< "days" for "Duration (days)", "%" for "Units (%)".
   std::optional<Field> field;  ///< Absent if the heading is unknown or another fits better.
+  enum Basis { ByHeading, ByCells, ByUser };
+  Basis basis = ByHeading;
+
+  /// `"Dauer"`, or `column C` without a heading.
+  [[nodiscard]] std::string label() const;
 };
 
 struct Header {
@@ -85,11 +97,12 @@ constexpr int kMaxTitleRows = 100;
 /// The row as a header, if it names all the columns that some kind of table needs.
 std::optional<Header> headerOf(const Row& row);
 
+/// A heading with its key and unit.
+Column columnOf(const Cell& cell);
+/// These columns with the fields that their headings name, however few.
+Header headerFor(Subject subject, const std::vector<Column>& columns);
 /// The most headings that any kind of table knows in the row.
 std::size_t countHeadings(const Row& row);
-
-/// For a message: what the row lacks to be the header of a task table.
-std::string missingHeading(const Row& row);
 
 /// Whether a row with this id or name and nothing but numbers holds the sums of the others.
 bool isTotalLabel(std::string_view text);

@@ -20,6 +20,9 @@ class NameIndex {
   /// Throws InputError about `entry` if several things match equally well.
   [[nodiscard]] std::optional<int> find(const Entry& entry, std::string_view text) const;
   [[nodiscard]] bool knows(std::string_view text) const { return lookUp(text).has_value(); }
+  [[nodiscard]] bool hasId(std::string_view text) const {
+    return tiers_[0].contains(std::string(text));
+  }
   /// For a message about unknown text: the nearest known, as `suggestion` words it.
   [[nodiscard]] std::string suggestionFor(std::string_view text) const;
 

@@ -38,7 +38,7 @@ class Outliner {
   void run() {
     Parents parents = byParentColumn();
     if (!hasAnyParent(parents)) parents = byLevel();
-    for (const Field field : {Field::Outline, Field::Id}) {
+    for (const Field field : {Field::Outline, Field::Id, Field::Name}) {
       if (!hasAnyParent(parents) && !stated_) parents = byNumber(field);
     }
     for (const Field field : {Field::Name, Field::Id}) {
@@ -100,6 +100,10 @@ class Outliner {
     Parents parents(list_.tasks.size());
     for (int index = 0; index < std::ssize(parents); ++index) {
       std::string_view number = list_.tasks[index].modes.front()[field].text();
+      if (field == Field::Name)
+        number =
+            number.substr(0, isDigit(number.empty() ? ' ' : number.front()) ? number.find(' ') : 0);
+      if (number.ends_with(".0")) number.remove_suffix(2);
       if (number.ends_with('.')) number.remove_suffix(1);
       if (number.empty()) continue;
       // Primavera gives each activity the code of its heading, so codes repeat.

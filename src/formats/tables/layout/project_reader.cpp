@@ -7,13 +7,17 @@
 #include <charconv>
 #include "crewline/errors.hpp"
 #include "crewline/names.hpp"
+#include "formats/tables/cells/cell_kinds.hpp"
 #include "formats/tables/cells/link_reader.hpp"
 #include "formats/tables/cells/time_rules.hpp"
 #include "formats/tables/cells/words.hpp"
 #include "formats/tables/grid/csv_reader.hpp"
+#include "formats/tables/grid/ods_reader.hpp"
 #include "formats/tables/grid/xlsx_reader.hpp"
 #include "formats/tables/layout/outline.hpp"
+#include "formats/tables/layout/progress_reader.hpp"
 #include "formats/tables/layout/resource_reader.hpp"
+#include "formats/tables/layout/roles.hpp"
 #include "formats/text/disk.hpp"
 #include "formats/text/strings.hpp"
 #include "model/limits.hpp"
@@ -69,10 +73,11 @@ class ProjectReader {
       : input_(input),
         book_(std::move(sheets), input),
         numbers_(book_),
-        list_(listTasks(book_, notes_)),
+        list_(listTasks(book_, input.options.repeatedRows, notes_)),
         links_(readLinks(book_, list_, numbers_, notes_)),
         time_(book_, numbers_, anyLagHasUnit(links_), input, plan_, notes_),
-        resources_(book_, numbers_, time_, input.options, plan_, notes_) {}
+        resources_(book_, numbers_, time_, input.options, plan_, notes_),
+        progress_(book_, numbers_, time_, plan_, notes_) {}
 
   Project run() && {
     plan_.name = book_.setting(Setting::Name).text();
@@ -91,6 +96,7 @@ class ProjectReader {
     Project project = planner::toProject(plan_, input_);
     applySettings(project);
     if (!time_.dated()) project.timeline.reset();
+    project.reading = recordOf(project);
     return project;
   }
 
@@ -101,18 +107,24 @@ class ProjectReader {
     activity.calendar = time_.calendar(task[Field::Calendar], time_.projectCalendar());
     activity.pausable = task[Field::Pausable].flag(time_.dated());
     activity.stored = time_.storedDates(task.modes.front(), activity.calendar);
-    if (task.modes.front()[Field::Start].given()) {
-      notes_.add(R"(start dates that hold no task in place, unlike those under "Release")",
-                 task.id);
-    }
+    holdAtStart(task, activity);
     addConstraints(task, activity);
     addWishes(task, activity);
     bool elapsed = false;
     for (const Record& record : task.modes) {
+      if (!activity.methods.empty() && (task.isCrew || task.onlyLinksRepeat)) {
+        std::vector<planner::Assignment>& crew = activity.methods.front().assignments;
+        if (task.isCrew)
+          std::ranges::copy(resources_.assignmentsOf(record), std::back_inserter(crew));
+        continue;
+      }
       const Entry entry = record[Field::Duration];
-      if (!entry.given() && task.modes.size() > 1)
+      if (likeliestOfThree(entry.text()))
+        notes_.add("durations given as three estimates, of which the most likely was taken",
+                   task.id);
+      if (!entry.given() && task.modes.size() > 1 && !task.isCrew && !task.onlyLinksRepeat)
         entry.fail("each mode of a task needs a duration");
-      const Length length = entry.given() ? numbers_.length(entry) : Length{};
+      const Length length = entry.given() ? numbers_.length(entry, record[Field::Unit]) : Length{};
       const std::optional<Seconds> duration =
           entry.given() ? time_.seconds(entry, length) : impliedDuration(task, activity);
       if (!duration) break;
@@ -131,13 +143,69 @@ class ProjectReader {
     return activity;
   }
 
-  std::optional<Seconds> impliedDuration(const TaskRows& task, const Activity& activity) {
+  std::optional<Seconds> impliedDuration(const TaskRows& task, Activity& activity) {
     if (task[Field::Milestone].flag(false)) return 0;
     if (!activity.stored) return std::nullopt;
     if (activity.stored->end < activity.stored->begin)
       task[Field::Finish].fail("the task finishes before it starts");
     notes_.add("durations that were taken from the start and finish", task.id);
+    if (time_.workIn(*activity.stored, activity.calendar) == 0 &&
+        activity.stored->begin < activity.stored->end) {
+      notes_.add("tasks whose dates lie wholly outside their calendar, which run round the clock",
+                 task.id);
+      activity.calendar.reset();
+    }
     return time_.workIn(*activity.stored, activity.calendar);
+  }
+
+  /// Without links, the dates are all that a table says of its order. Primavera marks a date that
+  /// a constraint holds with a star.
+  void holdAtStart(const TaskRows& task, Activity& activity) {
+    const Record& record = task.modes.front();
+    const Entry start = record[Field::Start];
+    if (!start.given()) return;
+    const bool unlinked = links_.empty() && record[Field::Release].column == nullptr &&
+                          record[Field::Constraint].column == nullptr;
+    if (!unlinked && !start.text().ends_with('*')) {
+      return notes_.add(R"(start dates that hold no task in place, unlike those under "Release")",
+                        task.id);
+    }
+    activity.constraints.push_back({Constraint::StartNotBefore, time_.beginning(start)});
+    if (unlinked)
+      notes_.add("tasks of a table without links, which start no sooner than their own dates",
+                 task.id);
+  }
+
+  [[nodiscard]] ReadRecord recordOf(const Project& project) const {
+    ReadRecord record{.columns = accountOf(book_.taskTables().front()->header),
+                      .encoding = input_.options.encoding.value_or("")};
+    record.table =
+        std::make_shared<Source>(Source{input_.path, inputExtensionOf(input_.path), input_.bytes});
+    std::map<const Section*, TablePlace> places;
+    for (const Section* table : book_.taskTables()) {
+      TablePlace& place = places[table] = {
+          table->sheet->name, table->headerRow == nullptr ? 0 : table->headerRow->number};
+      for (const Column& column : table->header.columns) place.freeColumn = column.index + 1;
+      for (const Row* row : table->rows)
+        place.freeColumn =
+            std::max(place.freeColumn, row->cells.back().column + row->cells.back().width);
+      const auto written = std::ranges::find(table->header.columns, "crewlinestart", &Column::key);
+      if (written != table->header.columns.end()) place.freeColumn = written->index;
+    }
+    auto task = project.tasks.begin();
+    auto group = project.groups.begin();
+    for (std::size_t index = 0; index < list_.tasks.size(); ++index) {
+      const Activity& activity = plan_.activities[index];
+      if (!activity.scheduled() && activity.kind != Activity::Summary) continue;
+      const std::string& id = activity.scheduled() ? (task++)->id : (group++)->id;
+      for (const Record& row : list_.tasks[index].modes) {
+        TablePlace& place = places[row.section];
+        (activity.scheduled() ? place.tasks : place.groups)[row.row->number] = id;
+      }
+    }
+    for (const Section* table : book_.taskTables())
+      record.places.push_back(std::move(places[table]));
+    return record;
   }
 
   void addConstraints(const TaskRows& task, Activity& activity) {
@@ -235,8 +303,9 @@ class ProjectReader {
     } else if (activity.methods.empty()) {
       task[Field::Duration].fail("task " + inQuotes(task.id) +
                                  " has no duration; write 0 for a milestone");
-    } else if (!task[Field::Calendar].given() && followsResources(activity)) {
-      activity.calendar.reset();
+    } else {
+      progress_.apply(task, activity);
+      if (!task[Field::Calendar].given() && followsResources(activity)) activity.calendar.reset();
     }
   }
 
@@ -310,15 +379,21 @@ class ProjectReader {
   std::vector<TypedLink> links_;
   TimeRules time_;
   ResourceReader resources_;
+  ProgressReader progress_;
 };
 
 }  // namespace
 
-Project readProject(std::vector<Sheet> sheets, const Input& input) {
+std::vector<Sheet> readSheets(const Input& input) {
+  const std::string extension = inputExtensionOf(input.path);
+  if (extension == ".ods") return readOds(input);
+  return extension == ".xlsx" || extension == ".xlsm" ? readWorkbook(input) : readCsv(input);
+}
+
+Project readProject(const Input& input) {
+  std::vector<Sheet> sheets = readSheets(input);
   if (const auto& path = input.options.resources; path && *path != input.path) {
-    const Input file = loadFile(*path, input.options);
-    std::vector<Sheet> more =
-        inputExtensionOf(*path) == ".xlsx" ? readWorkbook(file) : readCsv(file);
+    std::vector<Sheet> more = readSheets(loadFile(*path, input.options));
     std::move(more.begin(), more.end(), std::back_inserter(sheets));
   }
   return ProjectReader(std::move(sheets), input).run();

@@ -8,6 +8,9 @@
 namespace crewline::formats::tables {
 
 /// The project that the input's sheets describe, with the resource file that its options name.
-Project readProject(std::vector<Sheet> sheets, const Input& input);
+Project readProject(const Input& input);
+
+/// The sheets of a workbook or text file, as its extension says.
+std::vector<Sheet> readSheets(const Input& input);
 
 }  // namespace crewline::formats::tables

@@ -201,7 +201,10 @@ void ResourceReader::addList(const Entry& entry, const Entry& units,
     return names_.knows(text) ||
            (text.ends_with(']') && names_.knows(strip(text.substr(0, text.rfind('[')))));
   };
-  const std::string text = plainSigns(entry.text());
+  std::string text = plainSigns(entry.text());
+  // Scripts write a crew as {'welder': 2, 'crane': 1}.
+  if (text.starts_with('{') && text.ends_with('}'))
+    std::erase_if(text, [](char c) { return c == '{' || c == '}' || c == '\'' || c == '"'; });
   std::vector<std::string_view> pieces;
   for (const std::string_view part :
        isKnown(text) ? std::vector<std::string_view>{text} : splitList(text, ";|\n\r")) {
@@ -221,14 +224,16 @@ const std::vector<std::pair<const Column*, int>>& ResourceReader::demandColumnsO
   const auto [columns, fresh] = demandColumns_.try_emplace(record.section);
   if (!fresh) return columns->second;
   for (const Column& column : record.section->header.columns) {
-    if (column.field) continue;
-    const Entry heading{record.section->sheet, record.section->headerRow->number, &column};
+    if (column.field ? column.field != Field::Demand : column.heading.empty()) continue;
+    const Entry heading{record.section->sheet, record.row->number, &column};
     std::optional<int> index = find(heading, column.heading);
     const auto isHeading = [&column](const auto& limit) {
       return folded(limit.first) == folded(column.heading);
     };
-    if (!index && std::any_of(options_.capacities.begin(), options_.capacities.end(), isHeading)) {
-      index = add(heading, column.heading, "");
+    if (!index && (column.field || std::any_of(options_.capacities.begin(),
+                                               options_.capacities.end(), isHeading))) {
+      index =
+          add(heading, column.heading.empty() ? columnLetters(column.index) : column.heading, "");
     }
     if (index) columns->second.emplace_back(&column, *index);
   }
@@ -238,7 +243,8 @@ const std::vector<std::pair<const Column*, int>>& ResourceReader::demandColumnsO
 /// A number under a heading such as "Workers" asks for the resource of that name.
 bool ResourceReader::isHeadcount(const Entry& entry) const {
   return entry.cell != nullptr &&
-         isListed(entry.column->key, "crew crews crewsize headcount workers demand") &&
+         (isListed(entry.column->key, "crew crews crewsize headcount workers demand") ||
+          (entry.column->basis == Column::ByUser && !entry.column->heading.empty())) &&
          !names_.knows(entry.text()) && numbers_.units(entry, entry.text());
 }
 

@@ -31,11 +31,11 @@ void appendItem(std::string& list, const std::string& item) {
   list += (list.empty() ? "" : "; ") + item;
 }
 
-/// Leaves out the columns that hold nothing, but for the first three and the one named `kept`.
+/// Leaves out the columns that hold nothing, but for the first three and those that `kept` lists.
 void dropEmptyColumns(Table& table, std::string_view kept = {}) {
   for (std::vector<Cell>& cells : table.rows) cells.resize(table.headings.size());
   for (auto column = std::ssize(table.headings); column-- > 3;) {
-    if (table.headings[column] == kept) continue;
+    if (isListed(table.headings[column], kept)) continue;
     const auto isEmpty = [column](const std::vector<Cell>& cells) {
       return cells[column].text.empty();
     };
@@ -205,7 +205,12 @@ class ProjectWriter {
     const bool dotted =
         std::any_of(project_.tasks.begin(), project_.tasks.end(),
                     [](const Task& task) { return task.id.find('.') != std::string::npos; });
-    dropEmptyColumns(table, dotted ? "Parent" : "");
+    // And without this one, the dates of a table without links would hold its tasks.
+    const bool loose =
+        project_.links.empty() && std::ranges::any_of(project_.tasks, [](const Task& task) {
+          return task.stored.has_value();
+        });
+    dropEmptyColumns(table, std::string(dotted ? "Parent " : "") + (loose ? "Release" : ""));
     return table;
   }
 

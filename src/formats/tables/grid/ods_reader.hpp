@@ -1,0 +1,18 @@
+#pragma once
+
+#include <pugixml.hpp>
+
+#include "formats/format.hpp"
+#include "formats/tables/grid/sheet.hpp"
+
+namespace crewline::formats::tables {
+
+/// The sheets of an OpenDocument spreadsheet. Throws InputError.
+std::vector<Sheet> readOds(const Input& input);
+
+/// The rows of a sheet, in order, whatever groups they lie in.
+std::vector<pugi::xml_node> odsRowsOf(pugi::xml_node table);
+/// How many rows or cells an element stands for.
+int odsRepeatsOf(pugi::xml_node node);
+
+}  // namespace crewline::formats::tables
