@@ -16,12 +16,14 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 include(cmake/Optimisation.cmake)
+include(cmake/System.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 
+crewline_layer(system)
 crewline_layer(model)
 crewline_layer(analysis USES model)
-crewline_layer(formats USES analysis
+crewline_layer(formats USES analysis system
   PACKAGES nlohmann_json::nlohmann_json crewline_pugixml ZLIB::ZLIB crewline_uchardet
            PkgConfig::libzip PkgConfig::xlsxwriter)
 crewline_layer(report USES analysis PACKAGES nlohmann_json::nlohmann_json)
@@ -34,7 +36,8 @@ crewline_layer(engines/clause_learning USES bounds)
 crewline_layer(engines/branch_bound USES heuristic)
 crewline_layer(engines/branch_price USES heuristic lp)
 crewline_layer(engines/branch_price_cut USES heuristic lp)
-crewline_layer(solve USES analysis clause_learning branch_bound branch_price branch_price_cut)
+crewline_layer(solve
+  USES analysis system clause_learning branch_bound branch_price branch_price_cut)
 crewline_layer(api USES formats report solve generate)
 
 include(cmake/Library.cmake)
@@ -52,6 +55,8 @@ endif()
 if(CREWLINE_FUZZ)
   add_subdirectory(tests/fuzz)
 endif()
-if(CREWLINE_INSTALL)
+if(CREWLINE_INSTALL AND WIN32)
+  include(cmake/windows/Package.cmake)
+elseif(CREWLINE_INSTALL)
   include(cmake/Install.cmake)
 endif()

@@ -6,7 +6,7 @@ SUITES ?= samples
 VENV := build/venv
 RELEASE := cmake --preset release $(CMAKE_FLAGS)
 
-.PHONY: all demo test configure-tests lint bench fuzz races deb wheel packages clean
+.PHONY: all demo test configure-tests lint bench fuzz races deb wheel windows test-windows packages clean
 .NOTPARALLEL:
 
 all:
@@ -63,9 +63,23 @@ wheel:
 	$(VENV)/bin/pip wheel --no-deps --wheel-dir build/bare-wheel --config-settings build-dir=build-wheel .
 	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" auditwheel repair --wheel-dir build/dist build/bare-wheel/*.whl
 
+windows:
+	@scripts/install-packages windows
+	scripts/windows-libraries
+	cmake --preset windows $(CMAKE_FLAGS)
+	cmake --build --preset windows
+	cpack --config build-windows/CPackConfig.cmake -B build/dist
+
+test-windows: windows
+	@scripts/install-packages wine
+	@scripts/python-tools $(PYTHON) $(VENV) jsonschema openpyxl pytest
+	cmake --preset windows $(CMAKE_FLAGS) -DCREWLINE_TESTS=ON
+	cmake --build build-windows
+	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" scripts/test-windows
+
 packages:
 	@scripts/install-packages packages
 	PYTHON=$(PYTHON) scripts/try-packages
 
 clean:
-	rm -rf build build-dev build-fuzz build-thread build-wheel
+	rm -rf build build-dev build-fuzz build-thread build-wheel build-windows

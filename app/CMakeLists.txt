@@ -18,3 +18,21 @@ if(CREWLINE_QUICK_START AND LINUX)
     target_link_options(crewline_app PRIVATE -static-libstdc++ -static-libgcc)
   endif()
 endif()
+
+# A unit of its own, so that the macros of windows.h reach nothing else.
+file(GLOB sources CONFIGURE_DEPENDS ${crewline_system_folder}/*.cpp)
+add_library(crewline_app_system STATIC ${sources})
+target_include_directories(crewline_app_system PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(crewline_app_system PRIVATE Threads::Threads)
+crewline_warnings(crewline_app_system)
+target_link_libraries(crewline_app PRIVATE crewline_app_system)
+
+if(WIN32)
+  enable_language(RC)
+  configure_file(windows/crewline.rc.in crewline.rc @ONLY)
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/crewline.rc PROPERTIES
+    OBJECT_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/windows/crewline.manifest)
+  target_sources(crewline_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/crewline.rc)
+  target_include_directories(crewline_app SYSTEM PRIVATE ${CREWLINE_WINDOWS_PREFIX}/include)
+  target_link_libraries(crewline_app PRIVATE ws2_32)
+endif()

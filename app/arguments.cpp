@@ -194,6 +194,7 @@ Arguments parseArguments(int count, const char* const* words) {
       "crewline");
   program.set_version_flag("--version", std::string("crewline ") + version(), "Print the version");
   program.require_subcommand(0, 1);
+  program.allow_windows_style_options(false);  // On Windows too, a path may start with a slash.
   program.get_formatter()->label("SUBCOMMAND", "COMMAND");
   program.get_formatter()->label("REQUIRED", "");
   program.group("Commands");

@@ -11,6 +11,7 @@
 #include "options.hpp"
 #include "progress.hpp"
 #include "signals.hpp"
+#include "system.hpp"
 
 namespace crewline::app {
 namespace {
@@ -30,7 +31,7 @@ std::vector<std::string> filesIn(const std::vector<std::string>& paths) {
   for (const std::string& path : paths) {
     std::error_code notAFolder;
     const std::size_t first = files.size();
-    for (const auto& entry : std::filesystem::directory_iterator(path, notAFolder)) {
+    for (const auto& entry : std::filesystem::directory_iterator(pathOf(path), notAFolder)) {
       if (entry.is_regular_file()) files.push_back(entry.path().string());
     }
     if (files.size() == first) files.push_back(path);

@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "crewline/errors.hpp"
+#include "system.hpp"
 
 namespace crewline::app {
 namespace {
@@ -19,7 +20,7 @@ std::size_t lettersIn(std::string_view utf8) {
 }  // namespace
 
 void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) < text.size() || std::fflush(stdout) != 0) {
+  if (!writeText(stdout, text)) {
     throw OutputError("standard output: cannot write: " + std::generic_category().message(errno));
   }
 }
@@ -31,7 +32,7 @@ void tell(std::string_view message) {
     lines.append(printable(message.substr(begin, end - begin))).append("\n");
     begin = end + 1;
   }
-  std::fputs(lines.c_str(), stderr);
+  writeText(stderr, lines);
 }
 
 std::string printable(std::string_view text) {

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
-#include <unistd.h>
+
+#include <filesystem>
 
 #include <algorithm>
 
@@ -61,7 +62,8 @@ Exit generateCommand(const Arguments& arguments) {
 
 Exit templateCommand(const Arguments& arguments) {
   std::vector<std::string> paths = arguments.outputs;
-  if (paths.empty() && access(paths.emplace_back("project.xlsx").c_str(), F_OK) == 0) {
+  std::error_code unknown;
+  if (paths.empty() && std::filesystem::exists(paths.emplace_back("project.xlsx"), unknown)) {
     throw OutputError(paths[0] + " exists and may be filled in; name the file to write");
   }
   for (const std::string& path : paths) {

@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "crewline/errors.hpp"
+#include "system.hpp"
 
 namespace crewline::app {
 namespace {
@@ -38,7 +39,7 @@ bool Known::contradicts(const Result& result) const {
 
 KnownBounds::KnownBounds(const std::string& path) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  std::ifstream file(path);
+  std::ifstream file(pathOf(path), std::ios::binary);
   std::string line;
   for (int number = 1; std::getline(file, line); ++number) {
     if (line.starts_with(kByteOrderMark)) line.erase(0, kByteOrderMark.size());
@@ -62,7 +63,7 @@ KnownBounds::KnownBounds(const std::string& path) {
 }
 
 std::optional<Known> KnownBounds::find(const std::string& path) const {
-  std::string ending = std::filesystem::absolute(path).lexically_normal().string();
+  std::string ending = std::filesystem::absolute(pathOf(path)).lexically_normal().generic_string();
   while (true) {
     if (const auto row = rows_.find(ending); row != rows_.end()) return row->second;
     const std::size_t slash = ending.find('/');

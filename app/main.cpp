@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdlib>
 #include <map>
 #include <new>
@@ -9,7 +10,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "crewline/errors.hpp"
-#include "signals.hpp"
+#include "system.hpp"
 
 namespace crewline::app {
 namespace {
@@ -27,9 +28,12 @@ Exit dispatch(const Arguments& arguments) {
 }
 
 Exit run(int count, const char* const* words) {
-  ignoreWriteSignals();
+  prepareOutput();
   try {
-    return dispatch(parseArguments(count, words));
+    const std::vector<std::string> line = commandLine(count, words);
+    std::vector<const char*> utf8(line.size());
+    std::ranges::transform(line, utf8.begin(), [](const auto& word) { return word.c_str(); });
+    return dispatch(parseArguments(static_cast<int>(utf8.size()), utf8.data()));
   } catch (const InputError& error) {
     tell(std::string("error: ") + error.what());
     return Exit::BadInput;

@@ -8,6 +8,7 @@
 #include "console.hpp"
 #include "crewline/errors.hpp"
 #include "crewline/names.hpp"
+#include "system.hpp"
 
 namespace crewline::app {
 namespace {
@@ -112,7 +113,7 @@ ReadOptions readOptionsOf(const Arguments& arguments) {
 
 Project namedProject(const std::string& path, const ReadOptions& options) {
   Project project = read(path, options);
-  if (project.name.empty()) project.name = path.substr(path.rfind('/') + 1);
+  if (project.name.empty()) project.name = pathOf(path).filename().string();
   return project;
 }
 

@@ -14,6 +14,7 @@ function(crewline_layer path)
   file(MAKE_DIRECTORY ${view}/${parent})
   file(CREATE_LINK ${folder} ${view}/${path} SYMBOLIC)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/src/system/${crewline_foreign_folder}/[^/]*$")
 
   set(target crewline_${name})
   add_library(${target} STATIC ${sources})

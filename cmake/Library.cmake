@@ -3,6 +3,10 @@ add_library(crewline_public INTERFACE)
 target_include_directories(crewline_public INTERFACE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(crewline_public INTERFACE $<LINK_ONLY:crewline_api>)
 
+if(WIN32)
+  return()  # Windows gets only the program.
+endif()
+
 # For other programs: one shared library, so that they need none of our dependencies' headers.
 # These four layers define the public functions; the linker takes the rest as they need it.
 add_library(crewline_shared SHARED

@@ -9,6 +9,9 @@ target_link_libraries(test_support PUBLIC crewline_api crewline_cbc GTest::gtest
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 list(TRANSFORM tests REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
+if(NOT CREWLINE_APP)
+  list(REMOVE_ITEM folders app)
+endif()
 foreach(folder ${folders})
   cmake_path(GET folder FILENAME name)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -19,6 +22,16 @@ foreach(folder ${folders})
   target_compile_options(${name}_test PRIVATE -O0)
   add_test(NAME ${name} COMMAND ${name}_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+if(CREWLINE_APP)
+  target_link_libraries(app_test PRIVATE crewline_app_system)
+endif()
+
+if(WIN32)
+  # GoogleTest captures output in a file with a narrow name, so needs the program's UTF-8 manifest.
+  # The other tests go without, as the program does on older versions of Windows.
+  target_sources(lp_test PRIVATE ${PROJECT_BINARY_DIR}/app/crewline.rc)
+  return()
+endif()
 
 # Other builds link these. Compiling them here keeps them current, and shows them to clang-tidy.
 file(GLOB sources CONFIGURE_DEPENDS fuzz/*.cpp)

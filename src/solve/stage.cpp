@@ -1,7 +1,6 @@
 #include "solve/stage.hpp"
 
 #include <fmt/format.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <array>
@@ -19,6 +18,7 @@
 #include "model/spelling.hpp"
 #include "solve/phases.hpp"
 #include "solve/portfolio.hpp"
+#include "system/threads.hpp"
 
 namespace crewline::engine {
 namespace {
@@ -54,15 +54,6 @@ Engine prepareEngine(const Instance& instance, const Options& options) {
   }
   throw InputError(fmt::format(R"(unknown engine "{}" (known: {}){})", options.engine,
                                fmt::join(names, ", "), suggestion(options.engine, names)));
-}
-
-/// A batch job or container may be given fewer cores than the machine has.
-int usableCores() {
-#ifdef __linux__
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
 /// Runs the engine on its own thread, so that this one can watch the clock and report progress.
@@ -137,7 +128,7 @@ Search::Setup setupOf(const Options& options) {
     throw InputError(fmt::format("threads must be from 1 to {}, or 0 for all cores", kMostThreads));
   }
   const double work = std::min(options.workLimit.value_or(kEndlessWork), kEndlessWork);
-  return {.threads = options.threads == 0 ? usableCores() : options.threads,
+  return {.threads = options.threads == 0 ? system::usableCores() : options.threads,
           .seed = options.seed,
           .workLimit = static_cast<Work>(work * kWorkPerSecond)};
 }

@@ -7,6 +7,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 
+collect_ignore = [] if "CREWLINE_EXE" in os.environ else ["test_windows.py"]
+
 
 class Program:
     """Runs the command line in a folder of the test's own."""

@@ -16,7 +16,9 @@ def read_until(terminal, wanted):
     return seen.decode()
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(
+    "stop", [signal.SIGINT, pytest.param(signal.SIGTERM, marks=pytest.mark.posix)]
+)
 def test_a_signal_leaves_the_best_schedule_written(crewline, hard, tmp_path, stop):
     terminal, screen = pty.openpty()
     with crewline.start("solve", hard, "--time-limit", 600, "-o", "out.json", stderr=screen) as run:
@@ -31,6 +33,7 @@ def test_a_signal_leaves_the_best_schedule_written(crewline, hard, tmp_path, sto
     crewline("check", hard, "out.json")
 
 
+@pytest.mark.posix
 def test_a_signal_leaves_the_curve_so_far_written(crewline, hard, tmp_path):
     terminal, screen = pty.openpty()
     flags = ["--time-limit", 600, "-o", "out.json"]
@@ -44,6 +47,7 @@ def test_a_signal_leaves_the_curve_so_far_written(crewline, hard, tmp_path):
     assert curve["status"] == "feasible" and curve["points"]
 
 
+@pytest.mark.posix
 def test_a_signal_ends_a_bench_and_says_so(crewline, hard, pair):
     with crewline.start("bench", hard, pair, "--time-limit", 600, "--csv") as run:
         run.stdout.readline()
@@ -64,6 +68,7 @@ def test_an_unwritable_output_is_reported_before_the_search(crewline, hard, comm
     assert path in run.stderr and run.stdout == ""
 
 
+@pytest.mark.posix
 def test_a_full_disk_leaves_the_earlier_file_whole(crewline, boiler, tmp_path):
     def allow_small_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
@@ -95,6 +100,7 @@ def test_a_full_standard_output_is_an_error(crewline, pair, words):
 
 
 @pytest.mark.parametrize("words", ["convert pair.json", "solve pair.json -o", "template"])
+@pytest.mark.posix
 def test_a_cut_off_workbook_leaves_the_earlier_one_whole(crewline, pair, tmp_path, words):
     def allow_tiny_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))

@@ -1,26 +1,16 @@
 #include <filesystem>
 
 #include "helpers.hpp"
+#include "support/temporary_folder.hpp"
 
 namespace crewline::formats_test {
 namespace {
 
 namespace fs = std::filesystem;
 
-class Files : public ::testing::Test {
+class Files : public ::testing::Test, public test::TemporaryFolder {
  protected:
-  void SetUp() override { ASSERT_NE(mkdtemp(folder_.data()), nullptr); }
-  void TearDown() override { fs::remove_all(folder_); }
-
-  [[nodiscard]] std::string path(const std::string& name) const { return folder_ + '/' + name; }
-  [[nodiscard]] auto fileCount() const {
-    return std::distance(fs::directory_iterator(folder_), {});
-  }
-
   const Project project_ = read(fixturePath("small.rcp"));
-
- private:
-  std::string folder_ = ::testing::TempDir() + "crewline-XXXXXX";
 };
 
 TEST_F(Files, ExtensionsMayHaveAnyCase) {
@@ -39,20 +29,20 @@ TEST_F(Files, UnknownFormatsGetAdvice) {
 TEST_F(Files, PackedFilesAreUnpackedOrRefused) {
   const std::string name = fixturePath("small.rcp.gz");
   EXPECT_EQ(read(name), project_);
-  fs::copy_file(name, path("a.rcp.gz"));
-  fs::resize_file(path("a.rcp.gz"), fs::file_size(name) + 512);  // As a tape's blocks pad it.
+  fs::copy_file(name, native("a.rcp.gz"));
+  fs::resize_file(native("a.rcp.gz"), fs::file_size(name) + 512);  // As a tape's blocks pad it.
   EXPECT_EQ(read(path("a.rcp.gz")).tasks, project_.tasks);
-  fs::resize_file(path("a.rcp.gz"), fs::file_size(name) - 1);
+  fs::resize_file(native("a.rcp.gz"), fs::file_size(name) - 1);
   EXPECT_CONTAINS(refusalOf([&] { read(path("a.rcp.gz")); }), "cut short");
   EXPECT_CONTAINS(refusalOf("a.rcp.gz", fixture("small.rcp")), "cannot unpack");
 }
 
 TEST_F(Files, UnreadableFilesNameTheCause) {
   EXPECT_CONTAINS(refusalOf([&] { read(path("a.json")); }), "No such file");
-  fs::create_directory(path("b.json"));
+  fs::create_directory(native("b.json"));
   EXPECT_CONTAINS(refusalOf([&] { read(path("b.json")); }), "Is a directory");
   write(path("c.json"), project_);
-  fs::resize_file(path("c.json"), formats::kLargestFile + 1);
+  fs::resize_file(native("c.json"), formats::kLargestFile + 1);
   EXPECT_CONTAINS(refusalOf([&] { read(path("c.json")); }), "larger than the limit of 256 MiB");
 }
 
@@ -60,10 +50,11 @@ TEST_F(Files, TheEarlyCheckLeavesNothingBehind) {
   requireWritable(path("a.json"), project_, Content::Result);
   EXPECT_EQ(fileCount(), 0);
   EXPECT_THROW(requireWritable(path("no/a.json"), project_, Content::Result), OutputError);
-  fs::create_directory(path("b.json"));
+  fs::create_directory(native("b.json"));
   EXPECT_THROW(requireWritable(path("b.json"), project_, Content::Result), OutputError);
 }
 
+#ifndef _WIN32  // MinGW's library cannot make symbolic links.
 TEST_F(Files, ReplacingKeepsLinksAndPermissions) {
   write(path("a.json"), Project{});
   fs::permissions(path("a.json"), fs::perms::owner_read | fs::perms::owner_write);
@@ -80,6 +71,7 @@ TEST_F(Files, ALinkToNothingIsWrittenThrough) {
   write(path("link.json"), project_);
   EXPECT_EQ(read(path("a.json")), project_);
 }
+#endif
 
 TEST(Overrides, AmountsAreInThePlannersUnits) {
   const Project project =

@@ -1,19 +1,20 @@
 #include "support/mip_file.hpp"
 
-#include <unistd.h>
-
 #include <coin/CbcModel.hpp>
 #include <coin/OsiClpSolverInterface.hpp>
 #include <cstdio>
 #include <fstream>
 #include <stdexcept>
 
+#include "system/files.hpp"
+
 namespace crewline::test {
 
 std::optional<double> solveExported(const Project& project, engine::MipFormat format,
                                     Integrality integrality) {
   const bool lp = format == engine::MipFormat::Lp;
-  const std::string path = P_tmpdir "/crewline-" + std::to_string(getpid()) + (lp ? ".lp" : ".mps");
+  const system::ScratchFile unique;
+  const std::string path = std::string(unique.path()) + (lp ? ".lp" : ".mps");
   std::ofstream(path) << engine::timeIndexedModel(project, format);
   OsiClpSolverInterface solver;
   solver.messageHandler()->setLogLevel(0);

@@ -1,22 +1,23 @@
 #include "formats/text/text.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 #include <uchardet.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdint>
 #include <memory>
 #include <optional>
 
 #include "crewline/errors.hpp"
 #include "formats/text/strings.hpp"
 #include "formats/text/utf8.hpp"
+#include "system/code_pages.hpp"
 
 namespace crewline::formats {
 namespace {
+
+using system::Conversion;
+using system::convertBytes;
 
 struct ByteOrderMark {
   std::string_view encoding;
@@ -28,37 +29,6 @@ constexpr std::array kByteOrderMarks{
     ByteOrderMark{"UTF-8", "\xEF\xBB\xBF"}, ByteOrderMark{"UTF-32LE", {"\xFF\xFE\0\0", 4}},
     ByteOrderMark{"UTF-32BE", {"\0\0\xFE\xFF", 4}}, ByteOrderMark{"UTF-16LE", "\xFF\xFE"},
     ByteOrderMark{"UTF-16BE", "\xFE\xFF"}};
-
-struct Conversion {
-  bool known = false;     ///< iconv has both encodings.
-  bool complete = false;  ///< Otherwise `bytes` ends where the first fault lies.
-  std::string bytes;
-};
-
-Conversion convertBytes(std::string_view bytes, const std::string& from, const std::string& to) {
-  // To iconv an empty name means the locale's encoding, and "//IGNORE" drops characters.
-  if (from.empty() || from.find('/') != std::string::npos) return {};
-  iconv_t handle = iconv_open(to.c_str(), from.c_str());
-  if (reinterpret_cast<std::intptr_t>(handle) == -1) return {};
-  const std::unique_ptr<void, int (*)(iconv_t)> closer(handle, iconv_close);
-
-  Conversion conversion{.known = true};
-  char* next = const_cast<char*>(bytes.data());  // iconv only reads through it.
-  std::size_t left = bytes.size();
-  std::array<char, 16384> buffer;
-  while (!conversion.complete) {
-    // A last call without input releases a letter held back for a possible accent.
-    const bool flushing = left == 0;
-    char* out = buffer.data();
-    std::size_t room = buffer.size();
-    const bool failed =
-        iconv(handle, flushing ? nullptr : &next, &left, &out, &room) == SIZE_MAX && errno != E2BIG;
-    conversion.bytes.append(buffer.data(), out);
-    if (failed) break;
-    conversion.complete = flushing;
-  }
-  return conversion;
-}
 
 /// Every format is mostly ASCII, whose zero bytes show the width and order of the code units.
 std::string wideEncodingOf(std::string_view bytes) {

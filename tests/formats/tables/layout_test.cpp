@@ -1,6 +1,7 @@
 #include <fstream>
 
 #include "reading.hpp"
+#include "support/temporary_folder.hpp"
 
 namespace crewline::test {
 namespace {
@@ -136,12 +137,13 @@ TEST(TableOutline, AStraySpaceOrDottedIdDropsNoWork) {
 }
 
 TEST(TableResources, ComeFromAFileOrFromColumns) {
-  const std::string path = ::testing::TempDir() + "crewline-table-resources.csv";
-  std::ofstream(path)
+  const TemporaryFolder folder;
+  const std::string path = folder.path("resources.csv");
+  std::ofstream(folder.native("resources.csv"))
       << "Name;Max. Units;Std. Rate;Type\nWelder;300%;1.200,00 €/d;Work\nGas;9;;Material\n";
   const Reading read =
       readTable("ID,Duration,Welders,Resources\n1,2,2,Gas[4 bottles]\n", {.resources = path});
-  std::remove(path.c_str());
+  std::filesystem::remove(folder.native("resources.csv"));
   EXPECT_EQ(read.project.resources,
             (std::vector<Resource>{{"Welder", constant(3), 150},
                                    {"Gas", constant(9), 1, {}, ResourceType::Nonrenewable}}));

@@ -1,4 +1,6 @@
+#ifndef _WIN32
 #include <sys/resource.h>
+#endif
 
 #include <algorithm>
 #include <csignal>
@@ -195,6 +197,7 @@ TEST(TableWriting, WhatATableCannotHoldIsNamed) {
   EXPECT_TRUE(mentions(refusal(project), "outside the years 1900 to 2199"));
 }
 
+#ifndef _WIN32  // It has no limit on the size of files.
 TEST(TableWriting, AWorkbookIsRefusedWhenItsTemporaryFilesCannotGrow) {
   Project project;
   for (int id = 0; id < 2000; ++id) project.tasks.push_back({std::to_string(id), {{constant(1)}}});
@@ -207,6 +210,7 @@ TEST(TableWriting, AWorkbookIsRefusedWhenItsTemporaryFilesCannotGrow) {
   setrlimit(RLIMIT_FSIZE, &usual);
   std::signal(SIGXFSZ, handler);
 }
+#endif
 
 }  // namespace
 }  // namespace crewline::test

@@ -1,74 +1,17 @@
 #include "formats/tables/writing/xlsx_writer.hpp"
 
-#include <unistd.h>
 #include <xlsxwriter.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <clocale>
-#include <cstdlib>
-#include <fstream>
 #include <memory>
-#include <new>
-#include <sstream>
-#include <system_error>
 
 #include "crewline/errors.hpp"
 #include "formats/tables/grid/zip_package.hpp"
+#include "system/files.hpp"
+#include "system/threads.hpp"
 
 namespace crewline::formats::tables {
 namespace {
-
-/// libxlsxwriter 1.1 writes only to a named file.
-class ScratchFile {
- public:
-  ScratchFile() {
-    const char* folder = std::getenv("TMPDIR");
-    folder_ = folder != nullptr && *folder != '\0' ? folder : "/tmp";
-    path_ = folder_ + "/crewline-XXXXXX";
-    const int descriptor = mkstemp(path_.data());
-    if (descriptor < 0) {
-      throw OutputError("cannot create a temporary file in " + folder_ + ": " +
-                        std::generic_category().message(errno));
-    }
-    close(descriptor);
-  }
-  ScratchFile(const ScratchFile&) = delete;
-  ScratchFile& operator=(const ScratchFile&) = delete;
-  ~ScratchFile() { unlink(path_.c_str()); }
-
-  char* folder() { return folder_.data(); }
-  [[nodiscard]] const char* path() const { return path_.c_str(); }
-  [[nodiscard]] std::string bytes() const {
-    std::ostringstream bytes;
-    bytes << std::ifstream(path_, std::ios::binary).rdbuf();
-    if (!bytes) throw OutputError("cannot read back the temporary file " + path_);
-    return bytes.str();
-  }
-
- private:
-  std::string folder_;
-  std::string path_;
-};
-
-/// libxlsxwriter prints numbers in the thread's locale, and a workbook needs decimal points.
-class PlainLocale {
- public:
-  PlainLocale() : plain_(newlocale(LC_ALL_MASK, "C", nullptr)) {
-    if (plain_ == nullptr) throw std::bad_alloc();
-    previous_ = uselocale(plain_);
-  }
-  PlainLocale(const PlainLocale&) = delete;
-  PlainLocale& operator=(const PlainLocale&) = delete;
-  ~PlainLocale() {
-    uselocale(previous_);
-    freelocale(plain_);
-  }
-
- private:
-  locale_t plain_;
-  locale_t previous_ = nullptr;
-};
 
 /// libxlsxwriter packs its temporary files without asking whether they were written in full.
 bool isWholeWorkbook(const Input& workbook, std::size_t sheets) {
@@ -256,8 +199,9 @@ class WorkbookWriter {
 }  // namespace
 
 std::string writeWorkbook(const std::vector<Table>& tables) {
-  const PlainLocale locale;
-  ScratchFile file;
+  // libxlsxwriter 1.1 prints numbers in the thread's locale, and writes only to a named file.
+  const system::PlainLocale locale;
+  system::ScratchFile file;
   lxw_workbook_options options{};
   options.tmpdir = file.folder();
   std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> workbook(

@@ -25,11 +25,6 @@ void requestStop(int signal) {
 
 }  // namespace
 
-void ignoreWriteSignals() {
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-}
-
 void catchStopSignals() {
   struct sigaction action {};
   action.sa_handler = requestStop;
