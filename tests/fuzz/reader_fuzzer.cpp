@@ -10,6 +10,7 @@
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
 #include "formats/json/json.hpp"
+#include "formats/tables/writing/annotations.hpp"
 #include "formats/text/disk.hpp"
 #include "packing.hpp"
 
@@ -53,6 +54,14 @@ void writeAs(const Format& format, const Project& project) {
   }
 }
 
+void annotate(const Format& format, const Project& project) {
+  try {
+    tables::annotatedTable(project, someResult(project), std::string(format.extension));
+  } catch (const UnsupportedError&) {
+    return;
+  }
+}
+
 /// Whatever is read must survive validation. A valid project must survive JSON unchanged, going
 /// back into its source, and every writer. These are slow, so the input's size picks one at most.
 void readAndKeep(const Format& format, const Input& input) {
@@ -62,6 +71,7 @@ void readAndKeep(const Format& format, const Input& input) {
   const std::size_t size = input.bytes.size();
   if (size % 3 == 0) requireSurvivesJson(project);
   if (size % 3 == 1 && project.source) writeAs(format, project);
+  if (size % 3 == 1 && project.reading.table) annotate(format, project);
   if (size % 3 == 2) writeAs(all[size / 3 % all.size()], project);
 }
 
@@ -73,7 +83,8 @@ std::map<std::string, Target> targets() {
   for (const Format& format : allFormats()) {
     if (format.read == nullptr) continue;
     all[format.extension.substr(1)] = [format](Input input) {
-      if (format.extension == ".xlsx") input.bytes = fuzz::packedIfParts(input.bytes);
+      if (format.extension.starts_with(".xls") || format.extension == ".ods")
+        input.bytes = fuzz::packedIfParts(input.bytes);
       readAndKeep(format, input);
     };
   }

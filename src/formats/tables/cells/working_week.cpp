@@ -80,7 +80,8 @@ WorkCalendar weekShownBy(const std::vector<DatedRow>& rows) {
           WorkingTime(planner::inPeriods(calendar, {origin, planner::kTick})), origin);
       const auto fitting = std::ranges::count_if(
           rows, [&](const DatedRow& row) { return bearsOut(row, clock, day); });
-      if (fitting <= most) continue;
+      // Dates that no week bears out say nothing against the usual one.
+      if (fitting <= most || (most >= 0 && 4 * fitting < 3 * std::ssize(rows))) continue;
       most = fitting;
       best = calendar;
     }

@@ -50,6 +50,7 @@ tables::Table templateHelp() {
        {"Due", "The task should end by this date, and misses it by as little as it can. Optional."},
        {"Priority",
         "Low, Normal, High, Top, or a number. At an equal finish the higher goes first."},
+       {"Progress", "Add a column % Complete, and a row Status date on the Project sheet."},
        {"Capacity", "How many can work at once. Empty: no limit."},
        {"Cost", "The price of one more at the peak, for the objective resource_cost."},
        {"Calendars", "Days are weekdays or dates. Tasks and resources can have a Calendar column."},
