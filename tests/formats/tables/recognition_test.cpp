@@ -18,6 +18,7 @@ TEST(TableRecognition, CellsShowWhatEachColumnIs) {
            "x;y;z\n-;A;3\nA;B;2\nAB;C;4\n",
            "Plan of works\n\nTunnus,Kesto,Seuraaja\nA,3,B C\nB,2,C\nC,4,\n",
            "Code,Low,Likely,High,Needs\nA,2,3,5,\nB,1,2,4,A\nC,3,4,6,A;B\n",
+           "ID,min,mode,max,Needs\nA,2,3,5,\nB,1,2,4,A\nC,3,4,6,A;B\n",
            "Code,Estimate,Needs\nA,2/3/5,\nB,1/2/4,A\nC,3/4/6,A;B\n",
            "ID,Duration,Pred\nA,3,\nB,2,A\nC,4,A\nC,4,B\n",
            "Tunnus,Kesto "
@@ -105,6 +106,12 @@ TEST(TableWeek, ComesFromTheDates) {
                                "03-09,2027-03-15,5d,A\n")),
             "2027-03-15 17:00");
   EXPECT_EQ(readTable("ID,Start,Finish\nA,2027-03-06 18:00,2027-03-07 06:00\n").hours("A"), 12);
+}
+
+TEST(TableWeek, AFinishMayBeTheDayAfterTheLast) {
+  EXPECT_EQ(finishOf(readTable("ID,Start,Finish,Pred\nA,2027-03-01,2027-03-03,\nB,2027-03-03,2027-"
+                               "03-04,A\nC,2027-03-04,2027-03-04,B\nD,2027-03-04,2027-03-09,C\n")),
+            "2027-03-08 17:00");
 }
 
 TEST(TableWeek, DatesWithoutLinksHoldUnlessCrewsClash) {

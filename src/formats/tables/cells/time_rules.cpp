@@ -241,6 +241,21 @@ Seconds TimeRules::end(const Entry& entry) const {
   return moment(entry, true).moment;
 }
 
+void TimeRules::learnFinishes(const std::vector<std::array<Record, 2>>& sequences) {
+  int touching = 0;
+  for (const auto& [first, second] : sequences) {
+    const Entry finish = first[Field::Finish];
+    if (first[Field::Duration].column == nullptr && finish.given() &&
+        finish.text() == second[Field::Start].text() && dated_ && !moment(finish, true).hasTime)
+      ++touching;
+  }
+  finishesAreOpen_ = touching >= 3 && 3 * touching >= 2 * std::ssize(sequences);
+  if (finishesAreOpen_)
+    input_.warn(
+        "most tasks start on the day that their predecessors finish, so a finish was taken as the "
+        "day after the last");
+}
+
 std::optional<Span> TimeRules::storedDates(const Record& record,
                                            std::optional<int> calendar) const {
   const Entry startEntry = record[Field::Start];
@@ -248,13 +263,15 @@ std::optional<Span> TimeRules::storedDates(const Record& record,
   if (!startEntry.given() || !finishEntry.given()) return std::nullopt;
   const TypedDate start = moment(startEntry, false);
   const TypedDate finish = moment(finishEntry, true);
-  Span span{start.moment, finish.moment};
+  Span span{start.moment, finish.moment - (finishesAreOpen_ && !finish.hasTime ? kDay : 0)};
+  const bool instant = finishesAreOpen_ && span.begin == span.end;
   if (calendar) {
     const planner::WorkDay& first = planner::shiftsOn(plan_.calendars[*calendar], span.begin);
     const planner::WorkDay& last = planner::shiftsOn(plan_.calendars[*calendar], span.end - kDay);
     if (!start.hasTime && !first.empty()) span.begin += first.front().begin;
     if (!finish.hasTime && !last.empty()) span.end -= kDay - last.back().end;
   }
+  if (instant) span.end = span.begin;
   return span;
 }
 

@@ -45,6 +45,8 @@ class TimeRules {
     return timing_.clock(calendar).after(moment, work);
   }
   [[nodiscard]] Seconds workIn(Span span, std::optional<int> calendar) const;
+  /// Given the rows of tasks that follow each other, finds whether a finish's own day is worked.
+  void learnFinishes(const std::vector<std::array<Record, 2>>& sequences);
 
  private:
   [[nodiscard]] bool speaksOfTime(bool lagsHaveUnits) const;
@@ -62,6 +64,7 @@ class TimeRules {
   DateReader dates_;
   mutable planner::Timing timing_;  // It builds its clocks on first use.
   bool dated_ = false;
+  bool finishesAreOpen_ = false;
   NameIndex calendarNames_;
   std::optional<int> projectCalendar_;
   double daySeconds_ = planner::kDay;

@@ -142,15 +142,16 @@ constexpr auto kMeanings = std::to_array<Meaning>({
      {"percentcomplete pctcomplete complete completion completed progress done percentdone "
       "activitycomplete durationcomplete abgeschlossen fortschritt acheve avancement completado "
       "avance concluida concluido progresso completamento завершения выполнено 完成百分比 进度 "
-      "達成率 進捗率"}},
+      "達成率 進捗率 進捗"}},
     {Subject::Tasks,
      Field::ActualStart,
-     {"actualstart actualstartdate aktuelleranfang debutreel comienzoreal inicioreal "
-      "inizioeffettivo фактическоеначало 实际开始时间 実績開始日"}},
+     {"actualstart actualstartdate actstart aktuelleranfang debutreel comienzoreal inicioreal "
+      "inizioeffettivo фактическоеначало 实际开始时间 実績開始日 実績開始"}},
     {Subject::Tasks,
      Field::ActualFinish,
-     {"actualfinish actualfinishdate actualend actualenddate aktuellesende finreelle finreal "
-      "terminoreal fineeffettiva фактическоеокончание 实际完成时间 実績終了日"}},
+     {"actualfinish actualfinishdate actfinish actualend actualenddate aktuellesende finreelle "
+      "finreal "
+      "terminoreal fineeffettiva фактическоеокончание 实际完成时间 実績終了日 実績終了"}},
     {Subject::Tasks, Field::Lag, {"lag lagtime zeitabstand decalage demora"}},
     {Subject::Tasks, Field::Ignored, {"crewlinestart crewlinefinish crewlinefloat crewlinemoved"}},
     {Subject::Resources, Field::Id, {kResourceIdKeys, kRowNumberKeys}},
@@ -283,8 +284,9 @@ Column columnOf(const Cell& cell) {
     bare.erase(open, close - open + 1);
   }
   column.key = strip(bare) == "#" ? "number" : keyOf(bare);
-  // One letter is more often a symbol, such as "m" for the most likely estimate.
-  if (column.unit.empty() && timeUnit(column.key) && (column.key.size() > 1 || column.key == "h"))
+  // Alone, "min" and single letters more often name an estimate than a unit.
+  if (column.unit.empty() && timeUnit(column.key) && column.key != "min" &&
+      (column.key.size() > 1 || column.key == "h"))
     column.unit = column.key;
   if (column.unit.empty()) splitOffUnit(column);
   return column;

@@ -82,6 +82,13 @@ class ProjectReader {
   Project run() && {
     plan_.name = book_.setting(Setting::Name).text();
     plan_.lenient = false;  // A deadline or capacity that someone typed is meant.
+    std::vector<std::array<Record, 2>> sequences;
+    for (const TypedLink& link : links_) {
+      if (link.type == LinkType::FinishStart)
+        sequences.push_back(
+            {list_.tasks[link.from].modes.front(), list_.tasks[link.to].modes.front()});
+    }
+    time_.learnFinishes(sequences);
     for (const TaskRows& task : list_.tasks) plan_.activities.push_back(activityOf(task));
     addAssignmentTable();
     applyOutline(list_, links_, plan_.activities, notes_);

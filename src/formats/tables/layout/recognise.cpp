@@ -68,6 +68,7 @@ class Recogniser {
       }));
       takeCrews();
       takeUnit();
+      if (!has(Field::Id) && !has(Field::Name) && hasDates()) takeNames();
     }
     takeAmounts();
     return verdict();
@@ -115,6 +116,11 @@ class Recogniser {
       const ColumnFacts* flags = byHeading(field);
       if (flags != nullptr && flags->distinct > kMostAnswers) flags->column->field.reset();
     }
+    // Where no task has a second row, "mode" is the most likely of some estimates.
+    if (const ColumnFacts* mode = byHeading(Field::Mode);
+        mode != nullptr && !has(Field::Duration) && has(Field::Id) &&
+        table_.with(Field::Id)->distinct == table_.rows())
+      mode->column->field.reset();
     if (const ColumnFacts* done = byHeading(Field::Percent);
         done != nullptr && !done->holds({CellKind::Number, CellKind::Percent}))
       done->column->field.reset();
@@ -326,6 +332,9 @@ class Recogniser {
         found.erase(counter);
       }
     }
+    std::erase_if(found, [&](const ColumnFacts* one) {
+      return !isShown(one) && one->countsUp() && one->distinct > 5;
+    });
     const ColumnFacts* likeliest = likeliestAmong(found);
     const bool estimates =
         likeliest != nullptr &&
@@ -334,6 +343,7 @@ class Recogniser {
     prefer(found, hasUnits);
     prefer(found, isShown);
     prefer(found, hinting(Hint::Likeliest));
+    prefer(found, std::not_fn(hinting(Hint::Aside)));
     if (hasDates()) {
       const auto matches = [this](const ColumnFacts* one) { return matchesDates(*one); };
       prefer(found, matches);

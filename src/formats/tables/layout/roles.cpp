@@ -19,7 +19,8 @@ namespace {
 /// By Hint: parts of keys (see keyOf).
 constexpr std::array<std::string_view, 13> kHintStems{
     "code codigo kode kod num wbs код 编号 番号",
-    "dur dauer czas tempo tiempo temps time zeit длит продолж 工期 期間 时间 时长 工时 所要 기간 "
+    "dur dauer czas tempo tiempo temps time zeit длит продолж 工期 期間 日数 天数 时间 时长 工时 "
+    "所要 기간 "
     "sure waktu estim effort length days hours weeks dias horas jours",
     "likely probable wahrsch expected normal realis modal вероят 最可能",
     "pred preced prereq requires depend antec anterior vorg poprzed предш предыд зависим 前置 紧前 "
@@ -142,7 +143,7 @@ bool hints(const Column& column, Hint hint) {
   if (hint == Hint::Id && column.key.ends_with("id")) return true;
   if (hint == Hint::Duration && (timeUnit(column.unit) || isListed(column.key, "d t te")))
     return true;
-  if (hint == Hint::Likeliest && isListed(column.key, "m tm ml")) return true;
+  if (hint == Hint::Likeliest && isListed(column.key, "m tm ml mode")) return true;
   if (hint == Hint::Other && column.heading.find('%') != std::string::npos) return true;
   const std::size_t at = placeOfHint(column, hint);
   // "Blocking (Dependencies)" has a word of each kind, and the first one counts.
