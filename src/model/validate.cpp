@@ -283,7 +283,8 @@ class Validator {
     requireWithin("late_cost", task.lateCost, 0, limits::kUnitCost);
     requireWithin("early_cost", task.earlyCost, 0, limits::kUnitCost);
     requireWithin("priority", task.priority, -limits::kPriority, limits::kPriority);
-    if (task.due && (dateCosts_ += std::max(task.lateCost, task.earlyCost)) > limits::kDateCosts) {
+    if (task.due) dateCosts_ += std::max(task.lateCost, task.earlyCost);
+    if (dateCosts_ > limits::kDateCosts) {
       refuseInput("the late and early costs of all tasks may add up to at most {}",
                   limits::kDateCosts);
     }

@@ -64,8 +64,7 @@ void HammockHolds::confine(int task, Window& window) const {
           now.end,
           std::max(now.end, readingAt(clock, std::clamp(latest, 0, instance_.horizon))) + 1);
       const auto free = [&](Time to) { return hasRoom(tie.hammock, {now.end, to}); };
-      latest = std::min(latest,
-                        startAt(clock, *std::ranges::partition_point(readings, free) - 1));
+      latest = std::min(latest, startAt(clock, *std::ranges::partition_point(readings, free) - 1));
     }
   }
 }

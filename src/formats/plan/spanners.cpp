@@ -152,7 +152,8 @@ std::vector<Spanner> spannersOf(const Plan& plan, Notes& notes) {
     if (!spans || activity.actualFinish) continue;
     if (!finder) finder.emplace(plan, notes);
     Spanner spanner = finder->spannerOf(index);
-    if ((anchors += spanner.from.size() + spanner.to.size()) > kMostLinks) {
+    anchors += spanner.from.size() + spanner.to.size();
+    if (anchors > kMostLinks) {
       throw InputError(
           "summary and level-of-effort activities span over 5,000,000 ends of tasks in all");
     }

@@ -62,8 +62,8 @@ class Row {
   [[nodiscard]] bool removed() const { return line_->fields.front().empty(); }
   /// Says where a row of another format came from, and what that calls a column.
   void placeAt(std::size_t line) const { line_->number = line; }
-  void label(std::string_view column, std::string name) const {
-    table_->labels.try_emplace(std::string(column), std::move(name));
+  void label(std::string_view column, const std::string& name) const {
+    table_->labels.try_emplace(std::string(column), name);
   }
 
  private:

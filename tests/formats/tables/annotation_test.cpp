@@ -2,6 +2,7 @@
 #include "crewline/solve.hpp"
 #include "formats/tables/grid/zip_package.hpp"
 #include "formats/tables/layout/project_reader.hpp"
+#include "formats/text/disk.hpp"
 #include "reading.hpp"
 
 namespace crewline::test {
@@ -117,6 +118,13 @@ TEST(Annotation, AnOpenDocumentSheetIsReadAndWritten) {
   const std::string book = annotated(openDocument(), "t.ods");
   EXPECT_TRUE(mentions(cellsOf(book, "t.ods"), "Crane|2027-03-01 08:00|2027-03-05 12:00|0"));
   EXPECT_EQ(readTable(book, {}, "t.ods").project, read.project);
+}
+
+TEST(Annotation, NewColumnsOfAnOpenDocumentSheetAreWideEnoughBesideRepeatedOnes) {
+  const std::string book = formats::loadFile("tests/formats/fixtures/template.ods", {}).bytes;
+  const formats::Input written{"t.ods", annotated(book, "t.ods")};
+  const std::string content = formats::tables::ZipPackage(written).part("content.xml").value_or("");
+  EXPECT_NE(content.find(R"(table:style-name="crewline-column")"), std::string::npos);
 }
 
 TEST(Annotation, NeedsATableAndItsFormat) {

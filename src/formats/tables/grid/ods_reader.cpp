@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include <fmt/format.h>
 #include "crewline/errors.hpp"
 #include "formats/tables/cells/quantities.hpp"
 #include "formats/tables/cells/words.hpp"
@@ -130,7 +131,7 @@ class OdsReader {
   void readRows(pugi::xml_node table, Sheet& sheet) {
     std::vector<MergedCells> merges;
     int number = 1;
-    for (const pugi::xml_node node : odsRowsOf(table)) {
+    for (const pugi::xml_node node : odsLinesOf(table, "row")) {
       const int end = std::min(kLastRow + 1, number + odsRepeatsOf(node));
       for (Row row = rowOf(node, number, merges); !row.cells.empty() && row.number < end;
            ++row.number) {
@@ -154,16 +155,20 @@ int odsRepeatsOf(pugi::xml_node node) {
   return std::max(countIn(node, "number-rows-repeated"), countIn(node, "number-columns-repeated"));
 }
 
-std::vector<pugi::xml_node> odsRowsOf(pugi::xml_node table) {
-  std::vector<pugi::xml_node> rows;
+std::vector<pugi::xml_node> odsLinesOf(pugi::xml_node table, const std::string& kind) {
+  const std::string groups = fmt::format("table-header-{0}s table-{0}s table-{0}-group", kind);
+  const std::string own = "table-" + kind;
+  std::vector<pugi::xml_node> lines;
   for (const pugi::xml_node node : table) {
     const std::string_view name = localName(node.name());
-    if (name == "table-row") rows.push_back(node);
-    if (!isListed(name, "table-header-rows table-rows table-row-group")) continue;
-    const std::vector<pugi::xml_node> within = odsRowsOf(node);
-    rows.insert(rows.end(), within.begin(), within.end());
+    if (name == own) {
+      lines.push_back(node);
+    } else if (isListed(name, groups)) {
+      const std::vector<pugi::xml_node> within = odsLinesOf(node, kind);
+      lines.insert(lines.end(), within.begin(), within.end());
+    }
   }
-  return rows;
+  return lines;
 }
 
 std::vector<Sheet> readOds(const Input& input) {

@@ -10,8 +10,8 @@ namespace crewline::formats::tables {
 /// The sheets of an OpenDocument spreadsheet. Throws InputError.
 std::vector<Sheet> readOds(const Input& input);
 
-/// The rows of a sheet, in order, whatever groups they lie in.
-std::vector<pugi::xml_node> odsRowsOf(pugi::xml_node table);
+/// Each "row" or each "column" of a sheet, in order, whatever groups they lie in.
+std::vector<pugi::xml_node> odsLinesOf(pugi::xml_node table, const std::string& kind);
 /// How many rows or cells an element stands for.
 int odsRepeatsOf(pugi::xml_node node);
 

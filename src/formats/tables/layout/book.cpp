@@ -160,6 +160,7 @@ Section& Book::inferTasks(Surroundings& around) {
   constexpr std::size_t kMostTried = 8;
   // Known headings may have made a task table look like one of another kind.
   std::vector<std::pair<Block, Section*>> candidates;
+  candidates.reserve(blocks_.size());
   for (const Block& block : blocks_) candidates.emplace_back(block, nullptr);
   for (Section& section : sections_) {
     if (section.sheet->path != input_.path || section.sheet->hidden ||

@@ -113,7 +113,7 @@ std::string editText(const Input& input, const SheetEdits& edits) {
       // Where fields end at semicolons, numbers have decimal commas.
       if (cell.kind == Cell::Kind::Number && separator == ';')
         std::ranges::replace(field, '.', ',');
-      if (field.find(separator) != std::string::npos) field = '"' + field + '"';
+      if (field.find(separator) != std::string::npos) field.insert(0, 1, '"').push_back('"');
     }
   });
 }

@@ -179,17 +179,15 @@ void editOdsRow(pugi::xml_node row, const std::vector<Cell>& cells, bool header)
 
 void widenOds(pugi::xml_node table, const std::vector<Cell>& cells) {
   constexpr const char* kRepeats = "table:number-columns-repeated";
-  std::vector<pugi::xml_node> columns = elements(table, "table-column");
-  if (columns.empty() || element(table, "table-column-group") ||
-      element(table, "table-header-columns"))
-    return;
+  std::vector<pugi::xml_node> columns = odsLinesOf(table, "column");
+  if (columns.empty()) return;
   int width = 0;
   for (const pugi::xml_node column : columns)
     width = std::min(kLastRow, width + odsRepeatsOf(column));
   if (width <= cells.back().column)
-    setAttribute(
-        columns.emplace_back(table.insert_child_after("table:table-column", columns.back())),
-        kRepeats, cells.back().column + 1 - width);
+    setAttribute(columns.emplace_back(columns.back().parent().insert_child_after(
+                     "table:table-column", columns.back())),
+                 kRepeats, cells.back().column + 1 - width);
   std::size_t at = 0;
   int position = 0;
   for (const Cell& cell : cells)
@@ -252,7 +250,7 @@ std::string editOds(const Input& input, const std::vector<SheetEdits>& edits) {
        elements(element(element(content.document_element(), "body"), "spreadsheet"), "table")) {
     const auto edit = std::ranges::find(edits, attribute(table, "name"), &SheetEdits::sheet);
     if (edit == edits.end()) continue;
-    std::vector<pugi::xml_node> rows = odsRowsOf(table);
+    std::vector<pugi::xml_node> rows = odsLinesOf(table, "row");
     std::size_t at = 0;
     int position = 1;
     for (const auto& [number, cells] : edit->rows) {
