@@ -72,7 +72,7 @@ windows:
 
 test-windows: windows
 	@scripts/install-packages wine
-	@scripts/python-tools $(PYTHON) $(VENV) jsonschema openpyxl pytest
+	@scripts/python-tools $(PYTHON) $(VENV) jsonschema openpyxl playwright pytest
 	cmake --preset windows $(CMAKE_FLAGS) -DCREWLINE_TESTS=ON
 	cmake --build build-windows
 	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" scripts/test-windows

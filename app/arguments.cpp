@@ -1,5 +1,7 @@
 #include "arguments.hpp"
 
+#include <algorithm>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -54,6 +56,11 @@ void addReading(CLI::App& command, Arguments& to) {
   project.values("--capacity", "NAME=N", to.capacities, "Replace a resource's limit");
   project.values("--cost", "NAME=N", to.costs, "Replace the cost of one unit of a resource");
   project.flag("--ignore-capacities", to.ignoreCapacities, "Drop the file's limits on crews");
+  project.values("--add-units", "NAME=N", to.addedUnits, "Raise a resource's limits by so much");
+  project.values("--add-shift", "CALENDAR=SHIFT", to.addedShifts,
+                 "More working time, as in \"*=Sun 07:00-17:00\",\nwhere * is every calendar");
+  project.values("--extend", "TASK=LENGTH", to.extensions, "Lengthen a task, as in A100=2d");
+  project.value("--start", "DATE", to.start, "Plan from this date");
   const Section file(command, "Reading the file");
   file.value("--encoding", "NAME", to.encoding, "Its code page, such as WINDOWS-1250");
   file.value("--resources", "FILE", to.resources, "The resource table for a task table");
@@ -63,7 +70,6 @@ void addReading(CLI::App& command, Arguments& to) {
   file.value("--repeated-rows", "KIND", to.repeatedRows,
              "Rows with one id are modes (default) or a crew");
   file.value("--date-order", "ORDER", to.dateOrder, "dmy or mdy, for dates such as 01/02/2027");
-  file.value("--start", "DATE", to.start, "Plan a table or a Microsoft Project file from it");
   Section(command, "Options").flag("-q,--quiet", to.quiet, "Show no warnings or progress");
 }
 
@@ -145,6 +151,18 @@ void addTradeoff(CLI::App& command, Arguments& to) {
   addReading(command, to);
 }
 
+void addBottlenecks(CLI::App& command, Arguments& to) {
+  addProject(command, to);
+  Section(command, "Output").flag("--json", to.json, "Print JSON in place of the summary");
+  addSearch(command, to);
+  addReading(command, to);
+}
+
+void addApp(CLI::App& command, Arguments& to) {
+  command.add_option("FILE", to.project, "A plan to open at once")->type_name("");
+  Section(command, "Options").flag("--no-browser", to.noBrowser, "Only print the address");
+}
+
 void addGenerate(CLI::App& command, Arguments& to) {
   command.add_option("KIND", to.kind, "turnaround, plant, rcpsp or site")
       ->required()
@@ -176,10 +194,12 @@ void addCommands(CLI::App& program, Arguments& to, std::string_view chosen) {
     CLI::App& command = *program.add_subcommand(name, help);
     if (name == chosen) addOptions(command, to);
   };
+  add("app", "Work on a plan in your browser", addApp);
   add("solve", "Find a schedule and a proven bound", addSolve);
   add("check", "Validate a project, or a schedule against it", addCheck);
   add("convert", "Write a project in another format", addConvert);
   add("tradeoff", "Trace resource cost against horizon", addTradeoff);
+  add("bottlenecks", "Rank resources by what one more unit gains", addBottlenecks);
   add("generate", "Make a random project", addGenerate);
   add("bench", "Solve many files, each within the limits", addBench);
   add("template", "Write a workbook to fill in", addTemplate);
@@ -187,7 +207,10 @@ void addCommands(CLI::App& program, Arguments& to, std::string_view chosen) {
 
 }  // namespace
 
-Arguments parseArguments(int count, const char* const* words) {
+Arguments parseArguments(const std::vector<std::string>& line) {
+  const auto count = static_cast<int>(line.size());
+  std::vector<const char*> words(line.size());
+  std::ranges::transform(line, words.begin(), [](const auto& word) { return word.c_str(); });
   Arguments arguments;
   CLI::App program(
       "Crewline schedules projects with limited crews, and proves how good the answer is.",
@@ -208,7 +231,7 @@ Arguments parseArguments(int count, const char* const* words) {
     return !program.get_subcommands().empty() && program.get_subcommands()[0]->get_name() == first;
   };
   try {
-    program.parse(count, words);
+    program.parse(count, words.data());
   } catch (const CLI::CallForVersion& version) {
     return {.reply = std::string(version.what()) + '\n'};
   } catch (const CLI::CallForHelp&) {

@@ -30,6 +30,9 @@ struct Arguments {
   std::optional<std::string> annotated;
   std::optional<std::string> dateOrder;
   std::optional<std::string> start;
+  std::vector<std::string> addedShifts;
+  std::vector<std::string> addedUnits;
+  std::vector<std::string> extensions;
 
   // Searching; numbers are read later, all by one rule.
   std::optional<std::string> engine;
@@ -50,6 +53,9 @@ struct Arguments {
   std::optional<std::string> to;
   std::optional<std::string> downtimeCost;
 
+  // app
+  bool noBrowser = false;
+
   // generate
   std::string kind;
 
@@ -62,7 +68,7 @@ struct Arguments {
   std::string reply;
 };
 
-/// Throws InputError for bad usage.
-Arguments parseArguments(int count, const char* const* words);
+/// The line begins with the program's name. Throws InputError for bad usage.
+Arguments parseArguments(const std::vector<std::string>& line);
 
 }  // namespace crewline::app

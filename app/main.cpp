@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <cstdlib>
 #include <map>
 #include <new>
@@ -21,19 +20,32 @@ Exit dispatch(const Arguments& arguments) {
     return Exit::Success;
   }
   const std::map<std::string, Exit (*)(const Arguments&)> commands{
-      {"solve", solveCommand},       {"check", checkCommand},       {"convert", convertCommand},
-      {"tradeoff", tradeoffCommand}, {"generate", generateCommand}, {"bench", benchCommand},
-      {"template", templateCommand}};
+      {"solve", solveCommand},
+      {"check", checkCommand},
+      {"convert", convertCommand},
+      {"tradeoff", tradeoffCommand},
+      {"generate", generateCommand},
+      {"bench", benchCommand},
+      {"template", templateCommand},
+      {"bottlenecks", bottlenecksCommand},
+      {"app", appCommand}};
   return commands.at(arguments.command)(arguments);
+}
+
+/// A double click gives no words, and a dropped file gives its path.
+Arguments argumentsOf(const std::vector<std::string>& line) {
+  std::error_code unknown;
+  const bool dropped = line.size() > 1 && pathOf(line[1]).is_absolute() &&
+                       std::filesystem::exists(pathOf(line[1]), unknown);
+  if ((line.size() == 1 || dropped) && startedFromDesktop())
+    return {.command = "app", .project = dropped ? line[1] : ""};
+  return parseArguments(line);
 }
 
 Exit run(int count, const char* const* words) {
   prepareOutput();
   try {
-    const std::vector<std::string> line = commandLine(count, words);
-    std::vector<const char*> utf8(line.size());
-    std::ranges::transform(line, utf8.begin(), [](const auto& word) { return word.c_str(); });
-    return dispatch(parseArguments(static_cast<int>(utf8.size()), utf8.data()));
+    return dispatch(argumentsOf(commandLine(count, words)));
   } catch (const InputError& error) {
     tell(std::string("error: ") + error.what());
     return Exit::BadInput;

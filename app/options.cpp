@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "console.hpp"
+#include "crewline/dates.hpp"
 #include "crewline/errors.hpp"
 #include "crewline/names.hpp"
 #include "system.hpp"
@@ -53,6 +54,13 @@ std::map<std::string, double> amountsOf(std::string_view flag,
   return amounts;
 }
 
+Time horizonOf(std::string_view flag, const std::string& text, const Project& project) {
+  const Time horizon = timeOf(flag, text, project, finishBy);
+  if (horizon >= 0 || !project.timeline) return horizon;
+  throw InputError(fmt::format("{}: {} is before the project's start, {}", flag, text,
+                               dateOf(*project.timeline, 0)));
+}
+
 }  // namespace
 
 double numberOf(std::string_view flag, const std::string& text) {
@@ -96,7 +104,11 @@ ReadOptions readOptionsOf(const Arguments& arguments) {
                       .start = arguments.start,
                       .horizon = arguments.horizon,
                       .onWarning = warningsOf(arguments),
-                      .strictDates = arguments.strictDates};
+                      .strictDates = arguments.strictDates,
+                      .addedUnits = amountsOf("--add-units", arguments.addedUnits),
+                      .extensions = pairsOf("--extend", "TASK=LENGTH", arguments.extensions)};
+  for (const std::string& word : arguments.addedShifts)
+    options.addedShifts.emplace_back(*pairsOf("--add-shift", "CALENDAR=SHIFT", {word}).begin());
   for (const std::string& word : arguments.columns) {
     const std::size_t sign = word.find('=');
     if (sign == std::string::npos || sign == 0) reject("--column", "ROLE=HEADING", word);
@@ -108,6 +120,14 @@ ReadOptions readOptionsOf(const Arguments& arguments) {
   }
   if (arguments.goals) options.goals = goalsNamed(*arguments.goals);
   if (arguments.objective) options.objective = objectiveNamed(*arguments.objective);
+  if (arguments.command == "tradeoff") {
+    if (arguments.horizon && arguments.to) throw InputError("give --to or --horizon, not both");
+    if (!options.goals.empty())
+      throw InputError("a trade-off curve has its own goals, so it takes no --goals");
+  }
+  // These ask their own question, so the file needs no horizon.
+  if (arguments.command == "tradeoff" || arguments.command == "bottlenecks")
+    options.objective = Objective::Makespan;
   return options;
 }
 
@@ -125,6 +145,16 @@ Options searchOptionsOf(const Arguments& arguments) {
   if (arguments.timeLimit) options.timeLimit = numberOf("--time-limit", *arguments.timeLimit);
   if (arguments.workLimit) options.workLimit = numberOf("--work-limit", *arguments.workLimit);
   if (arguments.threads) options.threads = countOf<int>("--threads", *arguments.threads);
+  return options;
+}
+
+TradeoffOptions curveOptionsOf(const Arguments& arguments, const Project& project, Options search) {
+  TradeoffOptions options{.solve = std::move(search)};
+  if (arguments.from) options.from = horizonOf("--from", *arguments.from, project);
+  if (arguments.horizon) options.to = project.horizon;
+  if (arguments.to) options.to = horizonOf("--to", *arguments.to, project);
+  if (arguments.downtimeCost)
+    options.downtimeCost = numberOf("--downtime-cost", *arguments.downtimeCost);
   return options;
 }
 

@@ -24,5 +24,6 @@ ReadOptions readOptionsOf(const Arguments& arguments);
 Project namedProject(const std::string& path, const ReadOptions& options);
 /// All but replanning, which needs the project, and the progress handler.
 Options searchOptionsOf(const Arguments& arguments);
+TradeoffOptions curveOptionsOf(const Arguments& arguments, const Project& project, Options search);
 
 }  // namespace crewline::app

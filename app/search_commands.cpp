@@ -39,13 +39,6 @@ void readReplanning(Options& options, const Arguments& arguments, const Project&
   }
 }
 
-Time horizonOf(std::string_view flag, const std::string& text, const Project& project) {
-  const Time horizon = timeOf(flag, text, project, finishBy);
-  if (horizon >= 0 || !project.timeline) return horizon;
-  throw InputError(fmt::format("{}: {} is before the project's start, {}", flag, text,
-                               dateOf(*project.timeline, 0)));
-}
-
 /// Searches for the time that is left, under a progress line and until a signal asks to stop.
 template <typename Search>
 auto watched(Options& options, const Timer& timer, const Arguments& arguments,
@@ -105,27 +98,26 @@ Exit solveCommand(const Arguments& arguments) {
 
 Exit tradeoffCommand(const Arguments& arguments) {
   const Timer timer;
-  TradeoffOptions options{.solve = searchOptionsOf(arguments)};
-  ReadOptions reading = readOptionsOf(arguments);
-  if (arguments.horizon && arguments.to) throw InputError("give --to or --horizon, not both");
-  // The curve sets horizons, so the file needs none.
-  reading.objective = Objective::Makespan;
-  if (!reading.goals.empty())
-    throw InputError("a trade-off curve has its own goals, so it takes no --goals");
-  const Project project = namedProject(arguments.project, reading);
+  Options limits = searchOptionsOf(arguments);
+  const Project project = namedProject(arguments.project, readOptionsOf(arguments));
   for (const std::string& path : arguments.outputs) {
     requireWritable(path, project, Content::Tradeoff);
   }
-  if (arguments.from) options.from = horizonOf("--from", *arguments.from, project);
-  if (arguments.horizon) options.to = project.horizon;
-  if (arguments.to) options.to = horizonOf("--to", *arguments.to, project);
-  if (arguments.downtimeCost) {
-    options.downtimeCost = numberOf("--downtime-cost", *arguments.downtimeCost);
-  }
+  TradeoffOptions options = curveOptionsOf(arguments, project, std::move(limits));
   readReplanning(options.solve, arguments, project);
   const auto search = [&] { return tradeoff(project, options); };
   return deliver(arguments, project,
                  watched(options.solve, timer, arguments, project, Content::Tradeoff, search));
+}
+
+Exit bottlenecksCommand(const Arguments& arguments) {
+  const Timer timer;
+  Options options = searchOptionsOf(arguments);
+  const Project project = namedProject(arguments.project, readOptionsOf(arguments));
+  const Bottlenecks ranking = watched(options, timer, arguments, project, Content::Result,
+                                      [&] { return bottlenecks(project, options); });
+  print(arguments.json ? serializeBottlenecks(project, ranking) : summaryOf(project, ranking));
+  return exitFor(ranking.base.status);
 }
 
 }  // namespace crewline::app

@@ -21,23 +21,6 @@ using Rows = std::vector<std::vector<std::string>>;
 /// Longer lists belong in a file.
 constexpr std::size_t kLongestList = 40;
 
-std::string whenOf(const Project& project, Time time) {
-  return project.timeline ? dateOf(*project.timeline, time) : std::to_string(time);
-}
-
-std::string unitsOf(const Resource& resource, Amount amount) {
-  return fmt::format("{:.10g}", static_cast<double>(amount) / static_cast<double>(resource.scale));
-}
-
-const std::string& labelOf(const Resource& resource) {
-  return resource.name.empty() ? resource.id : resource.name;
-}
-
-Amount peakOf(const Result& result, const Resource& resource) {
-  const auto peak = result.peaks.find(resource.id);
-  return peak == result.peaks.end() ? 0 : peak->second;
-}
-
 std::string cutTable(Rows rows, std::string_view alignment, std::string_view noun) {
   const std::size_t count = rows.size() - 1;
   if (count == 0) return {};
@@ -45,12 +28,6 @@ std::string cutTable(Rows rows, std::string_view alignment, std::string_view nou
   rows.resize(kLongestList / 2 + 1);
   return fmt::format("\n{}... {} in all; -o FILE.html or -o FILE.xlsx shows every one\n",
                      table(rows, alignment), counted(count, noun));
-}
-
-template <typename Number>
-std::string costOf(const Project& project, Number cost) {
-  const double units = static_cast<double>(cost) / static_cast<double>(costScale(project));
-  return units == std::floor(units) ? fmt::format("{:.0f}", units) : fmt::format("{:.15g}", units);
 }
 
 /// Crews with different scales leave no one divisor that gives the planner's costs.
@@ -102,24 +79,6 @@ std::string ruleOf(const Project& project, const Result& result) {
   if (*result.ruleMakespan <= *result.makespan) return finish + "; this schedule is no shorter";
   return fmt::format("{}; this schedule finishes {} sooner", finish,
                      workingLengthOf(project, *result.makespan, *result.ruleMakespan));
-}
-
-/// A sum of elapsed times.
-std::string totalOf(const Project& project, Amount periods) {
-  if (!project.timeline) return counted(periods, "period") + " in all";
-  const double hours =
-      static_cast<double>(periods) * static_cast<double>(project.timeline->periodSeconds) / 3600;
-  return hours < 48 ? fmt::format("{:.3g} h in all", hours)
-                    : fmt::format("{:.0f} calendar days in all", hours / 24);
-}
-
-std::string missedOf(const Project& project, const Result& result) {
-  const auto due =
-      std::ranges::count_if(project.tasks, [](const Task& task) { return task.due.has_value(); });
-  if (result.late.empty()) return due == 0 ? "" : "all met";
-  Amount sum = 0;
-  for (const Miss& miss : result.late) sum += miss.by;
-  return fmt::format("{} of {} missed, by {}", result.late.size(), due, totalOf(project, sum));
 }
 
 /// Adds a row, if the project has that goal and it asks something.
@@ -191,13 +150,6 @@ std::string verdictOf(const Project& project, const Result& result) {
   rows.push_back({"Search", fmt::format("{:.3f} s, engine {}", result.seconds, result.engine)});
   return table(rows, "ll") +
          (result.boundCause ? '\n' + printable(result.boundCause->text) + '\n' : "");
-}
-
-std::string capacityOf(const Resource& resource) {
-  if (resource.capacity.empty()) return {};
-  const auto [least, most] = std::ranges::minmax(resource.capacity, {}, &Step::value);
-  if (least.value == most.value) return unitsOf(resource, most.value);
-  return fmt::format("{} to {}", unitsOf(resource, least.value), unitsOf(resource, most.value));
 }
 
 std::string crewsOf(const Project& project, const Result& result) {
@@ -301,6 +253,24 @@ std::string summaryOf(const Project& project, const Tradeoff& curve) {
   return text;
 }
 
+std::string summaryOf(const Project& project, const Bottlenecks& ranking) {
+  const std::string text = fmt::format("{}\n{}{}\n", headline(project),
+                                       verdictOf(project, ranking.base), conflictOf(ranking.base));
+  if (ranking.reliefs.empty()) return text + "No resource is ever full.\n";
+  Rows rows{{"One more of", "Capacity", "Finish", "Gain", "Proof"}};
+  for (const Relief& relief : ranking.reliefs) {
+    const Resource& resource =
+        *std::ranges::find(project.resources, relief.resource, &Resource::id);
+    rows.push_back({labelOf(resource), capacityOf(resource),
+                    relief.makespan ? whenOf(project, *relief.makespan) : "",
+                    gainOf(project, ranking.base, relief),
+                    relief.proven  ? "proven"
+                    : relief.tried ? "best found"
+                                   : ""});
+  }
+  return text + table(rows, "lrlll");
+}
+
 std::string overloadsOf(const std::vector<Rule>& overloads) {
   constexpr std::ptrdiff_t kMostListed = 10;
   if (overloads.empty()) return {};
@@ -316,17 +286,6 @@ std::string listOf(const std::vector<Rule>& rules) {
   std::string text;
   for (const Rule& rule : rules) text += fmt::format("  - {}\n", printable(rule.text));
   return text;
-}
-
-std::string objectiveOf(const Project& project, Amount value) {
-  if (project.objective == Objective::Lateness) return std::to_string(value);
-  return project.objective == Objective::Makespan ? whenOf(project, value) : costOf(project, value);
-}
-
-std::string gapOf(Amount objective, Amount bound) {
-  const Amount tenths =
-      objective > 0 ? (1000 * (objective - bound) + objective - 1) / objective : 0;
-  return fmt::format("{:.1f}%", static_cast<double>(tenths) / 10);
 }
 
 }  // namespace crewline::app

@@ -29,6 +29,9 @@ bool errorsGoToTerminal();
 /// Puts the text in place of the line of that terminal on which the cursor is.
 void rewriteLine(std::string_view text);
 
+/// The text as one word of a command, for this system's usual shells.
+std::string shellWord(const std::string& text);
+
 /// Whether the program was double-clicked or had a file dropped on it, so that its console will
 /// close with it. Only ever true on Windows.
 bool startedFromDesktop();

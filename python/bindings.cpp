@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <exception>
+#include <thread>
 
 #include "crewline/crewline.hpp"
 
@@ -39,8 +40,42 @@ nb::object messageOf(std::string_view text) {
   return nb::steal(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }
 
+/// Python ends a daemon thread that asks for its lock while it shuts down, and unwinding C++ code
+/// that way aborts the process. So such calls are made to end first. The lock guards both members.
+struct Departure {
+  std::optional<std::thread::id> leaver;
+  int calls = 0;
+
+  [[nodiscard]] bool endsThisThread() const {
+    return leaver && leaver != std::this_thread::get_id();
+  }
+
+  void begin() {
+    // A progress callback may never return.
+    constexpr int kLongestWaitMilliseconds = 10'000;
+    leaver = std::this_thread::get_id();
+    for (int waited = 0; calls > 0 && waited < kLongestWaitMilliseconds; ++waited) {
+      const nb::gil_scoped_release released;
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+  }
+} departure;
+
+/// Raises SystemExit, which ends a thread without a word, if the interpreter is leaving.
+void requireInterpreter() {
+  if (!departure.endsThisThread()) return;
+  PyErr_SetNone(PyExc_SystemExit);
+  throw nb::python_error();
+}
+
 template <typename Work>
 auto withoutGil(Work work) {
+  struct Call {
+    Call() { ++departure.calls; }
+    ~Call() { --departure.calls; }
+  };
+  requireInterpreter();
+  const Call call;
   const nb::gil_scoped_release released;
   return work();
 }
@@ -78,6 +113,7 @@ std::string watched(Options& options, const nb::callable& keepGoing, Search sear
     if (raised) return false;
     const nb::gil_scoped_acquire held;
     try {
+      requireInterpreter();
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
       return nb::cast<bool>(keepGoing(progress.seconds, progress.objective, progress.bound,
                                       std::string(nameOf(progress.goal)), progress.goalValue));
@@ -147,6 +183,9 @@ void bindOptions(nb::module_& module) {
       .def_rw("horizon", &ReadOptions::horizon)
       .def_rw("strict_dates", &ReadOptions::strictDates)
       .def_rw("columns", &ReadOptions::columns)
+      .def_rw("add_shifts", &ReadOptions::addedShifts)
+      .def_rw("add_units", &ReadOptions::addedUnits)
+      .def_rw("extend", &ReadOptions::extensions)
       .def("set_repeated_rows",
            [](ReadOptions& options, const std::string& name) {
              if (name != "modes" && name != "crew")
@@ -189,7 +228,10 @@ void bindProject(nb::module_& module) {
       });
   module.def("project_of", projectOf, nb::arg("json"), nb::arg("source").none(),
              nb::arg("reading").none());
-  module.def("generate", generate, nb::call_guard<nb::gil_scoped_release>());
+  module.def("generate", [](const std::string& kind, std::uint64_t seed,
+                            const std::map<std::string, std::string>& settings) {
+    return withoutGil([&] { return generate(kind, seed, settings); });
+  });
 }
 
 /// `answerOf` turns the JSON of a result or curve into the library's type.
@@ -238,6 +280,14 @@ void bindSearch(nb::module_& module) {
     return watched(options, keepGoing,
                    [&] { return serialize(".json", project, solve(project, options)); });
   });
+  module.def("bottlenecks",
+             [](const Project& project, Options options, const nb::callable& keepGoing) {
+               return watched(options, keepGoing, [&] {
+                 const Bottlenecks ranking = bottlenecks(project, options);
+                 return '[' + serialize(".json", project, ranking.base) + ',' +
+                        serializeBottlenecks(project, ranking) + ']';
+               });
+             });
   module.def(
       "tradeoff",
       [](const Project& project, const Options& search, const nb::callable& keepGoing,
@@ -250,12 +300,11 @@ void bindSearch(nb::module_& module) {
   module.def(
       "check",
       [](const Project& project, const std::optional<std::string>& result) {
-        const nb::gil_scoped_release released;
+        const std::vector<Rule> broken = withoutGil(
+            [&] { return result ? check(project, resultOf(*result)) : checkStoredDates(project); });
         std::vector<RuleParts> parts;
-        for (const Rule& rule :
-             result ? check(project, resultOf(*result)) : checkStoredDates(project)) {
-          parts.emplace_back(rule.kind, rule.ids, rule.text);
-        }
+        parts.reserve(broken.size());
+        for (const Rule& rule : broken) parts.emplace_back(rule.kind, rule.ids, rule.text);
         return parts;
       },
       nb::arg(), nb::arg().none());
@@ -266,6 +315,8 @@ void bindSearch(nb::module_& module) {
 
 NB_MODULE(_core, module) {
   nb::register_exception_translator(crewline::python::translateError);
+  nb::module_::import_("atexit").attr("register")(
+      nb::cpp_function([] { crewline::python::departure.begin(); }));
   module.def("version", crewline::version);
   crewline::python::bindProject(module);
   crewline::python::bindOptions(module);

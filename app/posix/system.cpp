@@ -5,7 +5,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <cctype>
 #include <csignal>
 #include <thread>
 
@@ -31,6 +33,16 @@ bool errorsGoToTerminal() {
 
 void rewriteLine(std::string_view text) {
   writeText(stderr, std::string("\r\x1B[K").append(text));
+}
+
+std::string shellWord(const std::string& text) {
+  const auto isPlain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("-_./:=").find(c) != std::string_view::npos;
+  };
+  if (std::ranges::all_of(text, isPlain)) return text;
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? R"('\'')" : std::string(1, c);
+  return word + '\'';
 }
 
 bool startedFromDesktop() {

@@ -7,7 +7,9 @@
 #include <objbase.h>
 #include <shellapi.h>
 
+#include <algorithm>
 #include <array>
+#include <cctype>
 #include <cerrno>
 #include <memory>
 #include <new>
@@ -87,6 +89,21 @@ void rewriteLine(std::string_view text) {
 }
 
 // A shell shares its console, and a program that starts ours on a hidden one takes the output.
+std::string shellWord(const std::string& text) {
+  const auto isPlain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("-_./:=\\").find(c) != std::string_view::npos;
+  };
+  if (std::ranges::all_of(text, isPlain)) return text;
+  std::string word = "\"";
+  std::size_t backslashes = 0;  // Those before a quote count double.
+  for (const char c : text) {
+    if (c == '"') word.append(backslashes, '\\') += '"';
+    backslashes = c == '\\' ? backslashes + 1 : 0;
+    word += c;
+  }
+  return word.append(backslashes, '\\') + '"';
+}
+
 bool startedFromDesktop() {
   std::array<DWORD, 2> processes{};
   return consoleOf(stdout) != nullptr &&

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "crewline/bottlenecks.hpp"
 #include "crewline/check.hpp"
 #include "crewline/costs.hpp"
 #include "crewline/dates.hpp"

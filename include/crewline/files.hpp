@@ -25,7 +25,7 @@ struct ReadOptions {
   std::optional<std::string> encoding;   ///< An iconv name, in place of detection.
   std::optional<std::string> resources;  ///< The path of a resource table for a task table.
   std::optional<std::string> dateOrder;  ///< "dmy" or "mdy", for a table's ambiguous dates.
-  std::optional<std::string> start;      ///< When a table or an .xml plan is to start.
+  std::optional<std::string> start;      ///< When a project with dates is to start.
   std::optional<Objective> objective;
   std::optional<std::string> horizon;  ///< A number of periods or an ISO date.
   WarningHandler onWarning;
@@ -34,6 +34,25 @@ struct ReadOptions {
   /// For a task table, pairs of a role, such as "duration", and a column's heading or letter.
   std::vector<std::pair<std::string, std::string>> columns;
   RepeatedRows repeatedRows = RepeatedRows::Modes;
+  /// Pairs of a calendar, or "*" for all, and more working time, such as "Sun 07:00-17:00".
+  std::vector<std::pair<std::string, std::string>> addedShifts;
+  std::map<std::string, double> addedUnits;  ///< By resource, on top of its limits.
+  /// By task id, more working time, such as "2d" or "4h"; a plain number counts periods.
+  std::map<std::string, std::string> extensions;
+};
+
+struct TableColumn {
+  std::string letter;
+  std::string heading;
+  std::string role;                ///< As in `ReadOptions::columns`; empty if it has none.
+  std::vector<std::string> cells;  ///< Those of the first rows.
+};
+
+/// The top of a task table, with the roles that its columns had when reading went on or gave up.
+struct TablePreview {
+  std::string sheet;
+  std::vector<TableColumn> columns;  ///< None if the file is no table, or holds none.
+  std::vector<std::string> roles;    ///< All that a column can have.
 };
 
 // Formats are chosen by extension. Readers throw InputError. Writers throw UnsupportedError when
@@ -74,6 +93,9 @@ Project parse(const std::string& name, std::string bytes, const ReadOptions& opt
 Result parseResult(const std::string& name, std::string bytes,
                    const std::optional<Timeline>& timeline = {});
 Tradeoff parseTradeoff(const std::string& name, std::string bytes);
+/// Throws only if the file cannot be opened as a table, and not if `parse` refuses its cells.
+TablePreview previewTable(const std::string& name, std::string bytes,
+                          const ReadOptions& options = {});
 
 std::string serialize(const std::string& name, const Project& project,
                       const WarningHandler& onWarning = {});

@@ -15,9 +15,11 @@ from crewline.errors import (
 from crewline.files import generate, read, read_result, write, write_annotated, write_template
 from crewline.project import Calendar, Group, Hammock, Link, Mode, Project, Resource, Task
 from crewline.results import (
+    Bottlenecks,
     Conflict,
     Miss,
     Progress,
+    Relief,
     Remedy,
     Result,
     Rule,
@@ -25,12 +27,13 @@ from crewline.results import (
     Tradeoff,
     TradeoffPoint,
 )
-from crewline.solving import check, solve, tradeoff
+from crewline.solving import bottlenecks, check, solve, tradeoff
 from crewline.studies import Case, Outcome, Study, solve_many
 
 __version__ = _core.version()
 
 __all__ = [
+    "Bottlenecks",
     "Calendar",
     "Case",
     "Conflict",
@@ -46,6 +49,7 @@ __all__ = [
     "Outcome",
     "OutputError",
     "Progress",
+    "Relief",
     "Remedy",
     "Project",
     "Resource",
@@ -57,6 +61,7 @@ __all__ = [
     "Tradeoff",
     "TradeoffPoint",
     "UnsupportedError",
+    "bottlenecks",
     "check",
     "generate",
     "read",

@@ -25,6 +25,14 @@ def _report(messages: list[str], on_warning: OnWarning) -> None:
             on_warning(message)
 
 
+def _pairs(lists: Mapping[str, str | Sequence[str]] | None) -> list[tuple[str, str]]:
+    return [
+        (key, value)
+        for key, values in (lists or {}).items()
+        for value in ([values] if isinstance(values, str) else values)
+    ]
+
+
 def read(
     path: FilePath,
     *,
@@ -42,6 +50,9 @@ def read(
     strict_dates: bool = False,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     repeated_rows: Literal["modes", "crew"] = "modes",
+    add_shifts: Mapping[str, str | Sequence[str]] | None = None,
+    add_units: Mapping[str, float] | None = None,
+    extend: Mapping[str, str | int] | None = None,
 ) -> Project:
     """Reads a project. The options are the command line's.
 
@@ -59,11 +70,10 @@ def read(
         resources=None if resources is None else os.fspath(resources),
         date_order=date_order,
         start=None if start is None else date_text(start),
-        columns=[
-            (role, heading)
-            for role, headings in (columns or {}).items()
-            for heading in ([headings] if isinstance(headings, str) else headings)
-        ],
+        columns=_pairs(columns),
+        add_shifts=_pairs(add_shifts),
+        add_units=dict(add_units or {}),
+        extend={task: str(length) for task, length in (extend or {}).items()},
     )
     options.set_repeated_rows(repeated_rows)
     if objective is not None:

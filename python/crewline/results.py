@@ -1,7 +1,7 @@
 """What a search returns. The fields are the keys of the result file, and mean the same."""
 
 import json
-from dataclasses import KW_ONLY, asdict, dataclass, field
+from dataclasses import KW_ONLY, asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Literal
 
 from crewline import _core
@@ -180,6 +180,34 @@ class Tradeoff:
         if self._project is None:
             return None
         return _core.curve_text(".svg", self._project.load(), to_json(self))
+
+
+@dataclass(slots=True, kw_only=True)
+class Relief:
+    """What one more unit of a resource gains, in elapsed periods."""
+
+    resource: str
+    tried: bool
+    makespan: int | None
+    gain: int
+    lateness_gain: int
+    proven: bool
+    finish_date: str | None = None
+
+
+@dataclass(slots=True)
+class Bottlenecks:
+    """The earliest finish with today's limits, and the full resources, the largest gain first."""
+
+    base: Result
+    reliefs: list[Relief]
+    _: KW_ONLY
+    seconds: float = 0
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each resource, by id."""
+        names = [each.name for each in fields(Relief)]
+        return table_of([asdict(relief) for relief in self.reliefs], names)
 
 
 def result_from(data: dict[str, Any], project: Snapshot | None) -> Result:

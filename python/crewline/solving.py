@@ -9,7 +9,16 @@ from crewline import _core
 from crewline._bridge import Date, date_text, fill, setting_texts, to_json
 from crewline.errors import InputError
 from crewline.project import Project, Tasks, ids_of, require_project, snapshot_of
-from crewline.results import Progress, Result, Rule, Tradeoff, curve_from, result_from
+from crewline.results import (
+    Bottlenecks,
+    Progress,
+    Relief,
+    Result,
+    Rule,
+    Tradeoff,
+    curve_from,
+    result_from,
+)
 
 OnProgress = Callable[[Progress], bool | None] | None
 
@@ -112,6 +121,25 @@ def tradeoff(
     first, last = _period(from_, native.finish_by), _period(to, native.finish_by)
     text = _core.tradeoff(native, options, _keep_going(on_progress), first, last, downtime_cost)
     return curve_from(text, snapshot)
+
+
+def bottlenecks(
+    project: Project,
+    *,
+    engine: str = "auto",
+    time_limit: float = 60,
+    threads: int = 0,
+    seed: int = 0,
+    work_limit: float | None = None,
+    settings: Mapping[str, object] | None = None,
+    on_progress: OnProgress = None,
+) -> Bottlenecks:
+    """Tries one more unit of each full resource. The limits cover all the searches."""
+    snapshot = snapshot_of(project)
+    options = _search_options(engine, time_limit, threads, seed, work_limit, settings)
+    base, data = json.loads(_core.bottlenecks(snapshot.load(), options, _keep_going(on_progress)))
+    reliefs = [Relief(**relief) for relief in data["reliefs"]]
+    return Bottlenecks(result_from(base, snapshot), reliefs, seconds=data["seconds"])
 
 
 def check(project: Project, result: Result | None = None) -> list[Rule]:

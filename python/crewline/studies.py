@@ -6,6 +6,8 @@ import json
 import os
 import re
 import sys
+import time
+import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, contextmanager, suppress
@@ -74,14 +76,14 @@ class Study(dict[str, Outcome]):
         return table_of(rows, ["name", *figures, "error"])
 
 
-def _run(name: str, case: Case, stop: Event | None = None) -> Outcome:
+def _run(name: str, case: Case, stopped: Callable[[], bool]) -> Outcome:
     outcome = Outcome(name)
     reading = {key: value for key, value in case.options.items() if key in _READ_OPTIONS}
     solving = {key: value for key, value in case.options.items() if key in _SOLVE_OPTIONS}
     project = case.project
     if not isinstance(project, Project):
         project = read(project, on_warning=outcome.warnings.append, **reading)
-    outcome.result = solve(project, on_progress=lambda _: not (stop and stop.is_set()), **solving)
+    outcome.result = solve(project, on_progress=lambda _: not stopped(), **solving)
     outcome.result._project = None  # Thousands of results need not each carry their project.
     return outcome
 
@@ -96,10 +98,27 @@ def _local_pool(workers: int | None, threads: int) -> Iterator[_Submit]:
     pool = ThreadPoolExecutor(workers or (max(1, (cores or 1) // threads) if threads else 1))
     stop = Event()
     try:
-        yield lambda name, case: pool.submit(_run, name, case, stop)
+        yield lambda name, case: pool.submit(_run, name, case, stop.is_set)
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
+
+
+def _run_on_dask(name: str, case: Case, stop_name: str) -> Outcome:
+    """Dask cannot cancel a task that has begun, so the search asks twice a second."""
+    import distributed
+
+    stop = distributed.Event(stop_name, distributed.get_client())
+    asked = time.monotonic()
+
+    def stopped() -> bool:
+        nonlocal asked
+        if time.monotonic() < asked + 0.5:
+            return False
+        asked = time.monotonic()
+        return bool(stop.is_set())
+
+    return _run(name, case, stopped)
 
 
 @contextmanager
@@ -113,8 +132,14 @@ def _dask_pool(client: "Client | str") -> Iterator[_Submit]:
             client = stack.enter_context(distributed.Client(client, set_as_default=False))
         pool = client.get_executor(pure=False)
         stack.callback(pool.shutdown, wait=False)
-        # Arguments are hidden in a partial, or Dask would search them for keys of its own.
-        yield lambda name, case: pool.submit(partial(_run, name, case))
+        stop_name = f"crewline-stop-{uuid.uuid4()}"
+        try:
+            # Arguments are hidden in a partial, or Dask would search them for keys of its own.
+            yield lambda name, case: pool.submit(partial(_run_on_dask, name, case, stop_name))
+        except BaseException:
+            with suppress(Exception):  # A lost scheduler must not hide what was raised.
+                distributed.Event(stop_name, client).set()
+            raise
 
 
 def _saved_path(folder: Path, name: str, case: Case) -> Path:

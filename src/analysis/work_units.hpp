@@ -20,11 +20,10 @@ class WorkUnits {
   [[nodiscard]] std::string_view symbol() const;
   /// So many working periods in that unit. A day is the usual one of `open`, which the index owns.
   [[nodiscard]] double of(Time periods, const WorkingTime& open) const;
+  [[nodiscard]] std::int64_t secondsInDay(const WorkingTime& open) const;
 
  private:
   enum class Unit : std::uint8_t { Periods, Hours, Days };
-
-  [[nodiscard]] std::int64_t secondsInDay(const WorkingTime& open) const;
 
   Timeline timeline_;
   Unit unit_ = Unit::Periods;

@@ -3,9 +3,12 @@
 #include "api/overrides.hpp"
 #include "api/registry.hpp"
 #include "api/unused_input.hpp"
+#include "api/what_if.hpp"
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
 #include "formats/json/json.hpp"
+#include "formats/tables/layout/preview.hpp"
+#include "formats/tables/layout/project_reader.hpp"
 #include "formats/tables/writing/annotations.hpp"
 #include "formats/text/disk.hpp"
 
@@ -41,6 +44,9 @@ Project projectFrom(const formats::Format& format, formats::Input input) {
   };
   Project project = format.read(input);
   aboutFile(input.path, [&] {
+    // Other readers of dates place their plans themselves.
+    if (input.options.start && project.timeline && format.extension == ".json")
+      api::moveStart(project, *input.options.start);
     api::applyOverrides(project, input.options, warningsAbout(input.path, input.options.onWarning));
     validate(project);
   });
@@ -78,6 +84,16 @@ Project parse(const std::string& name, std::string bytes, const ReadOptions& opt
 Result parseResult(const std::string& name, std::string bytes,
                    const std::optional<Timeline>& timeline) {
   return formats::json::readResult(formats::inputOf(name, std::move(bytes), {}), timeline);
+}
+
+TablePreview previewTable(const std::string& name, std::string bytes, const ReadOptions& options) {
+  if (api::readerFor(name).read != formats::tables::readProject) return {};
+  return formats::tables::preview(formats::inputOf(name, std::move(bytes), options));
+}
+
+std::string serializeBottlenecks(const Project& project, const Bottlenecks& ranking) {
+  validate(project);
+  return formats::json::writeBottlenecks(project, ranking);
 }
 
 Tradeoff parseTradeoff(const std::string& name, std::string bytes) {

@@ -6,8 +6,10 @@
 #include <charconv>
 #include <cmath>
 
+#include "api/what_if.hpp"
 #include "crewline/errors.hpp"
 #include "formats/text/strings.hpp"
+#include "model/added_units.hpp"
 #include "model/dates.hpp"
 #include "model/goals.hpp"
 #include "model/limits.hpp"
@@ -133,16 +135,31 @@ Time horizonOf(const Project& project, const std::string& text) {
   return horizon;
 }
 
-/// A new objective that is not among the goals takes the old one's place.
-void replaceGoals(Project& project, const ReadOptions& options) {
-  if (const std::optional<Objective> objective = options.objective) {
-    if (!project.goals.empty()) project.goals = goalsOf(project);
-    if (!hasGoal(project, goalOf(*objective))) {
-      std::ranges::replace(project.goals, goalOf(project.objective), goalOf(*objective));
-    }
-    project.objective = *objective;
+/// What is added is no part of the file, so all who read the answer are told of it.
+void applyAdditions(Project& project, const ReadOptions& options, const WarningHandler& warn) {
+  std::vector<std::string> changes;
+  for (const auto& [name, units] : options.addedUnits) {
+    Resource& resource = resourceCalled(project, name);
+    const auto scale = static_cast<double>(std::max<Amount>(1, resource.scale));
+    requireAmount("added units", name, units, limits::kAmount / scale);
+    addToCapacity(resource, static_cast<Amount>(units * scale + kRoundingNoise));
+    changes.push_back(fmt::format("{} more of {}", units, inQuotes(name)));
   }
-  if (!options.goals.empty()) project.goals = options.goals;
+  for (const auto& [calendar, shift] : options.addedShifts) {
+    addShift(project, calendar, shift, warn);
+    changes.push_back(fmt::format("work on {} in {}", shift,
+                                  calendar == "*" ? "every calendar" : inQuotes(calendar)));
+  }
+  for (const auto& [id, length] : options.extensions) {
+    extendTask(project, id, length);
+    changes.push_back(fmt::format("{} longer by {}", inQuotes(id), length));
+  }
+  if (changes.empty()) return;
+  const bool writtenBack = project.source || project.reading.table;
+  warn(fmt::format("what if: {}{}", fmt::join(changes, "; "),
+                   writtenBack ? ". A file that is written back gets only the new dates, so make "
+                                 "that change in it too"
+                               : ""));
 }
 
 void enforceDueDates(Project& project) {
@@ -154,11 +171,13 @@ void enforceDueDates(Project& project) {
 }  // namespace
 
 void applyOverrides(Project& project, const ReadOptions& options, const WarningHandler& warn) {
-  replaceGoals(project, options);
+  if (options.objective) replaceObjective(project, *options.objective);
+  if (!options.goals.empty()) project.goals = options.goals;
   if (options.strictDates) enforceDueDates(project);
   if (options.horizon) project.horizon = horizonOf(project, *options.horizon);
   replaceCapacities(project, options);
   replaceCosts(project, options, warn);
+  applyAdditions(project, options, warn);
 }
 
 }  // namespace crewline::api

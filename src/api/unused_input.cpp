@@ -9,13 +9,14 @@
 namespace crewline::api {
 namespace {
 
-void warnOfUnusedOptions(const formats::Format& format, const formats::Input& input) {
+void warnOfUnusedOptions(const formats::Format& format, const formats::Input& input,
+                         const Project& project) {
   const ReadOptions& options = input.options;
   std::vector<std::string_view> given;
   if (options.resources) given.emplace_back("the resource table");
   if (options.dateOrder) given.emplace_back("the date order");
   if (!options.columns.empty()) given.emplace_back("the columns");
-  if (options.start && format.extension != ".xml") given.emplace_back("the start date");
+  if (options.start && !project.timeline) given.emplace_back("the start date");
   if (given.empty()) return;
   const std::vector<formats::Format> tables = formats::tableFormats();
   if (std::ranges::count(tables, format.extension, &formats::Format::extension) > 0) return;
@@ -39,7 +40,7 @@ void warnOfCutShifts(const formats::Input& input, const Calendar& calendar) {
 
 void warnOfUnusedInput(const formats::Format& format, const formats::Input& input,
                        const Project& project) {
-  warnOfUnusedOptions(format, input);
+  warnOfUnusedOptions(format, input, project);
   for (const Calendar& calendar : project.calendars) warnOfCutShifts(input, calendar);
 }
 

@@ -57,6 +57,13 @@ std::vector<Goal> goalsOf(const Project& project) {
              : project.goals;
 }
 
+void replaceObjective(Project& project, Objective objective) {
+  if (!project.goals.empty()) project.goals = goalsOf(project);
+  if (!hasGoal(project, goalOf(objective)))
+    std::ranges::replace(project.goals, goalOf(project.objective), goalOf(objective));
+  project.objective = objective;
+}
+
 bool hasGoal(const Project& project, Goal goal) {
   return std::ranges::count(goalsOf(project), goal) > 0;
 }

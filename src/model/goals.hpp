@@ -17,4 +17,7 @@ std::vector<std::int64_t> priorityLevels(const Project& project);
 
 bool hasGoal(const Project& project, Goal goal);
 
+/// A new objective that is not among the goals takes the old one's place.
+void replaceObjective(Project& project, Objective objective);
+
 }  // namespace crewline

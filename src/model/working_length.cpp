@@ -73,8 +73,12 @@ std::string WorkingLengths::of(Time begin, Time end) const {
     return of(begin + shift, end + shift);
   }
   const Time periods = open_.openIn(std::max<Time>(0, begin), std::max<Time>(0, end));
-  const double hours = static_cast<double>(periods * project_.timeline->periodSeconds) / 3600;
-  if (open_.alwaysOpen())
+  // What lies wholly outside the main calendar, as a night's work may, is told in elapsed time.
+  const bool outside = periods == 0 && end > begin;
+  const double hours =
+      static_cast<double>((outside ? end - begin : periods) * project_.timeline->periodSeconds) /
+      3600;
+  if (open_.alwaysOpen() || outside)
     return hours < 48 && project_.timeline->periodSeconds < kSecondsPerDay
                ? counted(hours, "hour")
                : counted(hours / 24, "day");

@@ -1,6 +1,8 @@
+import contextlib
 import json
 import os
 import subprocess
+import urllib.request
 from pathlib import Path
 
 import pytest
@@ -36,6 +38,28 @@ class Program:
 @pytest.fixture
 def crewline(tmp_path):
     return Program(tmp_path)
+
+
+@pytest.fixture
+def app(crewline):
+    """Starts the app with these words and returns its address. It must end well when told to."""
+    started = []
+
+    def start(*words):
+        process = crewline.start("app", *words, "--no-browser")
+        started.append((process, process.stdout.readline().split()[-1]))
+        return started[-1][1]
+
+    yield start
+    for process, address in started:
+        with process:
+            try:
+                with contextlib.suppress(OSError):  # The test may have ended it.
+                    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+                    direct.open(address + "quit", b"").close()
+                assert process.wait(timeout=60) == 0
+            finally:
+                process.kill()
 
 
 @pytest.fixture

@@ -255,7 +255,9 @@ def test_the_versions_agree(crewline, root):
     assert f'version = "{version}"' in (root / "pyproject.toml").read_text()
 
 
-@pytest.mark.parametrize("command", "solve check convert tradeoff generate bench template".split())
+@pytest.mark.parametrize(
+    "command", "app solve check convert tradeoff bottlenecks generate bench template".split()
+)
 def test_every_flag_is_documented(crewline, root, command):
     flags = set(re.findall(r"--[a-z-]+", crewline(command, "--help").stdout)) - {"--help"}
     assert flags
@@ -273,3 +275,10 @@ def test_the_summary_of_a_plan_speaks_in_dates_and_working_time(crewline):
     assert re.search(rf"Priority rule +{date}; this schedule finishes {days} sooner\n", summary)
     assert re.search(rf'The work of resource "\w+" allows no finish before {date}', summary)
     assert "periods" not in summary
+
+
+def test_bottlenecks_ranks_what_add_units_then_gains(crewline, pair):
+    assert re.search(r"crew +3 +4 +3 periods sooner +proven", crewline("bottlenecks", pair).stdout)
+    assert crewline.json("bottlenecks", pair)["reliefs"][0]["gain"] == 3
+    assert crewline.json("solve", pair, "--add-units", "crew=1")["makespan"] == 4
+    assert crewline.json("solve", pair, "--extend", "a=2")["makespan"] == 9

@@ -16,7 +16,7 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "page", "command-line benchmark-formats generate replanning report tradeoff".split()
+    "page", "command-line benchmark-formats generate replanning report tradeoff what-if".split()
 )
 def test_commands_run(crewline, root, tmp_path, page):
     shutil.copytree(root / "examples", tmp_path / "examples")

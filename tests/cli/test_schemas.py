@@ -45,6 +45,7 @@ def test_what_the_program_writes_fits(crewline, faults, boiler, pair):
     assert faults("result", crewline.json("solve", boiler)) == []
     assert faults("result", crewline.json("solve", pair, "--horizon", 5, status=3)) == []
     assert faults("tradeoff", crewline.json("tradeoff", pair, "--downtime-cost", 2)) == []
+    assert faults("bottlenecks", crewline.json("bottlenecks", boiler, "--time-limit", 2)) == []
 
 
 def places(value, path=()):

@@ -7,6 +7,8 @@ import re
 import runpy
 import shutil
 import signal
+import subprocess
+import sys
 import threading
 from contextlib import nullcontext
 from types import SimpleNamespace
@@ -169,3 +171,37 @@ def test_the_manuals_samples_run(root, tmp_path, monkeypatch, request, page):
         },
     )
     assert printed == re.findall(r"print\(.*\)  # (.*)", code) != []
+
+
+def test_what_if_and_the_ranking(root):
+    def read(**changes):
+        return crewline.read(root / "examples/shutdown.xer", on_warning=print, **changes)
+
+    ranking = crewline.bottlenecks(read())
+    best = ranking.reliefs[0]
+    assert best.gain > 0 and best.proven
+    assert ranking.to_pandas().index[0] == best.resource
+    assert crewline.solve(read(add_units={best.resource: 1})).makespan == best.makespan
+    weekends = {"*": ["Sat 00:00-24:00", "Sun 00:00-24:00"]}
+    assert crewline.solve(read(add_shifts=weekends)).makespan < ranking.base.makespan
+    assert crewline.solve(read(extend={"B120": "9d"})).makespan > ranking.base.makespan
+
+
+@pytest.mark.parametrize("call", ["solve(project, time_limit=3600)", "check(project)"])
+def test_leaving_during_a_call_in_a_daemon_thread_is_quiet(hard, tmp_path, call):
+    crewline.write(tmp_path / "hard.json", hard)
+    script = f"""
+import crewline, threading, time
+project = crewline.read({str(tmp_path / "hard.json")!r})
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)  # Keeps the interpreter shutting down while the thread asks for its lock.
+time.slow = Slow()
+def work():
+    while True:
+        crewline.{call}
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.3)
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
+    assert (run.returncode, run.stderr) == (0, b"")

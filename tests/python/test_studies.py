@@ -1,6 +1,7 @@
 import json
 import os
 import signal
+import time
 
 import pytest
 
@@ -105,3 +106,24 @@ def test_a_cluster_loses_nothing_when_a_worker_dies(pair, hard, cluster, tmp_pat
     assert all(crewline.check(hard, study.pop(name).result) == [] for name in slow)
     assert optima(study) == list(range(3, 9))
     assert [name for name, outcome in again.items() if not outcome.resumed] == ["bad"]
+
+
+def test_an_interrupted_study_frees_the_cluster(cluster, hard, pair):
+    distributed = pytest.importorskip("distributed")
+
+    def searches():
+        return sum(client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
+
+    def interrupt(outcome, done, total):
+        while searches() == 0:
+            time.sleep(0.05)
+        raise KeyboardInterrupt
+
+    cases = [pair] + [crewline.Case(hard, time_limit=3600)] * 3
+    with distributed.Client(cluster) as client:
+        with pytest.raises(KeyboardInterrupt):
+            crewline.solve_many(cases, client=client, on_progress=interrupt)
+        for _ in range(600):
+            if searches() > 0:
+                time.sleep(0.1)
+        assert searches() == 0

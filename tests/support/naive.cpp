@@ -45,6 +45,7 @@ std::vector<Usage> usageOf(const Project& project, const Hammock& hammock,
   const auto timesOf = [&](const std::vector<std::string>& starts,
                            const std::vector<std::string>& finishes) {
     std::vector<Time> times;
+    times.reserve(starts.size() + finishes.size());
     for (const std::string& id : starts) times.push_back(runs[taskIndex(project, id)].start);
     for (const std::string& id : finishes) times.push_back(runs[taskIndex(project, id)].finish);
     return times.empty() ? std::vector<Time>{0} : times;

@@ -296,15 +296,17 @@ class Enumeration {
     const std::optional<Amount> objective = naive::objectiveOf(project_, tasks);
     // Up to here, hammocks and the whole of oversized demands have not been counted.
     if (!objective && !project_.hammocks.empty()) {
-      if ((triesLeft_ -= 100) < 0) throw TooLongToEnumerate();
+      triesLeft_ -= 100;
+      if (triesLeft_ < 0) throw TooLongToEnumerate();
       return;
     }
     if (!objective) throw std::logic_error("the enumeration reached a schedule that is not valid");
     std::vector<Amount> values = measure(project_, tasks);
     if (!best_ || values < best_->values) {
       best_ = Optimum{*objective, std::move(tasks), std::move(values)};
-    } else if ((triesLeft_ -= 100) < 0) {
-      throw TooLongToEnumerate();
+    } else {
+      triesLeft_ -= 100;
+      if (triesLeft_ < 0) throw TooLongToEnumerate();
     }
   }
 

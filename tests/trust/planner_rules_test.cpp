@@ -58,7 +58,8 @@ Project projectWithRules(std::uint64_t seed, bool hammocks) {
       addHammock(project, resource, random);
       for (Step& step : resource.capacity) step.value += random.between(0, 2);
     }
-    if ((resource.admitsOversized = random.chance(0.3))) {
+    resource.admitsOversized = random.chance(0.3);
+    if (resource.admitsOversized) {
       for (Step& step : resource.capacity) step.value = (step.value + 1) / 2;
     }
     if (random.chance(0.2)) resource.forcedLoad = {{0, 0}, {2, random.between(1, 9)}, {5, 0}};

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "crewline/bottlenecks.hpp"
 #include "formats/format.hpp"
 
 /// Crewline's own files, which lose nothing. docs/project-format.md and docs/result-format.md
@@ -17,5 +18,6 @@ Tradeoff readCurve(const Input& input);
 std::string writeProject(const Project& project, const WarningHandler& warn);
 std::string writeResult(const Project& project, const Result& result, const WarningHandler& warn);
 std::string writeCurve(const Project& project, const Tradeoff& curve, const WarningHandler& warn);
+std::string writeBottlenecks(const Project& project, const Bottlenecks& ranking);
 
 }  // namespace crewline::formats::json

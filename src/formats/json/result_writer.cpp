@@ -129,6 +129,31 @@ std::string writeResult(const Project& project, const Result& result,
   return out.take();
 }
 
+std::string writeBottlenecks(const Project& project, const Bottlenecks& ranking) {
+  Writer out;
+  const auto relief = [&](const Relief& each) {
+    out.object([&] {
+      out.key("resource").string(each.resource);
+      out.key("tried").boolean(each.tried);
+      out.key("makespan").integer(each.makespan);
+      if (project.timeline && each.makespan)
+        out.key("finish_date").string(formatDateTime(secondsAt(*project.timeline, *each.makespan)));
+      out.key("gain").integer(each.gain);
+      out.key("lateness_gain").integer(each.latenessGain);
+      out.key("proven").boolean(each.proven);
+    });
+  };
+  const auto members = [&] {
+    out.key("format").string("crewline-bottlenecks/1");
+    out.key("status").string(nameOf(ranking.base.status));
+    out.key("makespan").integer(ranking.base.makespan);
+    out.key("seconds").number(ranking.seconds);
+    out.key("reliefs").list(ranking.reliefs, relief, kLines);
+  };
+  out.object(members, kLines);
+  return out.take();
+}
+
 std::string writeCurve(const Project& project, const Tradeoff& curve,
                        const WarningHandler& /*warn*/) {
   Writer out;

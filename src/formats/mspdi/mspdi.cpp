@@ -7,8 +7,8 @@
 #include "formats/mspdi/plan_reader.hpp"
 #include "formats/mspdi/plan_writer.hpp"
 #include "formats/mspdi/write_back.hpp"
+#include "formats/plan/new_start.hpp"
 #include "formats/plan/to_plan.hpp"
-#include "formats/plan/values.hpp"
 #include "formats/text/strings.hpp"
 
 namespace crewline::formats::planner::mspdi {
@@ -16,12 +16,7 @@ namespace {
 
 /// Microsoft Project leaves unfinished work before its status date unless told to move it.
 void applyStatusDate(const Element& root, const Input& input, Plan& plan, Notes& notes) {
-  if (const std::optional<std::string>& start = input.options.start) {
-    const std::optional<Moment> date = parseMoment(*start);
-    if (!date) throw InputError("the start " + inQuotes(*start) + " is not YYYY-MM-DD [HH:MM]");
-    plan.start = std::max(plan.start, *date);
-    return;
-  }
+  if (input.options.start) return applyStartOption(plan, input);
   const std::optional<Moment> status = root.date("StatusDate");
   if (!status) return;
   bool behind = false;

@@ -1,6 +1,7 @@
 #include "formats/p6xml/p6xml.hpp"
 
 #include "formats/p6xml/tables.hpp"
+#include "formats/plan/new_start.hpp"
 #include "formats/xer/plan_reader.hpp"
 #include "formats/xer/write_back.hpp"
 
@@ -21,11 +22,11 @@ Project read(const Input& input, std::string text) {
   const Plan plan = naming(input.path, [&] {
     const XmlDocument xml(text, XmlDocument::Layout::Drop, &notes);
     Tables tables(xml, notes);
-    return xer::readPlan(tables.document, notes).plan;
+    Plan found = xer::readPlan(tables.document, notes).plan;
+    applyStartOption(found, input);
+    return found;
   });
   for (const std::string& message : notes.messages()) input.warn(message);
-  if (input.options.start)
-    input.warn("options that this format does not take, ignored: the start date");
   Project project = toProject(plan, input);
   project.source = std::make_shared<Source>(Source{input.path, ".xml", std::move(text)});
   return project;

@@ -176,6 +176,9 @@ struct Plan {
   std::vector<Spanner> spanners;  ///< Filled by `resolve`.
 };
 
+/// Ends the id of a project's calendar that opens and closes a period before the one it names.
+constexpr std::string_view kEarlySuffix = ", a period early";
+
 /// Monday to Friday, 08:00-12:00 and 13:00-17:00.
 WorkCalendar standardCalendar();
 

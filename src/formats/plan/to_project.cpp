@@ -108,7 +108,7 @@ class ProjectBuilder {
       const Moment start = plan_.start + (early ? period_ : 0);
       Calendar calendar = inPeriods(plan_.calendars[*index], {start, period_});
       const std::string name = calendar.name.empty() ? "calendar" : calendar.name;
-      entry->second = calendarNames_.take(early ? name + ", a period early" : name);
+      entry->second = calendarNames_.take(early ? name + std::string(kEarlySuffix) : name);
       calendar.id = entry->second;
       calendar.name.clear();
       project_.calendars.push_back(std::move(calendar));

@@ -1,6 +1,7 @@
 #include "formats/xer/xer.hpp"
 
 #include "crewline/errors.hpp"
+#include "formats/plan/new_start.hpp"
 #include "formats/text/text.hpp"
 #include "formats/xer/plan_reader.hpp"
 #include "formats/xer/write_back.hpp"
@@ -42,7 +43,9 @@ Project read(const Input& input) {
   const Plan plan = naming(input.path, [&] {
     Document document(text.utf8, notes);
     if (!document.hasEndMark()) input.warn("the end mark, %E, is missing: is the file complete?");
-    return readPlan(document, notes).plan;
+    Plan found = readPlan(document, notes).plan;
+    applyStartOption(found, input);
+    return found;
   });
   for (const std::string& message : notes.messages()) input.warn(message);
   Project project = toProject(plan, input);

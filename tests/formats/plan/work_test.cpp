@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include <fmt/format.h>
 #include "crewline/check.hpp"
 #include "formats/plan/plan_files.hpp"
 
@@ -240,8 +241,8 @@ TEST(PlannedWork, EqualsTheFilesOrAWarningSaysNot) {
                   {"curv_id", oneOf({"", "7"})},
                   {"relag_drtn_hr_cnt", oneOf({"", "4"})}});
       xml.task(task, std::stoi(hours), dated("03-01", "03-05"))
-          .crane(task, fields("Units=" + units + ";Work=PT" + own +
-                              "H0M0S;WorkContour=" + oneOf({"0", "2", "8"})) +
+          .crane(task, fields(fmt::format("Units={};Work=PT{}H0M0S;WorkContour={}", units, own,
+                                          oneOf({"0", "2", "8"}))) +
                            oneOf({"", dated("03-02", "03-03")}));
     }
     for (const Solved& plan : {levelled(xer), levelled(xml)}) {

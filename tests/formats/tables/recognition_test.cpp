@@ -21,8 +21,8 @@ TEST(TableRecognition, CellsShowWhatEachColumnIs) {
            "ID,min,mode,max,Needs\nA,2,3,5,\nB,1,2,4,A\nC,3,4,6,A;B\n",
            "Code,Estimate,Needs\nA,2/3/5,\nB,1/2/4,A\nC,3/4/6,A;B\n",
            "ID,Duration,Pred\nA,3,\nB,2,A\nC,4,A\nC,4,B\n",
-           "Tunnus,Kesto "
-           "(periods)\nA,3\nB,2\nC,4\n\nAlku,Loppu,Laji,Viive\nA,B,FS,0\nA,C,FS,0\nB,C,FS,0\n",
+           ("Tunnus,Kesto (periods)\nA,3\nB,2\nC,4\n\n"
+            "Alku,Loppu,Laji,Viive\nA,B,FS,0\nA,C,FS,0\nB,C,FS,0\n"),
        }) {
     ASSERT_EQ(refusalOf(table), "") << table;
     const Reading read = readTable(table);
@@ -106,6 +106,27 @@ TEST(TableWeek, ComesFromTheDates) {
                                "03-09,2027-03-15,5d,A\n")),
             "2027-03-15 17:00");
   EXPECT_EQ(readTable("ID,Start,Finish\nA,2027-03-06 18:00,2027-03-07 06:00\n").hours("A"), 12);
+}
+
+TEST(TableWeek, MayHaveFourDays) {
+  EXPECT_TRUE(mentions(readTable("Name,Start,Finish,Duration\nA,2027-03-02,2027-03-19,12d\n"
+                                 "B,2027-03-05,2027-03-09,2d\n")
+                           .warnings,
+                       "Tuesday to Friday"));
+}
+
+TEST(TableWeek, StartsThatFollowInCalendarDaysShowThatEveryDayCounts) {
+  const std::string headings = "Name,Start,Duration\n";
+  EXPECT_TRUE(
+      mentions(readTable(headings + "A,2027-03-01,10\nB,2027-03-11,8\nC,2027-03-19,3\n").warnings,
+               "every day"));
+  EXPECT_TRUE(
+      mentions(readTable(headings + "A,2027-03-01,10\nB,2027-03-15,8\nC,2027-03-25,3\n").warnings,
+               "Monday to Friday"));
+}
+
+TEST(TableRecognition, ALevelThatIsNoNumberIsALabel) {
+  EXPECT_EQ(readTable("ID,WBS Level,Duration,Pred\nA,L6,3,\nB,L6,2,A\n").links(), "A FS B");
 }
 
 TEST(TableWeek, AFinishMayBeTheDayAfterTheLast) {

@@ -19,7 +19,8 @@ constexpr std::array<std::string_view, 6> kUnitKeys{
     "m mn min mins minute minutes minuten minuto minutos minuti minuut м мин минут минуты 分 分钟",
     "h hr hrs hour hours std stunde stunden heure heures hora horas o ora ore u uur uren godz tim "
     "timmar ч час часа часов 小时 工时 個工時 个工时 時間",
-    "d dy dys day days t tg tag tage tagen j jr jrs jour jours dia dias g gg giorno giorni dag "
+    "d dy dys day days t tg tag tage tagen j jr jrs jour jours dia dias g gg giorno giorni gun "
+    "hari dag "
     "dagen dagar dn dni dzien д дн день дня дней 天 日 工作日 个工作日 日間",
     "w wk wks week weeks wo woche wochen sm sem sems semaine semaines semana semanas sett "
     "settimana settimane weken tyg v vecka veckor н нед неделя недели недель 周 週 週間",

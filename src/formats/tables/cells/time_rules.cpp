@@ -80,10 +80,7 @@ std::vector<DatedRow> TimeRules::datedRows() const {
     };
     const std::optional<TypedDate> start = dateIn(record[Field::Start]);
     const Entry duration = record[Field::Duration];
-    // Only a row whose duration comes from its dates needs a week that holds them.
-    if (!start || record[Field::Calendar].given() ||
-        (duration.given() && !record[Field::Finish].given()))
-      continue;
+    if (!start || record[Field::Calendar].given()) continue;
     DatedRow row{*start, dateIn(record[Field::Finish])};
     if (duration.given()) {
       const Length length = numbers_.length(duration, record[Field::Unit]);

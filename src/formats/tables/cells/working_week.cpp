@@ -17,7 +17,8 @@ using planner::WorkCalendar;
 using planner::WorkDay;
 
 /// The first weekday and the number of days, likeliest first.
-constexpr std::array<std::pair<int, int>, 5> kWeeks{{{1, 5}, {1, 6}, {0, 7}, {0, 5}, {6, 6}}};
+constexpr auto kWeeks = std::to_array<std::pair<int, int>>(
+    {{1, 5}, {1, 6}, {0, 7}, {0, 5}, {6, 6}, {2, 5}, {6, 5}, {1, 4}, {2, 4}, {0, 4}});
 
 WorkCalendar weekOf(std::pair<int, int> days, const WorkDay& hours) {
   WorkCalendar calendar{.name = "Standard"};
@@ -63,9 +64,32 @@ bool bearsOut(const DatedRow& row, const planner::WorkClock& clock, double day) 
   return work / day == days || (worksAt(finish, true) && work / day + 1 == days);
 }
 
+/// Without finishes: whether most tasks end just where another starts if every day counts, which
+/// on working days they do not.
+bool followInCalendarDays(const std::vector<DatedRow>& rows) {
+  constexpr double kShortestWithWeekend = 6;
+  std::set<Seconds> starts;
+  for (const DatedRow& row : rows) starts.insert(row.start.moment);
+  int lead = 0;
+  int followed = 0;
+  for (const DatedRow& row : rows) {
+    if (row.finish || row.start.hasTime) return false;
+    if (row.days < kShortestWithWeekend) continue;
+    const double days = std::min(row.days.value_or(0), 1e5);
+    const Seconds end = row.start.moment + std::llround(days) * kDay;
+    if (end > *starts.rbegin()) continue;
+    followed += starts.contains(end) ? 1 : 0;
+    lead += starts.contains(end) ? 1 : -1;
+  }
+  return followed >= 2 && lead > 0;
+}
+
 }  // namespace
 
-WorkCalendar weekShownBy(const std::vector<DatedRow>& rows) {
+WorkCalendar weekShownBy(std::vector<DatedRow> rows) {
+  if (followInCalendarDays(rows)) return weekOf({0, 7}, planner::standardCalendar().week[1]);
+  // A start with a duration can simply wait for the next working day.
+  std::erase_if(rows, [](const DatedRow& row) { return !row.finish && (row.days || row.hours); });
   WorkCalendar best;
   std::ptrdiff_t most = -1;
   for (const WorkDay& hours : hoursToTry(rows)) {
@@ -101,7 +125,7 @@ std::string describeWeek(const WorkCalendar& calendar) {
     days = std::string(kNames.at(day)) + " to " + kNames.at(last % 7);
   }
   std::vector<std::string> shifts;
-  for (const Span shift : calendar.week[1])
+  for (const Span shift : calendar.week[2])
     shifts.push_back(clockText(shift.begin) + "-" + clockText(shift.end));
   return fmt::format("{}, {}", days, fmt::join(shifts, " and "));
 }

@@ -14,7 +14,7 @@ struct DatedRow {
 };
 
 /// The working week that the rows bear out best; the standard one unless another does better.
-planner::WorkCalendar weekShownBy(const std::vector<DatedRow>& rows);
+planner::WorkCalendar weekShownBy(std::vector<DatedRow> rows);
 
 /// "Monday to Saturday, 06:00-18:00".
 std::string describeWeek(const planner::WorkCalendar& calendar);

@@ -55,8 +55,8 @@ std::vector<std::string> unreadColumns(const Section& section,
 
 }  // namespace
 
-Book::Book(std::vector<Sheet> sheets, const Input& input)
-    : input_(input), sheets_(std::move(sheets)) {
+Book::Book(std::vector<Sheet> sheets, const Input& input, Observer observer)
+    : input_(input), observer_(std::move(observer)), sheets_(std::move(sheets)) {
   for (const Sheet& sheet : sheets_) scan(sheet);
   chooseTasks();
   for (const Subject subject :
@@ -156,6 +156,15 @@ Surroundings Book::surroundingsOf(const std::vector<const Row*>& tasks) const {
   return around;
 }
 
+std::vector<std::string> Book::recognise(Section& table, Surroundings& around) const {
+  try {
+    return recogniseColumns(table, around);
+  } catch (const InputError&) {
+    if (observer_) observer_(table, false);
+    throw;
+  }
+}
+
 Section& Book::inferTasks(Surroundings& around) {
   constexpr std::size_t kMostTried = 8;
   // Known headings may have made a task table look like one of another kind.
@@ -183,7 +192,7 @@ Section& Book::inferTasks(Surroundings& around) {
     around = surroundingsOf(table.rows);
     std::vector<std::string> warnings;
     try {
-      warnings = recogniseColumns(table, around);
+      warnings = recognise(table, around);
     } catch (const InputError& error) {
       if (!refusal) refusal = error;
       if (std::string_view(error.what()).find("not a task table") == std::string_view::npos)
@@ -219,8 +228,9 @@ void Book::chooseTasks() {
     best = &inferTasks(around);
   } else {
     around = surroundingsOf(best->rows);
-    for (const std::string& warning : recogniseColumns(*best, around)) warnAt(*best, warning);
+    for (const std::string& warning : recognise(*best, around)) warnAt(*best, warning);
   }
+  if (observer_) observer_(*best, true);
   if (!around.choices.empty()) {
     throw InputError(best->place() + ": there is no column " +
                      inQuotes(around.choices.front().second) + ". The columns are " +

@@ -21,8 +21,11 @@ namespace crewline::formats::tables {
 /// that list further tasks under the same headings.
 class Book {
  public:
+  /// Sees each table that is tried as the tasks, and whether its columns were settled.
+  using Observer = std::function<void(const Section& table, bool settled)>;
+
   /// Throws InputError if there is no task table. The sheets of a resource file come last.
-  Book(std::vector<Sheet> sheets, const Input& input);
+  Book(std::vector<Sheet> sheets, const Input& input, Observer observer = {});
   Book(const Book&) = delete;
   Book& operator=(const Book&) = delete;
 
@@ -47,12 +50,14 @@ class Book {
   [[nodiscard]] Surroundings surroundingsOf(const std::vector<const Row*>& tasks) const;
   /// Makes a task table of one of the blocks, or throws InputError.
   Section& inferTasks(Surroundings& around);
+  std::vector<std::string> recognise(Section& table, Surroundings& around) const;
   void chooseTasks();
   void addSideTables(const Section& tasks);
   void use(Section& section);
   void warnAt(const Section& section, const std::string& message) const;
 
   const Input& input_;
+  Observer observer_;
   std::vector<Sheet> sheets_;
   std::deque<Section> sections_;
   std::vector<Block> blocks_;  // What no known headings make a table of.

@@ -47,35 +47,16 @@ Shifts shiftsOf(const Entry& entry) {
   if (!entry.given() || isListed(keyOf(entry.text()), "off closed holiday 0")) return shifts;
   const std::string text = folded(entry.text());
   for (const std::string_view shift : splitList(text, ";,")) {
-    const std::vector<std::string_view> ends = splitList(shift, "-");
-    const auto begin = ends.size() == 2 ? timeOfDay(ends[0]) : std::nullopt;
-    const auto end = ends.size() == 2 ? timeOfDay(ends[1]) : std::nullopt;
+    const std::optional<Span> hours = shiftNamed(shift);
     if (shifts.size() == kMostShiftsInCell) {
       entry.fail("too many shifts: the limit is " + std::to_string(kMostShiftsInCell));
     }
-    if (!begin || !end || *begin == kDay) {
+    if (!hours) {
       entry.fail(inQuotes(shift) + R"( is not a shift such as "07:00-17:00", nor "off")");
     }
-    shifts.push_back({*begin, *end > *begin ? *end : *end + kDay});
+    shifts.push_back(*hours);
   }
   return shifts;
-}
-
-/// The weekdays of "Mon-Thu, Sat" or "daily"; none for other text.
-std::bitset<7> weekdaysOf(std::string_view text) {
-  std::bitset<7> days;
-  if (isListed(keyOf(text), "daily everyday all")) return days.set();
-  for (const std::string_view range : splitList(text, ";,")) {
-    const std::vector<std::string_view> ends = splitList(range, "-");
-    if (ends.empty() || ends.size() > 2 || std::any_of(range.begin(), range.end(), isDigit))
-      return {};
-    const std::optional<int> first = weekdayNamed(keyOf(ends.front()));
-    const std::optional<int> last = weekdayNamed(keyOf(ends.back()));
-    if (!first || !last) return {};
-    for (int day = *first; day != *last; day = (day + 1) % 7) days.set(day);
-    days.set(*last);
-  }
-  return days;
 }
 
 /// The first and last midnight of "2027-12-24" or "2027-12-24 to 2027-12-31".
@@ -122,6 +103,30 @@ planner::WorkCalendar splitAtMidnight(TypedCalendar typed) {
 }
 
 }  // namespace
+
+std::bitset<7> weekdaysOf(std::string_view text) {
+  std::bitset<7> days;
+  if (isListed(keyOf(text), "daily everyday all")) return days.set();
+  for (const std::string_view range : splitList(text, ";,")) {
+    const std::vector<std::string_view> ends = splitList(range, "-");
+    if (ends.empty() || ends.size() > 2 || std::any_of(range.begin(), range.end(), isDigit))
+      return {};
+    const std::optional<int> first = weekdayNamed(keyOf(ends.front()));
+    const std::optional<int> last = weekdayNamed(keyOf(ends.back()));
+    if (!first || !last) return {};
+    for (int day = *first; day != *last; day = (day + 1) % 7) days.set(day);
+    days.set(*last);
+  }
+  return days;
+}
+
+std::optional<Span> shiftNamed(std::string_view text) {
+  const std::vector<std::string_view> ends = splitList(text, "-");
+  const auto begin = ends.size() == 2 ? timeOfDay(ends[0]) : std::nullopt;
+  const auto end = ends.size() == 2 ? timeOfDay(ends[1]) : std::nullopt;
+  if (!begin || !end || *begin == kDay) return std::nullopt;
+  return Span{*begin, *end > *begin ? *end : *end + kDay};
+}
 
 std::vector<planner::WorkCalendar> readCalendars(const Book& book, const DateReader& dates) {
   std::vector<TypedCalendar> typed;

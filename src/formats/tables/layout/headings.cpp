@@ -139,7 +139,8 @@ constexpr auto kMeanings = std::to_array<Meaning>({
       "剩余工期 残存期間"}},
     {Subject::Tasks,
      Field::Percent,
-     {"percentcomplete pctcomplete complete completion completed progress done percentdone "
+     {"percentcomplete pctcomplete complete completion completed progress progresspct "
+      "progresspercent done percentdone "
       "activitycomplete durationcomplete abgeschlossen fortschritt acheve avancement completado "
       "avance concluida concluido progresso completamento завершения выполнено 完成百分比 进度 "
       "達成率 進捗率 進捗"}},

@@ -116,6 +116,10 @@ class Recogniser {
       const ColumnFacts* flags = byHeading(field);
       if (flags != nullptr && flags->distinct > kMostAnswers) flags->column->field.reset();
     }
+    if (const ColumnFacts* level = byHeading(Field::Level); level != nullptr && level->filled > 0 &&
+                                                            level->count(CellKind::Number) == 0 &&
+                                                            !level->isOutline())
+      level->column->field.reset();
     // Where no task has a second row, "mode" is the most likely of some estimates.
     if (const ColumnFacts* mode = byHeading(Field::Mode);
         mode != nullptr && !has(Field::Duration) && has(Field::Id) &&

@@ -82,14 +82,13 @@ constexpr auto kRoles =
                                                        {"end", Field::Finish}});
 
 Field fieldNamed(const std::string& role) {
-  std::vector<std::string> known;
   for (const auto& [name, field] : kRoles) {
     const std::string key = keyOf(role);
     if (key == keyOf(name) || key + "s" == name || key == std::string(name) + "s") {
       if (key != "units" || field == Field::Units) return field;
     }
-    if (roleOf(field) == name) known.emplace_back(name);
   }
+  const std::vector<std::string> known = allRoles();
   throw InputError(fmt::format("a column has no role {} (known: {}){}", inQuotes(role),
                                fmt::join(known, ", "), suggestion(role, known)));
 }
@@ -156,6 +155,14 @@ std::string_view roleOf(Field field) {
   const auto* const found =
       std::ranges::find(kRoles, field, [](const auto& role) { return role.second; });
   return found == kRoles.end() ? "" : found->first;
+}
+
+std::vector<std::string> allRoles() {
+  std::vector<std::string> roles;
+  for (const auto& [name, field] : kRoles) {
+    if (roleOf(field) == name) roles.emplace_back(name);
+  }
+  return roles;
 }
 
 void applyChoices(Header& header, std::vector<std::pair<std::string, std::string>>& unmet) {

@@ -27,6 +27,7 @@ bool hints(const Column& column, Hint hint);
 
 /// As `--column` names it.
 std::string_view roleOf(Field field);
+std::vector<std::string> allRoles();
 
 /// Gives the columns the roles that the user named. Those that name no column of this table are
 /// left in `unmet`.
