@@ -16,6 +16,7 @@ from pathlib import Path
 from datasets import ROOT
 from runs import Bench
 from suites import (
+    app,
     comparison,
     goals,
     planners,
@@ -41,6 +42,7 @@ SUITES: dict[str, Callable[[Bench], Tables]] = {
     "trees": trees.measure,
     "planners": planners.measure,
     "report": report.measure,
+    "app": app.measure,
     "quick": comparison.quick,
 }
 PAGE = ROOT / "docs" / "benchmarks.md"

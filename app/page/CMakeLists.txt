@@ -18,8 +18,8 @@ set(definitions "")
 crewline_embed(kIndexPage web/index.html)
 crewline_embed(kAppStyle ${report}/page.css web/app.css)
 # The scripts share one scope, so each comes after those whose constants it needs on loading.
-crewline_embed(kAppScript ${report}/dom.js web/server.js web/columns.js web/plan.js web/changes.js
-  web/question.js web/comparison.js web/progress.js web/answer.js web/main.js)
+crewline_embed(kAppScript ${report}/dom.js web/server.js web/columns.js web/advice.js web/plan.js
+  web/changes.js web/question.js web/comparison.js web/progress.js web/answer.js web/main.js)
 crewline_embed(kExamplePlan ${PROJECT_SOURCE_DIR}/examples/shutdown.xer)
 set(embedded ${PROJECT_BINARY_DIR}/generated/web_files.cpp)
 configure_file(web_files.cpp.in ${embedded} @ONLY)

@@ -106,6 +106,7 @@ def test_from_a_table_that_needs_a_column_chosen(visit, tmp_path):
         press(page, "Choose a file")
     chooser.value.set_files(table)
     expect(page.locator("#reading")).to_contain_text("cannot be read yet")
+    expect(page.locator("#reading")).to_contain_text("choose “Duration” for column")
     expect(page.locator("#question")).to_be_hidden()
     expect(page.locator("#columns")).to_contain_text("30")
     page.get_by_label("Column C, Bar").select_option("duration")
@@ -196,3 +197,12 @@ def test_the_keyboard_is_enough(visit, tmp_path):
     with page.expect_download() as started:
         tab_to("↓ Levelled file")
     assert started.value.suggested_filename == "shutdown-1-levelled.xer"
+
+
+def test_a_guessed_code_page_can_be_corrected(visit):
+    page = visit()
+    drop(page, "plan.csv", "Name,Duration\nŁódź,3\n".encode("cp1250"))
+    page.get_by_label("language").select_option("Cyrillic")
+    expect(page.locator("#columns")).to_contain_text("Łódź".encode("cp1250").decode("cp1251"))
+    page.get_by_label("language").select_option("Central European")
+    expect(page.locator("#columns")).to_contain_text("Łódź")

@@ -71,7 +71,7 @@ function ranking(scenario) {
 function outcomeOf(scenario) {
   const { id, error, warnings, notes, answer } = scenario;
   if (error) return [element("p", { class: "alert", role: "alert" }, error), commandLine(scenario)];
-  const lines = [...warnings, ...notes].map((line) => element("li", {}, line));
+  const lines = [...warnings, ...notes].map((line) => element("li", {}, inPageWords(line)));
   const remarks = lines.length > 0 && element("ul", { class: "note" }, lines);
   if (answer.reliefs) return [ranking(scenario), remarks, commandLine(scenario)];
   const frame = { src: `scenarios/${id}/view`, title: "Report", sandbox: "allow-scripts allow-modals" };

@@ -58,7 +58,7 @@ function isUsed(column) {
   return column.role && column.role !== "ignore";
 }
 
-function showColumns({ table, flags }) {
+function showColumns({ table }) {
   const place = byId("columns");
   place.hidden = !table;
   if (!table) return;
@@ -76,12 +76,4 @@ function showColumns({ table, flags }) {
     line("th", (column) => `${column.letter}${column.heading ? ` · ${column.heading}` : ""}`),
     table.columns[0].cells.map((_, row) => line("td", (column) => column.cells[row])),
   );
-  for (const chooser of place.querySelectorAll("[data-flag]")) {
-    const own = chooser.dataset.flag;
-    chooser.value = flags.find(([flag]) => flag === own)?.[1] ?? "";
-    chooser.onchange = () => {
-      const others = flags.filter(([flag]) => flag !== own);
-      reread(chooser.value ? [...others, [own, chooser.value]] : others);
-    };
-  }
 }

@@ -8,7 +8,7 @@ function showScenarios(scenarios) {
   if (!scenarios.some(({ id }) => id === state.chosen)) state.chosen = scenarios.at(-1)?.id;
   byId("scenarios").hidden = scenarios.length === 0;
   // Drawing it anew at each poll would take its buttons from under the pointer.
-  const look = JSON.stringify([state.chosen, scenarios.map((one) => [one.id, one.state])]);
+  const look = JSON.stringify([state.plan.id, state.chosen, scenarios.map((one) => [one.id, one.state])]);
   if (look !== comparedAs) showComparison();
   comparedAs = look;
   showAnswer(scenarios.find(({ id }) => id === state.chosen));

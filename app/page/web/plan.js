@@ -33,9 +33,22 @@ function planFindings({ today, warnings, resources }) {
     unlimited && element("p", { class: "alert ask" }, advice),
     ...(faults > 0 ? findings("What the file’s own dates break", shown, today.faults) : []),
     ...(warnings.length > 0
-      ? findings("Assumptions and warnings", "Answers hold for the plan as it was read.", warnings)
+      ? findings("Assumptions and warnings", "Answers hold for the plan as it was read.", warnings.map(inPageWords))
       : [element("p", { class: "row note" }, "Nothing had to be assumed or left out.")]),
   ];
+}
+
+function showReadingChoices({ flags, project }) {
+  const isAbout = (text) => text.includes("--encoding");
+  byId("encoding").hidden = ![...flags.flat(), ...(project?.warnings ?? [])].some(isAbout);
+  for (const chooser of byId("plan").querySelectorAll("[data-flag]")) {
+    const own = chooser.dataset.flag;
+    chooser.value = flags.find(([flag]) => flag === own)?.[1] ?? "";
+    chooser.onchange = () => {
+      const others = flags.filter(([flag]) => flag !== own);
+      reread(chooser.value ? [...others, [own, chooser.value]] : others);
+    };
+  }
 }
 
 function showPlan(plan) {
@@ -49,21 +62,23 @@ function showPlan(plan) {
   if (!plan.id) return;
   document.title = `${plan.file} · Crewline`;
   const sheet = plan.table?.sheet ? `, sheet ${plan.table.sheet}` : "";
-  const lead = "This table cannot be read yet. Choose over the columns below what they hold.\n";
+  const lead = "This table cannot be read yet. Choose below what its columns hold, or mend the file.\n";
   redraw(
     byId("reading"),
     element("p", { class: "name" }, project?.name ?? plan.file),
     project && element("p", { class: "note" }, `${plan.file}${sheet}: ${project.size}`),
     project
       ? planFigures(project)
-      : element("p", { class: "alert ask", role: "alert" }, element("b", {}, lead), plan.refusal),
+      : element("p", { class: "alert ask", role: "alert" }, element("b", {}, lead), inPageWords(plan.refusal)),
   );
   showColumns(plan);
+  showReadingChoices(plan);
   redraw(byId("findings"), project ? planFindings(project) : []);
 }
 
 async function openPlan(path, body) {
   showPlan(await request(path, body));
+  showScenarios(state.scenarios);
   window.scrollTo(0, 0);
   byId("plan").querySelector("h2").focus({ preventScroll: true });
 }

@@ -129,6 +129,9 @@ async function ask(asked) {
   state.chosen = await request("scenarios", { plan: state.plan.id, ...asked });
   await refreshScenarios();
   byId("scenarios").scrollIntoView();
+  // With many crews to compare, the search or its files would be out of sight.
+  const hidden = byId("answer").getBoundingClientRect().top + 240 - window.innerHeight;
+  if (hidden > 0) window.scrollBy(0, hidden);
   byId("answer").querySelector("h2").focus({ preventScroll: true });
 }
 
