@@ -5,6 +5,7 @@
 #include <numeric>
 #include <optional>
 
+#include "bounds/lagrangian/coarse_grid.hpp"
 #include "bounds/lagrangian/tree_solver.hpp"
 #include "bounds/quick_bound.hpp"
 #include "instance/amounts.hpp"
@@ -78,15 +79,16 @@ std::vector<Tree> spanningForest(const Instance& instance, const Precedence& pre
 /// Anbil), in multiplicative steps.
 class Relaxation final : Tariff {
  public:
-  Relaxation(Search& search, const Precedence& precedence)
+  /// `precedence` is that of `relaxed`, which is the search's instance or a relaxation of it.
+  Relaxation(Search& search, const Instance& relaxed, const Precedence& precedence)
       : search_(search),
-        instance_(search.instance()),
+        instance_(relaxed),
         effort_(search),
         modes_(instance_, precedence, mostCapacities(instance_)),
         grid_(instance_),
         solver_(modes_, grid_, effort_),
         forest_(spanningForest(instance_, precedence)),
-        least_(leastCapacities(instance_)),
+        least_(leastCapacities(search.instance())),
         relaxed_(instance_.taskCount()),
         shares_(grid_.cellCount() + instance_.resourceCount()),
         prices_(shares_.size()),
@@ -231,10 +233,9 @@ class RelaxationWorker final : public Worker {
   explicit RelaxationWorker(Search& search) : search_(search) {}
 
   bool run(Work slice) override {
-    if (!precedence_) {
-      precedence_.emplace(search_.instance());
-      if (PeriodGrid::suits(search_.instance(), *precedence_))
-        relaxation_.emplace(search_, *precedence_);
+    if (!grid_) {
+      grid_.emplace(search_.instance(), Rounding::Down);
+      if (grid_->suits()) relaxation_.emplace(search_, grid_->instance(), grid_->precedence());
     }
     if (relaxation_ && !relaxation_->run(slice)) relaxation_.reset();
     return relaxation_.has_value();
@@ -242,7 +243,7 @@ class RelaxationWorker final : public Worker {
 
  private:
   Search& search_;
-  std::optional<Precedence> precedence_;
+  std::optional<CoarseGrid> grid_;
   std::optional<Relaxation> relaxation_;
 };
 

@@ -56,9 +56,8 @@ class Bounder : public Worker {
   void begin() {
     stride_ =
         std::clamp<Cost>(stride_, 1, std::max<Cost>(1, (search_.best() - search_.bound()) / 2));
-    const clause_learning::Style style{.seed = search_.setup().seed};
     explorer_.emplace(search_, search_.instance(), deductions(), search_.bound() + stride_ - 1,
-                      style);
+                      clause_learning::Style{});
     explorer_->heedWitness();
     if (const auto incumbent = search_.bestSchedule()) explorer_->follow(*incumbent);
   }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "engines/clause_learning/search/explorer.hpp"
 #include "engines/clause_learning/team.hpp"
@@ -47,8 +48,7 @@ class CoreSearch : public Worker {
     if (best == known_) return;
     known_ = best;
     if (!explorer_) {
-      explorer_.emplace(search_, search_.instance(), team_->deductions(), best - 1,
-                        Style{.restartUnit = 100, .seed = search_.setup().seed});
+      explorer_.emplace(search_, search_.instance(), team_->deductions(), best - 1, Style{});
       explorer_->heedWitness();
       if (!explorer_->encoding().solver.refuted()) holdMore();
     }

@@ -8,15 +8,14 @@ namespace crewline::engine {
 namespace {
 
 /// Odd numbers search around the incumbent. Later pairs differ in pace, so that their clauses do.
-clause_learning::Style proverStyle(int number, std::uint64_t seed) {
+clause_learning::Style proverStyle(int number) {
   using clause_learning::Phase;
   constexpr std::array kGrowths{1.05, 1.1, 1.03};
   const int pair = number / 2;
   const Phase proving = pair % 2 == 0 ? Phase::Saved : Phase::Conflict;
   return {.phase = number % 2 == 0 ? proving : Phase::Guided,
           .restartUnit = (number % 2 == 0 ? 100 : 40) + 13 * pair,
-          .activityGrowth = kGrowths[pair % kGrowths.size()],
-          .seed = seed + number};
+          .activityGrowth = kGrowths[pair % kGrowths.size()]};
 }
 
 class Prover : public Worker {
@@ -71,11 +70,11 @@ class Prover : public Worker {
 }  // namespace
 
 std::unique_ptr<Worker> LearningTeam::prover(int number) {
-  return std::make_unique<Prover>(shared_, proverStyle(number, shared_->search.setup().seed));
+  return std::make_unique<Prover>(shared_, proverStyle(number));
 }
 
 std::unique_ptr<Worker> LearningTeam::improver() {
-  clause_learning::Style style = proverStyle(1, shared_->search.setup().seed);
+  clause_learning::Style style = proverStyle(1);
   style.slotsPerVariable = 64;
   return std::make_unique<Prover>(shared_, style);
 }

@@ -1,7 +1,7 @@
 #include <optional>
 
 #include "engines/heuristic/levelling/capacity_search.hpp"
-#include "engines/heuristic/levelling/price_levelling.hpp"
+#include "engines/heuristic/levelling/grid_levelling.hpp"
 #include "engines/heuristic/population.hpp"
 #include "engines/heuristic/workers.hpp"
 #include "instance/amounts.hpp"
@@ -18,12 +18,11 @@ class Improvement {
         effort_(search),
         random_(seed),
         precedence_(instance_),
-        modes_(instance_, precedence_, mostCapacities(instance_)),
-        priced_(PeriodGrid::suits(instance_, precedence_)) {}
+        modes_(instance_, precedence_, mostCapacities(instance_)) {}
 
   bool run(Work slice) {
     if (!modes_.viable() || instance_.tasks.empty()) return false;
-    for (const Work end = effort_.done() + slice; effort_.done() < end && !search_.over();) {
+    for (const Work end = done() + slice; done() < end && !search_.over();) {
       if (instance_.goal != Goal::ResourceCost || search_.best() == kNoCost) {
         shorten();
       } else if (!level()) {
@@ -34,6 +33,8 @@ class Improvement {
   }
 
  private:
+  [[nodiscard]] Work done() const { return effort_.done() + pricingWork_; }
+
   void shorten() {
     if (!population_) population_.emplace(modes_, effort_, random_);
     std::optional<Schedule> incumbent;
@@ -52,10 +53,10 @@ class Improvement {
     population_.reset();
     const Work before = effort_.done();
     const double odds = instance_.taskCount() / kTasksForEqualShares;
-    if (priced_ && static_cast<double>(pricingWork_) < odds * static_cast<double>(trialWork_)) {
-      if (!priceLevelling_) priceLevelling_.emplace(search_, modes_, effort_, random_);
-      priceLevelling_->step();
-      pricingWork_ += effort_.done() - before;
+    if (!priceLevelling_) priceLevelling_.emplace(search_, random_);
+    if (priceLevelling_->applies() &&
+        static_cast<double>(pricingWork_) < odds * static_cast<double>(trialWork_)) {
+      pricingWork_ += priceLevelling_->step();
       return true;
     }
     if (!capacitySearch_) capacitySearch_.emplace(search_, precedence_, effort_, random_);
@@ -73,8 +74,7 @@ class Improvement {
   Cost known_ = kNoCost;  // The best value that the population has made or been shown.
   std::optional<Population> population_;
   std::optional<CapacitySearch> capacitySearch_;
-  bool priced_;
-  std::optional<levelling::PriceLevelling> priceLevelling_;
+  std::optional<levelling::GridLevelling> priceLevelling_;
   Work pricingWork_ = 0;
   Work trialWork_ = 1;
 };

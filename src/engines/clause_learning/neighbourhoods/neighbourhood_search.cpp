@@ -48,8 +48,7 @@ class NeighbourhoodSearch : public Worker {
         chooseFreeTasks(whole, current_, static_cast<clause_learning::Neighbourhood>(kind), share,
                         random_),
         random_);
-    clause_learning::Style style{
-        .restartUnit = 50, .seed = random_.next(), .slotsPerVariable = 128};
+    clause_learning::Style style{.restartUnit = 50, .slotsPerVariable = 128};
     if (whole.taskCount() > kManyTasks) {
       style.phase = clause_learning::Phase::Guided;
       style.slotsPerVariable = 32;

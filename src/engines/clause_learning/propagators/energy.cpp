@@ -120,6 +120,12 @@ bool Energy::scanBlock(Trail& trail, int begin, ShortLanes ends, int capacity) {
   if (const unsigned mask = laneMask(slack < 0); mask != 0) {
     return trail.set(kFalse, reasonFor(kFail, 0, {begin, ends[firstLane(mask)]}));
   }
+  const ShortLanes unpaid = lengths * allLanes(capacity - trail.lower(capacity_));
+  if (const unsigned mask = laneMask(slack < unpaid); mask != 0) {
+    const int lane = firstLane(mask);
+    trail.set(capacity_ >= capacity - slack[lane] / lengths[lane],
+              reasonFor(kRaiseCapacity, 0, {begin, ends[lane]}));
+  }
   if (laneMask(slack < allLanes(heaviest)) == 0) return true;
 
   trail.work += std::ssize(shapes_) / 2;
@@ -228,11 +234,13 @@ void Energy::explainShare(const Trail& trail, const Share& share, Window window,
 void Energy::explain(const Trail& trail, Lit lit, Reason reason, int before,
                      std::vector<Lit>& because) {
   const auto step = static_cast<Step>(reason.subject % kStepCount);
-  const int subject = step == kFail ? -1 : reason.subject / kStepCount;
+  const bool raises = step == kRaiseCapacity;
+  const int subject = step == kFail || raises ? -1 : reason.subject / kStepCount;
   const Window window{reason.detail >> 16, reason.detail & 0xffff};
-  const int capacity = trail.upperBefore(capacity_, before);
-  because.push_back(capacity_ <= capacity);
-  int surplus = -capacity * (window.end - window.begin) - 1;
+  const int length = window.end - window.begin;
+  const int capacity =
+      raises ? lit.bound + capacity_.offset - 1 : trail.upperBefore(capacity_, before);
+  int surplus = -capacity * length - 1;
   trail.work += 8 * std::ssize(users_);
 
   shapes_.clear();
@@ -242,6 +250,10 @@ void Energy::explain(const Trail& trail, Lit lit, Reason reason, int before,
         shareBefore(trail, user, window, before, ~lit, user == subject ? step : kFail);
     surplus += share.work;
     if (share.work > 0) shares_.push_back(share);
+  }
+  if (!raises && capacity_.var != kZero) {
+    because.push_back(capacity_ <= capacity + surplus / length);
+    surplus %= length;
   }
   std::sort(shares_.begin(), shares_.end(),
             [](const Share& a, const Share& b) { return a.age > b.age; });

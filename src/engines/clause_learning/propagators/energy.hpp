@@ -9,8 +9,9 @@
 namespace crewline::engine::clause_learning {
 
 /// Energetic reasoning on one resource: the work that tasks must do within a window, in whichever
-/// of their modes does least there, fits the capacity. It takes all windows from an earliest start
-/// to a latest finish, eight at a time, and counts time in the resource's open periods.
+/// of their modes does least there, fits the capacity, or raises it. It takes all windows from an
+/// earliest start to a latest finish, eight at a time, and counts time in the resource's open
+/// periods.
 ///
 /// The timetable alone is complete, so this may skip its turn, and does so the more often the less
 /// it finds.
@@ -39,7 +40,7 @@ class Energy : public Propagator {
                std::vector<Lit>& because) override;
 
  private:
-  enum Step : int { kFail, kDenyMode, kPushStart, kPullFinish, kStepCount };
+  enum Step : int { kFail, kRaiseCapacity, kDenyMode, kPushStart, kPullFinish, kStepCount };
 
   /// Open periods [begin, end).
   struct Window {

@@ -13,7 +13,10 @@ constexpr Value kUnguided = std::numeric_limits<Value>::min();
 
 }  // namespace
 
-Branching::Branching(Encoding& encoding, std::uint64_t seed) : encoding_(encoding), random_(seed) {
+Branching::Branching(Encoding& encoding) : encoding_(encoding) {
+  for (const Term peak : encoding.peaks) {
+    if (peak.var != kZero) peaks_ = {std::min(peaks_.first, peak.var), peak.var + 1};
+  }
   std::unordered_map<const WorkingTime*, std::size_t> places;
   for (int task = 0; task < std::ssize(encoding.tasks); ++task) {
     const auto [entry, fresh] = places.try_emplace(encoding.tasks[task].clock, byClock_.size());
@@ -32,19 +35,15 @@ void Branching::follow(const Schedule& guide) {
     guide_[lit.var] = lit.bound;
     solver.saveValue({lit.var}, lit.bound);
   }
-  capacities_ = encoding_.peaks;
-  reshuffle();
-}
-
-void Branching::reshuffle() {
-  random_.shuffle(capacities_);
 }
 
 std::optional<Lit> Branching::next(Phase phase) {
-  if (const std::optional<Lit> capacity = capacityDecision()) return capacity;
   Solver& solver = encoding_.solver;
   const std::optional<Lit> active = solver.activity.best(solver.trail);
   if (!active) return taskDecision();
+  // The timetable prunes only against a low capacity.
+  if (active->var >= peaks_.first && active->var <= peaks_.second)
+    return (active->var & 1) != 0 ? *active : ~*active;
   if (phase == Phase::Conflict) return active;
   if (phase == Phase::Guided && active->var < std::ssize(guide_)) {
     for (const Lit lit : {*active, ~*active}) {
@@ -52,18 +51,6 @@ std::optional<Lit> Branching::next(Phase phase) {
     }
   }
   return solver.savedValue(active->var) >= active->bound ? *active : ~*active;
-}
-
-// The timetable prunes only against a tight capacity. Keeping the guide's as far as the limit
-// allows walks the frontier of capacity vectors, and each refuted vector takes all below it along.
-std::optional<Lit> Branching::capacityDecision() const {
-  const Trail& trail = encoding_.solver.trail;
-  for (const Term capacity : capacities_) {
-    if (trail.isFixed(capacity)) continue;
-    const Value wanted = std::max(guide_[capacity.var], trail.lower(capacity));
-    return wanted < trail.upper(capacity) ? capacity <= wanted : capacity >= trail.upper(capacity);
-  }
-  return std::nullopt;
 }
 
 bool Branching::isPlaced(const TaskVariables& task) const {

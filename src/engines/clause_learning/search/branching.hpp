@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "engines/clause_learning/encoding/encoding.hpp"
-#include "instance/random.hpp"
 
 namespace crewline::engine::clause_learning {
 
@@ -14,14 +13,13 @@ enum class Phase : std::uint8_t {
   Conflict,  ///< The side that failed last: makes small trees where nothing is to be found.
 };
 
-/// Chooses decisions: capacities, then active literals, then tasks by earliest start.
+/// Chooses decisions: active literals, then tasks by earliest start. Capacities are decided like
+/// any other variable, so that a clause refutes all the vectors on which its conflict would recur.
 class Branching {
  public:
-  Branching(Encoding& encoding, std::uint64_t seed);
+  explicit Branching(Encoding& encoding);
 
   void follow(const Schedule& guide);
-  /// Tries the capacities in another order next time.
-  void reshuffle();
 
   /// Nothing when all starts and modes are fixed.
   std::optional<Lit> next(Phase phase);
@@ -33,15 +31,13 @@ class Branching {
     bool oneMode;
   };
 
-  [[nodiscard]] std::optional<Lit> capacityDecision() const;
   [[nodiscard]] std::optional<Lit> taskDecision() const;
   [[nodiscard]] bool isPlaced(const TaskVariables& task) const;
 
   Encoding& encoding_;
-  Random random_;
   std::vector<std::vector<Start>> byClock_;
   std::vector<Value> guide_;  // By variable, its lower bound in the guide; empty without one.
-  std::vector<Term> capacities_;
+  std::pair<Var, Var> peaks_{kNever, 0};  // The first and last of their variables.
 };
 
 }  // namespace crewline::engine::clause_learning

@@ -24,7 +24,7 @@ Explorer::Explorer(Search& search, const Instance& instance, const Deductions& d
       encoding_(instance, deductions, limit, style.slotsPerVariable),
       solver_(encoding_.solver),
       analysis_(solver_),
-      branching_(encoding_, style.seed),
+      branching_(encoding_),
       clauseAllowance_(kFirstClauseAllowance) {
   solver_.activity.growth = style.activityGrowth;
   scheduleRestart();
@@ -83,7 +83,6 @@ std::optional<Explorer::Outcome> Explorer::step() {
 
   if (conflicts_ >= restartAt_) {
     solver_.backtrack(0);
-    branching_.reshuffle();
     scheduleRestart();
   }
   if (solver_.trail.level() == 0 && !tidyRoot()) return std::nullopt;

@@ -15,7 +15,6 @@ struct Style {
   Phase phase = Phase::Saved;
   int restartUnit = 100;  ///< Conflicts, times the Luby sequence.
   double activityGrowth = 1.05;
-  std::uint64_t seed = 0;
   int slotsPerVariable = Slots::kMostPerVariable;
 };
 
