@@ -3,10 +3,15 @@
 #include <cstdio>
 #include <fstream>
 #include <sstream>
+#include <utility>
 
 #include "crewline/errors.hpp"
 
 namespace crewline::system {
+
+void replaceFile(const std::string& path, std::string_view bytes) {
+  replaceFileInPieces(path, [&] { return std::exchange(bytes, {}); });
+}
 
 ScratchFile::~ScratchFile() {
   std::remove(path_.c_str());

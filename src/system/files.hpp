@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -24,6 +25,8 @@ std::optional<std::string> readFile(const std::string& path, std::size_t most);
 
 /// Replaces the file in one step, or throws OutputError and leaves it as it was.
 void replaceFile(const std::string& path, std::string_view bytes);
+/// The same for more than should be held in memory: `next` gives pieces until one is empty.
+void replaceFileInPieces(const std::string& path, const std::function<std::string_view()>& next);
 /// Throws OutputError unless `replaceFile` could begin. Leaves nothing behind.
 void requireReplaceable(const std::string& path);
 

@@ -33,6 +33,16 @@ TEST_F(Disk, KeepsNamesInAnyScriptAndEveryByte) {
   EXPECT_EQ(fileCount(), 1);
 }
 
+TEST_F(Disk, PiecesReplaceAFileOnlyOnceAllHaveCome) {
+  int count = 0;
+  replaceFileInPieces(path("long"), [&] { return ++count <= 3 ? "ab" : ""; });
+  EXPECT_EQ(readFile(path("long"), 99), "ababab");
+  const auto failing = [&] { return ++count < 7 ? "cd" : throw std::bad_alloc(); };
+  EXPECT_THROW(replaceFileInPieces(path("long"), failing), std::bad_alloc);
+  EXPECT_EQ(readFile(path("long"), 99), "ababab");
+  EXPECT_EQ(fileCount(), 1);
+}
+
 TEST_F(Disk, TakesPathsOfOver260Characters) {
   const std::string name = path(std::string(245, 'n') + ".json");
   replaceFile(name, "first");

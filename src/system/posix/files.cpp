@@ -58,15 +58,16 @@ class Replacement {
     if (!draft_.empty()) ::unlink(draft_.c_str());
   }
 
-  void commit(std::string_view bytes) {
+  void commit(const std::function<std::string_view()>& next) {
     if (draft_.empty()) {
       file_.reset(::open(path_.c_str(), O_WRONLY | O_CLOEXEC));
       check(file_.get() >= 0);
     }
-    while (!bytes.empty()) {
+    for (std::string_view bytes = next(); !bytes.empty();) {
       const ssize_t count = ::write(file_.get(), bytes.data(), bytes.size());
       check(count >= 0 || errno == EINTR);
       if (count > 0) bytes.remove_prefix(count);
+      if (bytes.empty()) bytes = next();
     }
     if (exists_ && !draft_.empty()) {
       ::fchmod(file_.get(), old_.st_mode & ACCESSPERMS);  // Not every file system has modes.
@@ -137,8 +138,8 @@ std::optional<std::string> readFile(const std::string& path, std::size_t most) {
   }
 }
 
-void replaceFile(const std::string& path, std::string_view bytes) {
-  Replacement(path).commit(bytes);
+void replaceFileInPieces(const std::string& path, const std::function<std::string_view()>& next) {
+  Replacement(path).commit(next);
 }
 
 void requireReplaceable(const std::string& path) {

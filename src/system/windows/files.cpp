@@ -127,11 +127,14 @@ class Replacement {
     if (!draft_.empty()) DeleteFileW(draft_.c_str());
   }
 
-  void commit(std::string_view bytes) {
+  void commit(const std::function<std::string_view()>& next) {
     constexpr std::size_t kMostAtOnce = 1 << 24;
-    for (DWORD count = 0; !bytes.empty(); bytes.remove_prefix(count)) {
+    for (std::string_view bytes = next(); !bytes.empty();) {
+      DWORD count = 0;
       check(WriteFile(file_.get(), bytes.data(), std::min(bytes.size(), kMostAtOnce), &count,
                       nullptr));
+      bytes.remove_prefix(count);
+      if (bytes.empty()) bytes = next();
     }
     if (draft_.empty()) return;
     check(FlushFileBuffers(file_.get()) || GetLastError() == ERROR_INVALID_FUNCTION);
@@ -220,8 +223,8 @@ std::optional<std::string> readFile(const std::string& path, std::size_t most) {
   }
 }
 
-void replaceFile(const std::string& path, std::string_view bytes) {
-  Replacement(path).commit(bytes);
+void replaceFileInPieces(const std::string& path, const std::function<std::string_view()>& next) {
+  Replacement(path).commit(next);
 }
 
 void requireReplaceable(const std::string& path) {
