@@ -121,7 +121,7 @@ float Clauses::medianActivity() const {
   return *middle;
 }
 
-void Clauses::reduce(const Trail& trail) {
+void Clauses::reduce(const Trail& trail, Moves* moves) {
   const float median = medianActivity();
   Clauses old(slots_);
   old.arena_.swap(arena_);
@@ -136,7 +136,9 @@ void Clauses::reduce(const Trail& trail) {
     open.clear();
     std::copy_if(lits.begin(), lits.end(), std::back_inserter(open),
                  [&](Lit lit) { return !trail.isFalse(lit); });
-    setActivity(add(open, old.glueOf(clause)), old.activityOf(clause));
+    const int kept = add(open, old.glueOf(clause));
+    setActivity(kept, old.activityOf(clause));
+    if (moves != nullptr) moves->emplace_back(clause, kept);
   }
   trail.work += std::ssize(old.arena_) / 2 + std::ssize(watches_) / 4;
 }

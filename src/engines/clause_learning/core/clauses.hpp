@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engines/clause_learning/core/slots.hpp"
@@ -35,9 +36,11 @@ class Clauses {
   void decay();
 
   [[nodiscard]] int learnedCount() const { return learnedCount_; }
+  /// The old and the new reference of each clause that is kept.
+  using Moves = std::vector<std::pair<int, int>>;
   /// At the root, after propagation: drops the less useful half of the learned clauses, and all
   /// that the root has decided.
-  void reduce(const Trail& trail);
+  void reduce(const Trail& trail, Moves* moves = nullptr);
 
  private:
   struct Watch {

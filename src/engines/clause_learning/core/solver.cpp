@@ -167,7 +167,13 @@ void Solver::backtrack(int level) {
   }
 }
 
-void Solver::explain(Lit lit, Reason reason, int before, std::vector<Lit>& because) {
+void Solver::explainAloud(Lit lit, Reason reason, int before, std::vector<Lit>& because) {
+  const std::size_t first = because.size();
+  explainSilently(lit, reason, before, because);
+  listener->explained(lit, reason, before, std::span(because).subspan(first));
+}
+
+void Solver::explainSilently(Lit lit, Reason reason, int before, std::vector<Lit>& because) {
   if (reason.source == Reason::kClause) {
     for (const Lit other : clauses.literals(reason.subject)) {
       if (other.var != lit.var) because.push_back(~other);

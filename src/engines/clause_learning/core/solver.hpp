@@ -15,6 +15,13 @@ class Solver {
  public:
   enum class State : std::uint8_t { Consistent, Conflict, Unfinished };
 
+  /// Hears every explanation, to make a proof of them.
+  class Listener {
+   public:
+    virtual ~Listener() = default;
+    virtual void explained(Lit lit, Reason reason, int before, std::span<const Lit> because) = 0;
+  };
+
   Solver() = default;
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
@@ -46,12 +53,16 @@ class Solver {
   void saveValue(Term term, Value value);
 
   /// Appends true literals that imply `lit`, which was set for `reason` at the event `before`.
-  void explain(Lit lit, Reason reason, int before, std::vector<Lit>& because);
+  void explain(Lit lit, Reason reason, int before, std::vector<Lit>& because) {
+    if (listener == nullptr) return explainSilently(lit, reason, before, because);
+    explainAloud(lit, reason, before, because);
+  }
 
   Trail trail;
   Slots slots;
   Clauses clauses{slots};
   Activity activity{slots};
+  Listener* listener = nullptr;
 
  private:
   struct Scheduled {
@@ -71,6 +82,10 @@ class Solver {
   /// Runs the first woken propagator; nothing if there is none.
   std::optional<bool> runPropagator();
   State fail();
+  void explainSilently(Lit lit, Reason reason, int before, std::vector<Lit>& because);
+  /// Kept out of line, so that a search without a listener pays only for one test.
+  [[gnu::noinline]] void explainAloud(Lit lit, Reason reason, int before,
+                                      std::vector<Lit>& because);
 
   Differences differences_;
   std::vector<Scheduled> propagators_;

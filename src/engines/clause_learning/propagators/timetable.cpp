@@ -9,7 +9,7 @@ namespace crewline::engine::clause_learning {
 void Timetable::explain(const Trail& trail, Lit lit, Reason reason, int before,
                         std::vector<Lit>& because) {
   const auto step = static_cast<Step>(reason.subject % 4);
-  const int index = reason.subject / 4 % kMostCumulatives;
+  const int index = cumulativeOf(reason);
   const Cumulative& cumulative = cumulatives_[index];
   const Time period = reason.detail;
   int subject = -1;

@@ -31,6 +31,8 @@ class Timetable : public Propagator {
  public:
   void explain(const Trail& trail, Lit lit, Reason reason, int before,
                std::vector<Lit>& because) final;
+  /// Which of its cumulatives gave the reason, whose `detail` is the period.
+  static int cumulativeOf(Reason reason) { return reason.subject / 4 % kMostCumulatives; }
 
  protected:
   enum class Step : std::uint8_t { PushBegin, PullEnd, LimitAmount, RaiseCapacity };

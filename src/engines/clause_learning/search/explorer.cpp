@@ -5,11 +5,6 @@
 namespace crewline::engine::clause_learning {
 namespace {
 
-/// The learned clauses kept before the first reduction, and the growth after each.
-constexpr int kFirstClauseAllowance = 3000;
-constexpr int kAllowanceStep = 200;
-/// In restart units. Reductions and imports wait for a restart, so runs must stay short.
-constexpr int kLongestRun = 16;
 /// A clause is shared if it is within either.
 constexpr int kShareSize = 16;
 constexpr int kShareGlue = 5;
@@ -25,9 +20,8 @@ Explorer::Explorer(Search& search, const Instance& instance, const Deductions& d
       solver_(encoding_.solver),
       analysis_(solver_),
       branching_(encoding_, style.seed),
-      clauseAllowance_(kFirstClauseAllowance) {
+      restarts_(style.restartUnit) {
   solver_.activity.growth = style.activityGrowth;
-  scheduleRestart();
 }
 
 void Explorer::shareThrough(std::shared_ptr<Exchange> exchange) {
@@ -81,10 +75,9 @@ std::optional<Explorer::Outcome> Explorer::step() {
   if (state == Solver::State::Conflict && learn()) return Outcome::Core;
   if (state != Solver::State::Consistent) return std::nullopt;
 
-  if (conflicts_ >= restartAt_) {
+  if (restarts_.due(conflicts_)) {
     solver_.backtrack(0);
     branching_.reshuffle();
-    scheduleRestart();
   }
   if (solver_.trail.level() == 0 && !tidyRoot()) return std::nullopt;
   if (solver_.trail.level() == 0 && !held_.empty()) {
@@ -122,10 +115,7 @@ bool Explorer::learn() {
 
 bool Explorer::tidyRoot() {
   bound_ = std::max(bound_, encoding_.rootBound());
-  if (solver_.clauses.learnedCount() > clauseAllowance_) {
-    solver_.clauses.reduce(solver_.trail);
-    clauseAllowance_ += kAllowanceStep;
-  }
+  if (restarts_.reductionDue(solver_.clauses)) solver_.clauses.reduce(solver_.trail);
   if (!exchange_ || tradedAt_ == conflicts_) return true;
   tradedAt_ = conflicts_;
   importClauses();
@@ -141,17 +131,6 @@ void Explorer::importClauses() {
   }
   solver_.trail.work += 3 * std::ssize(traded_.lits);
   traded_ = {};
-}
-
-// Knuth's reluctant doubling yields the Luby sequence.
-void Explorer::scheduleRestart() {
-  restartAt_ = conflicts_ + style_.restartUnit * std::min<std::int64_t>(lubyValue_, kLongestRun);
-  if ((lubyRun_ & -lubyRun_) == lubyValue_) {
-    ++lubyRun_;
-    lubyValue_ = 1;
-  } else {
-    lubyValue_ *= 2;
-  }
 }
 
 }  // namespace crewline::engine::clause_learning

@@ -6,6 +6,7 @@
 #include "engines/clause_learning/core/analysis.hpp"
 #include "engines/clause_learning/search/branching.hpp"
 #include "engines/clause_learning/search/exchange.hpp"
+#include "engines/clause_learning/search/restarts.hpp"
 #include "engines/clause_learning/search/witness.hpp"
 #include "instance/search.hpp"
 
@@ -67,7 +68,6 @@ class Explorer {
   /// What can only be done at the root. False if it may have left something to propagate.
   bool tidyRoot();
   void importClauses();
-  void scheduleRestart();
   [[nodiscard]] bool checksWitness() const { return witness_ && search_.witnessPending(); }
 
   Search& search_;
@@ -86,11 +86,8 @@ class Explorer {
   Cost bound_ = 0;
   Work reported_ = 0;
   std::int64_t conflicts_ = 0;
-  std::int64_t restartAt_ = 0;
   std::int64_t tradedAt_ = -1;
-  std::int64_t lubyRun_ = 1;
-  std::int64_t lubyValue_ = 1;
-  int clauseAllowance_;
+  Restarts restarts_;
 };
 
 }  // namespace crewline::engine::clause_learning
