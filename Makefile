@@ -18,7 +18,9 @@ demo: all
 	build/crewline solve examples/boiler.json -o build/boiler.html
 	@echo; echo "Open build/boiler.html for the chart."
 
+test: export PATH := $(CURDIR)/build/checker/bin:$(PATH)
 test: configure-tests
+	@scripts/proof-checker build/checker
 	cmake --build build
 	ctest --test-dir build --output-on-failure --parallel $$(nproc)
 	CREWLINE=$(CURDIR)/build/crewline PYTHONPATH=$(CURDIR)/build/python $(VENV)/bin/pytest -q

@@ -114,6 +114,8 @@ void addSolve(CLI::App& command, Arguments& to) {
   Section(command, "Output")
       .value("--annotate", "FILE", to.annotated,
              "Your own task table, with the new dates beside it");
+  Section(command, "Output")
+      .value("--proof", "STEM", to.proof, "STEM.fzn and STEM.drcp, for pumpkin-checker");
   addSearch(command, to);
   Section(command, "Searching")
       .flag("--no-explain", to.noExplain, "Do not seek why it is infeasible");

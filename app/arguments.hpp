@@ -42,6 +42,7 @@ struct Arguments {
   std::optional<std::string> seed;
   std::vector<std::string> settings;
   bool noExplain = false;
+  std::optional<std::string> proof;
 
   // Replanning
   std::optional<std::string> startFrom;

@@ -140,7 +140,8 @@ Project namedProject(const std::string& path, const ReadOptions& options) {
 Options searchOptionsOf(const Arguments& arguments) {
   Options options{.seed = seedOf(arguments),
                   .settings = settingsOf(arguments),
-                  .explainConflict = !arguments.noExplain};
+                  .explainConflict = !arguments.noExplain,
+                  .proof = arguments.proof};
   if (arguments.engine) options.engine = *arguments.engine;
   if (arguments.timeLimit) options.timeLimit = numberOf("--time-limit", *arguments.timeLimit);
   if (arguments.workLimit) options.workLimit = numberOf("--work-limit", *arguments.workLimit);

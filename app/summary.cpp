@@ -130,6 +130,20 @@ std::string missesOf(const Project& project, const Result& result) {
   return text.empty() ? text : "\nMissed dates:\n" + text;
 }
 
+/// For a result whose proof was written.
+std::string proofOf(const Result& result) {
+  const auto stat = [&](const char* name) {
+    return result.stats.contains(name) ? static_cast<Amount>(result.stats.at(name)) : -1;
+  };
+  std::string text = counted(stat("proof_steps"), "step");
+  if (stat("proof_horizon") >= 0)
+    text += fmt::format(", for makespans up to {}, the serial length", stat("proof_horizon"));
+  if (result.bound && stat("engine_bound") > *result.bound)
+    text += fmt::format("; the engine's unchecked bound is {}", stat("engine_bound"));
+  if (stat("engine_infeasible") > 0) text += "; the engine's unchecked verdict is infeasible";
+  return text;
+}
+
 std::string verdictOf(const Project& project, const Result& result) {
   Rows rows{{"Status", fmt::format("{}: {}", nameOf(result.status), meaningOf(result.status))}};
   addGoal(project, result, Goal::Lateness, rows);
@@ -143,6 +157,7 @@ std::string verdictOf(const Project& project, const Result& result) {
     rows.push_back({"Makespan", std::to_string(*result.makespan)});
   }
   if (result.bound) rows.push_back({"Lower bound", boundOf(project, result)});
+  if (result.stats.contains("proof_steps")) rows.push_back({"Proof", proofOf(result)});
   if (result.ruleMakespan && result.makespan)
     rows.push_back({"Priority rule", ruleOf(project, result)});
   if (!priced) addGoal(project, result, Goal::ResourceCost, rows);

@@ -208,6 +208,8 @@ void bindOptions(nb::module_& module) {
       .def_rw("pinned", &Options::pinned)
       .def_rw("pin_before", &Options::pinBefore)
       .def_rw("explain_conflict", &Options::explainConflict)
+      .def("set_proof",
+           [](Options& options, const nb::bytes& stem) { options.proof = stringOf(stem); })
       .def("start_from", [](Options& options, const Project& project, const std::string& result) {
         options.startFrom = parseResult("start_from", result, project.timeline).tasks;
       });

@@ -40,10 +40,14 @@ struct Options {
   /// Called on the calling thread, after improvements and about ten times a second. Returning false
   /// ends the search with the best schedule so far.
   std::function<bool(const Progress&)> onProgress;
+  /// Writes the model to this path plus ".fzn", and a proof for `pumpkin-checker` to it plus
+  /// ".drcp". The result's status and bound then claim no more than that proof shows.
+  std::optional<std::string> proof;
 };
 
 /// Finds the best schedule within the limits. Any schedule returned has passed `check`.
-/// Throws InputError for a bad project or option, UnsupportedError if the engine cannot take it.
+/// Throws InputError for a bad project or option, UnsupportedError if the engine cannot take it or
+/// a proof cannot cover it, and OutputError if a proof cannot be written.
 Result solve(const Project& project, const Options& options = {});
 
 }  // namespace crewline

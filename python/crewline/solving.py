@@ -1,6 +1,7 @@
 """Searching and checking. Other threads run meanwhile, and Ctrl-C raises KeyboardInterrupt."""
 
 import json
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from crewline import _core
 from crewline._bridge import Date, date_text, fill, setting_texts, to_json
 from crewline.errors import InputError
+from crewline.files import FilePath
 from crewline.project import Project, Tasks, ids_of, require_project, snapshot_of
 from crewline.results import (
     Bottlenecks,
@@ -80,18 +82,24 @@ def solve(
     pin_before: int | Date | None = None,
     explain_conflict: bool = True,
     on_progress: OnProgress = None,
+    proof: FilePath | None = None,
 ) -> Result:
     """Finds the best schedule within the limits, on all cores unless `threads` is given.
 
     Tasks in `pinned`, and those that start before `pin_before`, keep the mode and start that
     `start_from` gives them. `on_progress` is called after improvements and about ten times a
     second; if it returns False, the search ends with the best schedule so far.
+
+    With `proof`, the model and a proof for `pumpkin-checker` are written to that path plus `.fzn`
+    and `.drcp`, and the result's status and bound claim no more than that proof shows.
     """
     snapshot = snapshot_of(project)
     native = snapshot.load()
     options = _search_options(engine, time_limit, threads, seed, work_limit, settings)
     _add_replanning(options, native, start_from, pinned, pin_before)
     fill(options, explain_conflict=explain_conflict)
+    if proof is not None:
+        options.set_proof(os.fsencode(proof))
     return result_from(json.loads(_core.solve(native, options, _keep_going(on_progress))), snapshot)
 
 

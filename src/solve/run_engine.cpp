@@ -54,12 +54,13 @@ class Pursuit {
     if (instance_.tasks.empty()) best_.emplace();
   }
 
-  Result run() && {
+  Result run(const Review& review) && {
     if (isGeneral(options_)) {
       pursueAll();
     } else {
       pursueObjectiveAlone();
     }
+    if (review) submitTo(review);
     if (best_) settle();
     return result();
   }
@@ -286,6 +287,18 @@ class Pursuit {
     return !stopped_;
   }
 
+  void submitTo(const Review& review) {
+    Cost& bound = aims_[objective_].bound;
+    Outcome outcome{.schedule = std::move(best_), .bound = bound, .spent = spent_};
+    review(outcome);
+    best_ = std::move(outcome.schedule);
+    bound = outcome.bound;
+    infeasible_ = bound == kNoCost;
+    spent_ = outcome.spent;
+    stats_.merge(outcome.stats);
+    if (findings_.explained > bound) findings_.explained = kNoCost;
+  }
+
   void settle() {
     std::vector<Target> targets;
     for (const Aim& aim : aims_) {
@@ -373,8 +386,8 @@ class Pursuit {
 }  // namespace
 
 Result runEngine(const Project& project, const Options& options, const Stopwatch& stopwatch,
-                 crewline::Amount provenBound) {
-  return Pursuit(project, options, stopwatch, provenBound).run();
+                 crewline::Amount provenBound, const Review& review) {
+  return Pursuit(project, options, stopwatch, provenBound).run(review);
 }
 
 }  // namespace crewline::engine

@@ -1,6 +1,7 @@
 #include "crewline/solve.hpp"
 
 #include "crewline/check.hpp"
+#include "solve/certify.hpp"
 #include "solve/conflict/explain.hpp"
 #include "solve/pins.hpp"
 #include "solve/run_engine.hpp"
@@ -20,12 +21,16 @@ Result solve(const Project& project, const Options& options) {
       return !stopped;
     };
   }
+  const auto run = [&](const Project& whole) {
+    return options.proof ? engine::runWithProof(whole, watched, stopwatch)
+                         : engine::runEngine(whole, watched, stopwatch);
+  };
   Result result;
   if (pins.empty()) {
-    result = engine::runEngine(project, watched, stopwatch);
+    result = run(project);
   } else {
     watched.startFrom = withPins(options.startFrom, project, pins);
-    result = engine::runEngine(withPins(project, pins), watched, stopwatch);
+    result = run(withPins(project, pins));
     restoreModes(pins, result);
   }
   if (result.status == Status::Infeasible && options.explainConflict && !stopped) {

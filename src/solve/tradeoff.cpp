@@ -254,6 +254,7 @@ Project withOneGoal(Project project, Options options, const engine::Stopwatch& s
 Tradeoff tradeoff(const Project& project, const TradeoffOptions& options) {
   const engine::Stopwatch stopwatch;
   validateTradeoff(options);
+  if (options.solve.proof) throw UnsupportedError("a proof cannot cover a trade-off curve");
   Project widest = project;
   widest.horizon = options.to.value_or(limits::kTime);
   validate(widest);
