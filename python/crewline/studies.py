@@ -214,6 +214,8 @@ def solve_many(
     `on_progress(outcome, done, total)` follows each; by default it prints a line.
     Other options are those of `solve` and `read`, for every case.
     """
+    if options.get("proof") is not None:
+        raise InputError("the cases would overwrite one proof; give each Case its own")
     named = _named_cases(cases, options | {"threads": threads})
     outcomes: dict[str, Outcome] = {}
     paths: dict[str, Path] = {}

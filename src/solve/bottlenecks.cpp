@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "crewline/check.hpp"
+#include "crewline/errors.hpp"
 #include "model/added_units.hpp"
 #include "model/goals.hpp"
 #include "model/project_index.hpp"
@@ -133,6 +134,7 @@ class BottleneckSearch {
 }  // namespace
 
 Bottlenecks bottlenecks(const Project& project, const Options& options) {
+  if (options.proof) throw UnsupportedError("a proof cannot cover a search for bottlenecks");
   Project widest = project;
   replaceObjective(widest, Objective::Makespan);
   validate(widest);

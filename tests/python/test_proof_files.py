@@ -15,3 +15,10 @@ def test_a_proof_raises_the_usual_errors(pair, tmp_path):
     pair.objective, pair.horizon = "resource_cost", 9
     with pytest.raises(crewline.UnsupportedError, match="resource_cost"):
         crewline.solve(pair, proof=tmp_path / "pair")
+
+
+def test_each_case_of_a_study_needs_its_own_proof(pair, tmp_path):
+    with pytest.raises(crewline.InputError, match="its own"):
+        crewline.solve_many([pair, pair], proof=tmp_path / "both")
+    crewline.solve_many([crewline.Case(pair, proof=tmp_path / "one")], save_to=tmp_path, workers=1)
+    assert (tmp_path / "one.drcp").exists()

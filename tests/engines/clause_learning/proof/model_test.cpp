@@ -3,6 +3,7 @@
 #include <map>
 #include <sstream>
 
+#include "crewline/bottlenecks.hpp"
 #include "crewline/check.hpp"
 #include "crewline/errors.hpp"
 #include "crewline/tradeoff.hpp"
@@ -148,6 +149,7 @@ TEST_F(ProofModel, RefusalsNameTheFeatureAndWriteNothing) {
     }
   }
   EXPECT_THROW(tradeoff(twoTasks(), {.solve = {.proof = folder_.path("p")}}), UnsupportedError);
+  EXPECT_THROW(bottlenecks(twoTasks(), {.proof = folder_.path("p")}), UnsupportedError);
   EXPECT_EQ(folder_.fileCount(), 0);
 }
 
