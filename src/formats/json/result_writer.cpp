@@ -3,6 +3,7 @@
 #include "formats/json/json.hpp"
 #include "formats/json/vocabulary.hpp"
 #include "formats/json/writer.hpp"
+#include "model/dates.hpp"
 
 namespace crewline::formats::json {
 namespace {
