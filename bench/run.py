@@ -34,6 +34,8 @@ SUITES: dict[str, Callable[[Bench], Tables]] = {
     "samples": comparison.samples,
     "unseen": comparison.unseen,
     "whole-sets": comparison.whole_sets,
+    "crews": comparison.crews,
+    "hard-sets": comparison.hard_sets,
     "threads": comparison.threads,
     "proofs": proofs.measure,
     "real-plans": real_plans.measure,

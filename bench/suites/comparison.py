@@ -128,6 +128,15 @@ def whole_sets(bench: Bench) -> Tables:
     return {"whole-sets": table(compare(bench, sets.split(), [CREWLINE]))}
 
 
+def crews(bench: Bench) -> Tables:
+    return {"crews": table(compare(bench, ["racp", "crews"]))}
+
+
+def hard_sets(bench: Bench) -> Tables:
+    sets = "cv pack_d la_x mmlib100 mmlib-plus mplib"
+    return {"hard-sets": table(compare(bench, sets.split()))}
+
+
 def threads(bench: Bench) -> Tables:
     solvers = [CREWLINE, Solver("Crewline, one thread", threads=1)]
     return {"threads": table(compare(bench, "j60 j120/4 mmlib50/4 turnaround".split(), solvers))}

@@ -9,6 +9,7 @@
 #include "engines/branch_price_cut/configuration_bound.hpp"
 #include "engines/branch_price_cut/sweep/shift_levelling.hpp"
 #include "engines/clause_learning/workers.hpp"
+#include "engines/heuristic/stretches/cycles.hpp"
 #include "engines/heuristic/stretches/patches.hpp"
 #include "engines/heuristic/stretches/stretch_team.hpp"
 #include "engines/heuristic/workers.hpp"
@@ -90,6 +91,9 @@ class Portfolio {
       }
     }
     if (stretched_) addStretches();
+    add(
+        "cycles", [this] { return cycleWorker(search_, improverOf); },
+        [this] { return outlook_.hasSchedule() ? 0 : outlook_.after(1) * outlook_.tasks() / 100; });
     rota_.run();
   }
 
@@ -253,7 +257,7 @@ class Portfolio {
 Engine autoEngine(const Instance& instance, Settings& settings) {
   std::set<std::string> enabled{"prover"};
   for (const char* name : {"population", "neighbourhoods", "bounder", "relaxation", "tree", "sweep",
-                           "configurations", "stretches", "cores", "patches"}) {
+                           "configurations", "stretches", "cores", "patches", "cycles"}) {
     if (settings.flag(name, true)) enabled.insert(name);
   }
   // These know nothing of limits, nor all but the first of hammocks.

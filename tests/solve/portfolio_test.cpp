@@ -3,6 +3,8 @@
 #include "crewline/errors.hpp"
 #include "crewline/files.hpp"
 #include "crewline/generate.hpp"
+#include "engines/clause_learning/workers.hpp"
+#include "engines/heuristic/stretches/cycles.hpp"
 #include "instance/compile.hpp"
 #include "instance/presolve.hpp"
 #include "support/agreement.hpp"
@@ -22,6 +24,29 @@ TEST(Auto, KeepsTheWitness) {
   forEachSeed(1000, [](auto seed) {
     EXPECT_TRUE(keepsWitness(engine::autoEngine, randomProject(seed, Features::mixed(seed))));
   });
+}
+
+TEST(Auto, CycleStructuresByThemselvesGiveSchedulesAndTrueRefutations) {
+  int scheduled = 0;
+  int refuted = 0;
+  forEachSeed(1500, [&](auto seed) {
+    Features features = Features::mixed(seed);
+    features.maxLags = features.lags = true;
+    const Project project = randomProject(seed, features);
+    const engine::Instance instance = engine::compile(project);
+    engine::Search search(instance, {});
+    const auto worker = engine::cycleWorker(
+        search, [](engine::Search& part) { return engine::LearningTeam(part).improver(); });
+    while (worker && !search.over() && worker->run(engine::kWorkPerMillisecond)) {
+    }
+    if (search.bound() == engine::kNoCost) {
+      EXPECT_FALSE(enumerate(project)) << "seed " << seed;
+      ++refuted;
+    }
+    scheduled += search.bestSchedule() ? 1 : 0;
+  });
+  EXPECT_GT(scheduled, 100);
+  EXPECT_GT(refuted, 5);
 }
 
 TEST(Auto, RepeatsExactlyOnOneThreadUnderAWorkLimit) {

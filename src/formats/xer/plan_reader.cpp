@@ -1,6 +1,7 @@
 #include "formats/xer/plan_reader.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 
 #include <utility>

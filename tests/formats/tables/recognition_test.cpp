@@ -108,6 +108,13 @@ TEST(TableWeek, ComesFromTheDates) {
   EXPECT_EQ(readTable("ID,Start,Finish\nA,2027-03-06 18:00,2027-03-07 06:00\n").hours("A"), 12);
 }
 
+TEST(TableWeek, AMistypedCalendarIsNamed) {
+  EXPECT_TRUE(mentions(
+      readTable("ID,Duration\nA,2d\n\nCalendar,Days,Hours\nSite,Mon-Fri,7-17\nSiet,Sat,7-12\n")
+          .warnings,
+      R"(calendars that no task or resource uses: 1 ("Siet"))"));
+}
+
 TEST(TableWeek, MayHaveFourDays) {
   EXPECT_TRUE(mentions(readTable("Name,Start,Finish,Duration\nA,2027-03-02,2027-03-19,12d\n"
                                  "B,2027-03-05,2027-03-09,2d\n")

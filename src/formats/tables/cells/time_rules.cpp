@@ -170,9 +170,21 @@ TypedDate TimeRules::chooseStart() const {
   return {secondsOf({2024, 1, 1}).value_or(0), false};
 }
 
+void TimeRules::noteUnusedCalendars() const {
+  for (int index = 0; index < std::ssize(plan_.calendars); ++index) {
+    const std::string& name = plan_.calendars[index].name;
+    if (index != projectCalendar_ && !namedCalendars_.contains(index) &&
+        !book_.records(Subject::Calendars).empty() && calendarNames_.knows(name))
+      notes_.add("calendars that no task or resource uses", inQuotes(name));
+  }
+}
+
 std::optional<int> TimeRules::calendar(const Entry& entry, std::optional<int> fallback) const {
   if (entry.cell == nullptr) return fallback;
-  if (const std::optional<int> index = calendarNames_.find(entry, entry.text())) return index;
+  if (const std::optional<int> index = calendarNames_.find(entry, entry.text())) {
+    namedCalendars_.insert(*index);
+    return index;
+  }
   const std::string key = keyOf(entry.text());
   if (!entry.given() || isListed(key, "kein ohne aucun ninguno nenhum nessuno geen нет"))
     return fallback;

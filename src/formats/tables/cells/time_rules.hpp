@@ -32,6 +32,9 @@ class TimeRules {
   /// The calendar that the entry names; `fallback` if it names none.
   [[nodiscard]] std::optional<int> calendar(const Entry& entry, std::optional<int> fallback) const;
 
+  /// Once all rows are read. A mistyped name would otherwise take its shifts away unseen.
+  void noteUnusedCalendars() const;
+
   /// Percentages are left to the caller.
   [[nodiscard]] Seconds seconds(const Entry& entry, const Length& length) const;
   /// A date, or working time from the start. A whole day counts from its beginning, or to its end.
@@ -66,6 +69,7 @@ class TimeRules {
   bool dated_ = false;
   bool finishesAreOpen_ = false;
   NameIndex calendarNames_;
+  mutable std::set<int> namedCalendars_;
   std::optional<int> projectCalendar_;
   double daySeconds_ = planner::kDay;
   double weekSeconds_ = planner::kWeek;

@@ -97,6 +97,7 @@ class ProjectReader {
       settle(list_.tasks[index], plan_.activities[index]);
     }
     resources_.settleLimits();
+    time_.noteUnusedCalendars();
     book_.warnOfUnread(resources_.demandColumns());
     for (const std::string& message : notes_.messages()) input_.warn(message);
 
