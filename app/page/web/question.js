@@ -119,7 +119,13 @@ function askedOf(kind) {
     if (cost) add(["--cost", `${id}=${cost}`], `${name} costs ${cost}`);
   }
   for (const change of draft.changes) {
-    add(CHANGES[change.kind].flag(change), CHANGES[change.kind].caption(change, project));
+    const caption = CHANGES[change.kind].caption(change, project);
+    // Of two flags about one resource or task, only the last would count.
+    const isAlike = (other) => other.kind === change.kind && other.id === change.id;
+    if (change.id && draft.changes.find(isAlike) !== change) {
+      throw new Error(`“${caption}” repeats a change above it. Put both into one line.`);
+    }
+    add(CHANGES[change.kind].flag(change), caption);
   }
   add(["--time-limit", seconds.value]);
   return asked;
