@@ -144,6 +144,37 @@ std::string proofOf(const Result& result) {
   return text;
 }
 
+/// What closed the nodes of a pricing engine's tree, the most first.
+std::string closersOf(const Result& result) {
+  std::vector<std::pair<std::int64_t, const char*>> closers;
+  for (const auto& [key, means] : {std::pair("closed_by_quick_bound", "the quick bound"),
+                                   {"closed_by_propagation", "propagation"},
+                                   {"closed_by_lp", "the LP of column generation"},
+                                   {"closed_by_sweep", "the sweep"},
+                                   {"closed_by_branching", "branching alone"}}) {
+    const auto nodes = result.stats.find(key);
+    if (nodes != result.stats.end()) closers.emplace_back(std::llround(nodes->second), means);
+  }
+  std::ranges::stable_sort(closers, std::greater(), [](const auto& one) { return one.first; });
+  std::string text;
+  for (const auto& [nodes, means] : closers) {
+    text += text.empty() ? fmt::format("{} closed by {}", counted(nodes, "node"), means)
+                         : fmt::format(", {} by {}", nodes, means);
+  }
+  return text;
+}
+
+void addProof(const Result& result, Rows& rows) {
+  const auto forgotten = result.stats.find("forgotten_nodes");
+  if (result.status == Status::Optimal || result.status == Status::Infeasible) {
+    const std::string closers = closersOf(result);
+    if (!closers.empty()) rows.push_back({"Proof", closers});
+  } else if (forgotten != result.stats.end()) {
+    rows.push_back({"Memory", counted(std::llround(forgotten->second), "open node") +
+                                  " did not fit; --set memory=MEGABYTES gives the tree more"});
+  }
+}
+
 std::string verdictOf(const Project& project, const Result& result) {
   Rows rows{{"Status", fmt::format("{}: {}", nameOf(result.status), meaningOf(result.status))}};
   addGoal(project, result, Goal::Lateness, rows);
@@ -163,6 +194,7 @@ std::string verdictOf(const Project& project, const Result& result) {
   if (!priced) addGoal(project, result, Goal::ResourceCost, rows);
   addGoal(project, result, Goal::Change, rows);
   rows.push_back({"Search", fmt::format("{:.3f} s, engine {}", result.seconds, result.engine)});
+  addProof(result, rows);
   return table(rows, "ll") +
          (result.boundCause ? '\n' + printable(result.boundCause->text) + '\n' : "");
 }

@@ -12,7 +12,7 @@ namespace crewline::engine {
 class Reduction {
  public:
   enum class Extent : std::uint8_t {
-    Unit,  ///< Only the common unit: the papers' engines keep the time and the amounts.
+    Unit,  ///< Only the common unit: the makespan papers' engines keep time and amounts.
     Full,
   };
 

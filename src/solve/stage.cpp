@@ -134,8 +134,9 @@ Search::Setup setupOf(const Options& options) {
 }
 
 Outcome runStage(Stage stage, const Options& options, const Stopwatch& stopwatch) {
+  const bool full = isGeneral(options) || stage.instance.goal == Goal::ResourceCost;
   const Reduction reduction(stage.instance,
-                            isGeneral(options) ? Reduction::Extent::Full : Reduction::Extent::Unit);
+                            full ? Reduction::Extent::Full : Reduction::Extent::Unit);
   const Engine engine = prepareEngine(reduction.instance(), options);
   Supervisor supervisor(stage, reduction, stopwatch);
   Outcome outcome;

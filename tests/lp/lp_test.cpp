@@ -94,19 +94,38 @@ TEST(RoundBoundUp, IgnoresNoise) {
   EXPECT_LT(roundBoundUp(kUnbounded - kUnbounded), 0);
 }
 
+struct Letter {
+  char name = 0;
+  [[nodiscard]] static std::size_t bytes() { return 1'000'000; }
+};
+constexpr std::size_t kAmpleBytes = 10'000'000;
+
 TEST_F(Lp, TheTreeKeepsItsOrderAndTheLeastBound) {
-  SearchTree<char> tree(search);
-  tree.add('a', 3, 1);
-  tree.add('b', 5, 0);
-  tree.add('c', 4, 0);
+  SearchTree<Letter> tree(search, kAmpleBytes);
+  tree.add({'a'}, {3}, 1);
+  tree.add({'b'}, {5}, 0);
+  tree.add({'c'}, {4}, 0);
   std::string seen;
-  while (const auto open = tree.next()) seen += open->node + std::to_string(search.bound());
+  while (const auto open = tree.next()) seen += open->node.name + std::to_string(search.bound());
   EXPECT_EQ(seen, "c3b3a3");
   EXPECT_TRUE(search.settled());
 }
 
+TEST_F(Lp, AFullTreeForgetsItsLastNodeButNotThatNodesBound) {
+  SearchTree<Letter> tree(search, 2'500'000);
+  tree.add({'a'}, {4}, 1);
+  tree.add({'b'}, {5}, 0);
+  tree.add({'c'}, {3}, 0);
+  std::string seen;
+  while (const auto open = tree.next()) seen += open->node.name + std::to_string(search.bound());
+  EXPECT_EQ(seen, "c3b4");
+  EXPECT_EQ(search.bound(), 4);
+  EXPECT_FALSE(search.settled());
+  EXPECT_EQ(search.stats().at("forgotten_nodes"), 1);
+}
+
 TEST_F(Lp, AStoppedTreeProvesNothing) {
-  SearchTree<char> tree(search);
+  SearchTree<Letter> tree(search, kAmpleBytes);
   search.stop();
   EXPECT_FALSE(tree.next());
   EXPECT_EQ(search.bound(), 0);

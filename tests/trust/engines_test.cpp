@@ -151,10 +151,8 @@ TEST(Trust, BranchPriceCut) {
                                        {"cuts-from", {"fixed-capacities", "root"}},
                                        {"cuts-on", {"start", "finish"}}},
                           .narrow = [](Features& features) {
-                            features.resourceCost = features.turnaround = true;
-                            features.pausable = features.profiles = features.budgets = false;
-                            features.varyingDurations = features.capacitySteps = false;
-                            features.lagCalendars = features.workingWeek = false;
+                            features.resourceCost = true;
+                            features.profiles = features.budgets = false;
                           }});
 }
 

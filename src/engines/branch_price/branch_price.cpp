@@ -25,7 +25,9 @@ Configuration configurationFrom(Settings& settings) {
           .propagation = settings.flag("propagation", ours),
           .linkCuts = settings.flag("link-cuts", false),
           .integerMaster = settings.flag("integer-master", true),
-          .quickPricing = settings.flag("quick-pricing", ours)};
+          .quickPricing = settings.flag("quick-pricing", ours),
+          .treeBytes =
+              static_cast<std::size_t>(settings.number("memory", 1024, 0, 1 << 20) * (1 << 20))};
 }
 
 /// Works on the first schedule for a while, or until done(work so far) holds. That is asked ever
@@ -55,7 +57,7 @@ void searchStarts(Search& search, const Configuration& configuration) {
   const Cost least = quickBound(instance);
   if (configuration.propagation) search.raiseBound(least);
   if (configuration.heuristics) findFirstSchedule(search);
-  if (search.settled()) return;
+  if (search.settled()) return countClosed(search, Means::QuickBound);
   // No better schedule can bring the size below this, so the refusal need not wait for one.
   if (least != kNoCost) requireRoom(least);
 
@@ -66,6 +68,7 @@ void searchStarts(Search& search, const Configuration& configuration) {
   } else if (search.best() == kNoCost) {
     improveFirstSchedule(search, [&](Work) { return search.best() != kNoCost; });
   }
+  if (search.settled()) return countClosed(search, Means::QuickBound);
   if (search.over()) return;
   requireRoom(horizon());
   StartTree tree(search, configuration, horizon(), effort, schedules);

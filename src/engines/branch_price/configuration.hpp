@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 /// Branch-and-price over start times, for makespan; docs/branch-price.md gives the method.
@@ -24,6 +25,7 @@ struct Configuration {
   bool linkCuts = false;
   bool integerMaster = true;
   bool quickPricing = true;  ///< A column for each task a round, and no rounds that cannot prune.
+  std::size_t treeBytes = std::size_t{1024} << 20;
 };
 
 /// Fewer fractional columns than this, for each task, count as few.

@@ -33,6 +33,10 @@ class Domains {
   /// Some task has no start left.
   [[nodiscard]] bool empty() const { return empty_; }
 
+  [[nodiscard]] std::size_t bytes() const {
+    return sizeof(Domains) + allowed_.size() + ranges_.size() * sizeof(Range);
+  }
+
   /// Calls visit(start) for each that the task has left.
   template <typename Visit>
   void forEach(int task, Visit&& visit) const {

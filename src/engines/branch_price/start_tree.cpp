@@ -22,7 +22,7 @@ StartTree::StartTree(Search& search, const Configuration& configuration, Time ho
       allTasks_(table_.instance().taskCount()),
       reducer_(table_, configuration, effort),
       root_(table_),
-      tree_(search) {
+      tree_(search, configuration.treeBytes) {
   std::iota(allTasks_.begin(), allTasks_.end(), 0);
 }
 
@@ -44,10 +44,13 @@ bool StartTree::refutesRoot(Work shaving) {
 }
 
 void StartTree::run() {
-  tree_.add({}, search_.bound());
+  tree_.add({}, {search_.bound(), Means::QuickBound});
   while (const auto open = tree_.next()) {
     search_.addStat("nodes", 1);
-    if (!renewMaster()) return search_.exhaust();
+    if (!renewMaster()) {
+      countClosed(search_, Means::Propagation);
+      return search_.exhaust();
+    }
     if (!search_.over()) explore(open->node, open->bound);
   }
 }
@@ -69,30 +72,35 @@ bool StartTree::renewMaster() {
   return true;
 }
 
-void StartTree::explore(const Node& node, Cost bound) {
+void StartTree::explore(const Node& node, NodeBound bound) {
   Domains domains = node.parent ? *node.parent : root_;
   if (node.parent) node.decision.applyTo(domains, table_);
   const bool witnessed = holdsWitness(domains);
   narrow(domains, node);
   std::vector<Share> solution;
-  if (!domains.empty() && !search_.over()) {
+  if (domains.empty()) {
+    bound.raise(kNoCost, Means::Propagation);
+  } else if (!search_.over()) {
     solution = relax(domains, bound, node.parent ? 0 : kRootCutRounds);
+    if (domains.empty()) bound.raise(kNoCost, Means::Lp);
   }
-  if (domains.empty()) bound = kNoCost;
   if (!node.parent) {
-    const Cost proven = std::min(bound, cutoff()) * table_.instance().timeUnit;
+    const Cost proven = std::min(bound.value, cutoff()) * table_.instance().timeUnit;
     search_.setStat("root_bound", static_cast<double>(proven));
   }
-  checkWitness(witnessed, domains, bound);
-  if (bound >= cutoff() || search_.over()) return;
+  checkWitness(witnessed, domains, bound.value);
+  if (bound.value >= cutoff()) return countClosed(search_, bound.by);
+  if (search_.over()) return;
 
   const auto fixed = [&](int task) { return domains.fixed(task); };
   if (std::all_of(allTasks_.begin(), allTasks_.end(), fixed)) {
     std::vector<int> starts(allTasks_.size());
     for (const int task : allTasks_) starts[task] = domains[task].first;
-    return offer(starts);
+    offer(starts);
+    return countClosed(search_, Means::Branching);
   }
   lookForSchedules(solution);
+  if (bound.value >= cutoff()) return countClosed(search_, bound.by);
   const std::array<Decision, 2> decisions =
       branch(configuration_.branching, table_, domains, solution);
   const auto parent = std::make_shared<const Domains>(std::move(domains));
@@ -112,9 +120,9 @@ void StartTree::narrow(Domains& domains, const Node& node) {
 }
 
 /// Raises the bound by the linear relaxation, and returns its solution if the node stays open.
-std::vector<Share> StartTree::relax(Domains& domains, Cost& bound, int cutRounds) {
+std::vector<Share> StartTree::relax(Domains& domains, NodeBound& bound, int cutRounds) {
   if (configuration_.propagation) {
-    bound = std::max<Cost>(bound, domains[table_.sink()].window.earliestStart);
+    bound.raise(domains[table_.sink()].window.earliestStart, Means::Propagation);
   }
   master_->restrictTo(domains);
   for (int round = 0;; ++round) {
@@ -131,17 +139,17 @@ std::vector<Share> StartTree::relax(Domains& domains, Cost& bound, int cutRounds
 }
 
 /// False if the node is pruned or the master gives no answer.
-bool StartTree::generateColumns(const Domains& domains, Cost& bound) {
+bool StartTree::generateColumns(const Domains& domains, NodeBound& bound) {
   while (master_->solve()) {
     std::optional<Master::Pricing> pricing = master_->price(domains);
     if (!pricing) return false;
     pricedBound_ = pricing->bound;
-    bound = std::max(bound, roundBoundUp(pricing->bound));
-    if (bound >= cutoff()) return false;
+    bound.raise(roundBoundUp(pricing->bound), Means::Lp);
+    if (bound.value >= cutoff()) return false;
     if (pricing->improving.empty()) return true;
     if (!configuration_.quickPricing) {
       pricing->improving = {pricing->improving.front()};
-    } else if (!master_->usesArtificials() && roundBoundUp(master_->objective()) <= bound) {
+    } else if (!master_->usesArtificials() && roundBoundUp(master_->objective()) <= bound.value) {
       return true;
     }
     for (const int start : pricing->improving) master_->addColumn(start);

@@ -19,20 +19,22 @@ class StartTree {
 
   /// Narrows the root to the incumbent, shaving it for a while, and says whether it is left empty.
   bool refutesRoot(Work shaving);
-  /// Searches until the search is over.
+  /// Searches until the search is over or no node is left.
   void run();
 
  private:
   struct Node {
     std::shared_ptr<const Domains> parent;  ///< Null at the root.
     Decision decision;
+
+    [[nodiscard]] std::size_t bytes() const { return parent ? parent->bytes() : 0; }
   };
 
-  void explore(const Node& node, Cost bound);
+  void explore(const Node& node, NodeBound bound);
   bool renewMaster();
   void narrow(Domains& domains, const Node& node);
-  std::vector<Share> relax(Domains& domains, Cost& bound, int cutRounds);
-  bool generateColumns(const Domains& domains, Cost& bound);
+  std::vector<Share> relax(Domains& domains, NodeBound& bound, int cutRounds);
+  bool generateColumns(const Domains& domains, NodeBound& bound);
   void removeDearStarts(Domains& domains);
   void lookForSchedules(const std::vector<Share>& solution);
   void offer(const std::vector<int>& starts);

@@ -23,8 +23,8 @@ class BranchPriceCut {
       : method_(method),
         search_(search),
         model_(search.instance()),
-        shifts_(shiftsOf(model_)),
-        tree_(search) {}
+        layout_(model_),
+        tree_(search, method.treeBytes) {}
 
   void run() {
     for (const char* counter : {"nodes", "columns", "cuts"}) search_.addStat(counter, 0);
@@ -32,20 +32,22 @@ class BranchPriceCut {
     if (method_.levelling && narrow(model_, root.domain, kNoCost, search_)) {
       levelByBinarySearch(model_, root.domain, method_.groupSize, search_);
     }
+    rootBound_ = static_cast<double>(model_.costOf(root.domain.least));
     Inheritance first;
     if (const auto best = search_.bestSchedule()) {
-      first.columns = configurationsOf(model_, shifts_, *best);
+      first.columns = configurationsOf(layout_, *best);
     }
     root.inheritance = std::make_shared<const Inheritance>(std::move(first));
-    add(std::move(root), 0);
+    add(std::move(root), {0, Means::Propagation}, Means::Propagation);
     while (auto open = tree_.next()) {
       if (nodes_ == method_.nodeLimit) break;
-      const bool heldWitness = holdsWitness(open->node.domain, open->bound);
-      witnessPassedOn_ = false;
+      const bool heldWitness = holdsWitness(open->node.domain, open->bound.value);
+      passedOn_ = witnessPassedOn_ = false;
       const char* step = process(std::move(open->node), open->bound);
       if (heldWitness && !witnessPassedOn_ && search_.witnessPending() && !search_.over()) {
         throw InternalError(std::string(step) + " excludes the witness");
       }
+      if (!passedOn_ && open->bound.value >= search_.best()) countClosed(search_, open->bound.by);
     }
     search_.setStat("root_bound",
                     std::min(rootBound_, static_cast<double>(std::min(search_.best(), dearest()))));
@@ -60,39 +62,48 @@ class BranchPriceCut {
     int round = 0;  ///< Earlier rounds go first, so that no hard node holds up the easy ones.
     int sweeps = 0;
     bool timesSplit = false;
+
+    [[nodiscard]] std::size_t bytes() const { return domain.bytes() + inheritance->bytes(); }
   };
 
   [[nodiscard]] Cost dearest() const { return model_.costOf(wholeDomain(model_).most); }
 
-  void add(Node node, Cost bound) {
+  /// `narrowed` is what gave the node its least crews.
+  void add(Node node, NodeBound bound, Means narrowed = Means::Branching) {
     constexpr int kCostBits = 54;
-    bound = std::max(bound, model_.costOf(node.domain.least));
-    witnessPassedOn_ |= holdsWitness(node.domain, bound);
-    const std::int64_t rank = (std::int64_t{node.round} << kCostBits) + bound;
+    bound.raise(model_.costOf(node.domain.least), narrowed);
+    passedOn_ = true;
+    witnessPassedOn_ |= holdsWitness(node.domain, bound.value);
+    const std::int64_t rank = (std::int64_t{node.round} << kCostBits) + bound.value;
     tree_.add(std::move(node), bound, rank);
   }
 
   /// Adds what is left of the node to the tree, and returns the name of the last step taken.
-  const char* process(Node node, Cost bound) {
+  /// If nothing is left, it raises the bound to say why.
+  const char* process(Node node, NodeBound& bound) {
     const bool isRoot = nodes_ == 0;
     if (node.sweeps == 0) {
       ++nodes_;
       search_.addStat("nodes", 1);
     }
     if (!propagate(model_, node.domain, method_.propagation, search_)) {
+      if (!search_.over()) bound.raise(kNoCost, Means::Propagation);
       if (isRoot && !search_.over()) noteRoot(kUnbounded, true);
       return "propagation";
     }
-    bound = std::max(bound, model_.costOf(node.domain.least));
-    if (bound > model_.costOf(node.domain.most)) return "the parent's bound";
-    if (isRoot) search_.raiseBound(bound);
+    bound.raise(model_.costOf(node.domain.least), Means::Propagation);
+    if (bound.value > model_.costOf(node.domain.most)) {
+      bound.value = kNoCost;
+      return "the parent's bound";
+    }
+    if (isRoot) search_.raiseBound(bound.value);
 
     bool sweepAgain = false;
     if (!isRoot && node.domain.crewsFixed() && sweepSuits(node.domain)) {
       const int widest = Sweep::widthWithin(model_, node.domain.most, method_.sweepBytes / 2);
       const int width = std::min(kFirstWidth << (2 * node.sweeps++), widest);
       if (sweepDecides(node.domain, width)) {
-        search_.addStat("closed_by_sweep", 1);
+        bound.raise(kNoCost, Means::Sweep);
         return "a sweep";
       }
       sweepAgain = width < widest && !node.timesSplit;
@@ -104,14 +115,14 @@ class BranchPriceCut {
       }
     }
 
-    ColumnGeneration relaxation(model_, shifts_, node.domain, method_, *node.inheritance,
+    ColumnGeneration relaxation(layout_, node.domain, method_, *node.inheritance,
                                 search_.setup().threads, search_);
     relax(relaxation, node.domain, isRoot);
     if (relaxation.refuted()) {
-      search_.addStat("closed_by_lp", 1);
+      bound.raise(kNoCost, Means::Lp);
       return "the LP bound";
     }
-    bound = std::max(bound, roundBoundUp(relaxation.bound()));
+    bound.raise(roundBoundUp(relaxation.bound()), Means::Lp);
     if (sweepAgain) {
       add(std::move(node), bound);
     } else if (!search_.over()) {
@@ -150,29 +161,33 @@ class BranchPriceCut {
   }
 
   /// Without a solved master it still branches, so the proof never rests on the LP solver.
-  void branch(const Node& node, Cost bound, const Master* master) {
+  void branch(const Node& node, NodeBound& bound, const Master* master) {
     const Domain& domain = node.domain;
     std::vector<double> sizes(domain.least.begin(), domain.least.end());
     std::vector<Smear> smears;
     Inheritance inheritance;
     if (master != nullptr) {
       sizes = master->crews();
-      smears = master->smears();
+      smears = byTask(layout_, master->smears());
       inheritance = master->bequest();
       if (const std::optional<Schedule> schedule = scheduleNear(domain, sizes, smears)) {
         search_.offer(*schedule);
-        for (Configuration& column : configurationsOf(model_, shifts_, *schedule)) {
+        for (Configuration& column : configurationsOf(layout_, *schedule)) {
           inheritance.columns.push_back(std::move(column));
         }
       }
     }
 
+    if (bound.value >= search_.best()) return;
     Node child{.inheritance = std::make_shared<const Inheritance>(std::move(inheritance)),
                .round = node.round,
                .timesSplit = domain.crewsFixed()};
     std::optional<Split> split =
         child.timesSplit ? splitTimes(model_, domain, smears) : splitCrews(model_, domain, sizes);
-    if (!split) return offerOnlySchedule(domain);
+    if (!split) {
+      offerOnlySchedule(domain);
+      return bound.raise(kNoCost, Means::Branching);
+    }
     if (child.timesSplit) {
       const int size = static_cast<int>(std::bit_width(++splitsByCrews_[domain.most]));
       child.round = std::max(child.round, size / 2 - 1);
@@ -258,7 +273,8 @@ class BranchPriceCut {
   void checkAgainstWitness(const std::vector<PrecedenceCut>& cuts, const Domain& domain) const {
     if (!holdsWitness(domain, 0)) return;
     std::vector<Smear> smears;
-    for (int task = 0; task < model_.taskCount(); ++task) {
+    for (const Part& part : layout_.parts) {
+      const int task = part.task;
       const Placement placement = (*search_.setup().witness)[task];
       smears.push_back({{model_.wayOf(task, placement), placement.start,
                          finishOf(model_.instance, task, placement), 1}});
@@ -271,11 +287,12 @@ class BranchPriceCut {
   const Method& method_;
   Search& search_;
   ShiftModel model_;
-  std::vector<Shift> shifts_;
+  Decomposition layout_;
   SearchTree<Node> tree_;
   std::int64_t nodes_ = 0;
   std::map<Crews, std::uint64_t> splitsByCrews_;
   double rootBound_ = 0;
+  bool passedOn_ = false;  // The node in hand has added to the tree.
   bool witnessPassedOn_ = false;
 };
 

@@ -8,24 +8,25 @@
 
 namespace crewline::engine::branch_price_cut {
 
-ColumnGeneration::ColumnGeneration(const ShiftModel& model, const std::vector<Shift>& shifts,
-                                   const Domain& domain, const Method& method,
-                                   const Inheritance& inheritance, int threads, Search& search)
-    : model_(model),
+ColumnGeneration::ColumnGeneration(const Decomposition& layout, const Domain& domain,
+                                   const Method& method, const Inheritance& inheritance,
+                                   int threads, Search& search)
+    : layout_(layout),
+      model_(layout.model),
       domain_(domain),
       method_(method),
-      threads_(std::min(threads, static_cast<int>(shifts.size()))),
+      threads_(std::min(threads, static_cast<int>(layout.shifts.size()))),
       search_(search),
-      master_(model, shifts, domain, method.onePerShift, search),
-      profits_(model),
-      bound_(static_cast<double>(model.costOf(domain.least))) {
+      master_(layout, domain, method.onePerShift, search),
+      profits_(layout),
+      bound_(static_cast<double>(model_.costOf(domain.least))) {
   for (const PrecedenceCut& inherited : inheritance.cuts) {
     if (!search.over()) master_.add(inherited);
   }
   for (const Configuration& column : inheritance.columns) master_.add(column);
-  pricers_.reserve(shifts.size());
-  for (int shift = 0; shift < std::ssize(shifts); ++shift) {
-    pricers_.emplace_back(model, domain, shifts[shift], shift, method.linksInPricing);
+  pricers_.reserve(layout.shifts.size());
+  for (int shift = 0; shift < std::ssize(layout.shifts); ++shift) {
+    pricers_.emplace_back(layout, domain, shift, method.linksInPricing);
   }
 }
 
@@ -54,7 +55,7 @@ bool ColumnGeneration::run(Target target, Work effort) {
 }
 
 std::vector<PrecedenceCut> ColumnGeneration::cut() {
-  std::vector<PrecedenceCut> cuts = separateCuts(model_, domain_, master_.smears(), method_);
+  std::vector<PrecedenceCut> cuts = separateCuts(layout_, domain_, master_.smears(), method_);
   for (auto added = cuts.begin(); added != cuts.end() && !search_.over(); ++added) {
     master_.add(*added);
   }
@@ -128,18 +129,21 @@ bool ColumnGeneration::price(const Master::Duals& point, const Master::Duals& du
 
 double ColumnGeneration::priceUnstaffed(std::vector<Configuration>& found) const {
   double sum = 0;
-  for (int task = 0; task < model_.taskCount(); ++task) {
+  for (int part = 0; part < layout_.partCount(); ++part) {
+    const int roster = layout_.parts[part].roster;
     double most = 0;
     Run best;
-    for (const int way : model_.waysOf(task)) {
-      if (model_.ways[way].demand > 0) continue;
+    for (const int way : model_.waysOf(layout_.parts[part].task)) {
+      if (layout_.demandOf(part, way) > 0 && layout_.rosters[roster].whole) continue;
       const StartRange starts = domain_.starts[way];
       for (Time start = starts.first; start <= starts.last;
            start = model_.nextStart(way, start + 1)) {
-        const double profit = profits_.of(model_.ways[way], start);
+        const double profit = profits_.of(part, model_.ways[way], start);
         if (profit <= most) continue;
+        const Interval hold = layout_.holdOf({part, way, start});
+        if (hold.begin < hold.end) continue;
         most = profit;
-        best = {way, start};
+        best = {part, way, start};
       }
     }
     if (most > 0) found.push_back({kNoShift, {best}});

@@ -15,9 +15,8 @@ class ColumnGeneration {
   };
 
   /// All arguments but the inheritance must outlive it.
-  ColumnGeneration(const ShiftModel& model, const std::vector<Shift>& shifts, const Domain& domain,
-                   const Method& method, const Inheritance& inheritance, int threads,
-                   Search& search);
+  ColumnGeneration(const Decomposition& layout, const Domain& domain, const Method& method,
+                   const Inheritance& inheritance, int threads, Search& search);
 
   /// Prices until it reaches the target, refutes the domain or can do no more, and returns true;
   /// or, after one round at least, until about `effort` is spent, and returns false.
@@ -39,9 +38,10 @@ class ColumnGeneration {
   bool priceRound();
   /// Prices at `point`, and adds what improves the master at its own `duals`.
   bool price(const Master::Duals& point, const Master::Duals& duals, Work effort);
-  /// Runs that need nobody are priced by scanning. Returns the sum of each task's best profit.
+  /// Runs that need nobody are priced by scanning. Returns the sum of each part's best profit.
   double priceUnstaffed(std::vector<Configuration>& found) const;
 
+  const Decomposition& layout_;
   const ShiftModel& model_;
   const Domain& domain_;
   const Method& method_;

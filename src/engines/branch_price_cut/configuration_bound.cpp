@@ -13,13 +13,13 @@ namespace {
 /// Best-first search that branches on crews only.
 class ConfigurationBound final : public Worker {
  public:
-  explicit ConfigurationBound(Search& search) : search_(search), tree_(search) {}
+  explicit ConfigurationBound(Search& search) : search_(search), tree_(search, kTreeBytes) {}
 
   bool run(Work slice) override {
     if (!model_) {
       model_.emplace(search_.instance());
-      shifts_ = shiftsOf(*model_);
-      tree_.add({wholeDomain(*model_), std::make_shared<const Inheritance>()}, 0);
+      layout_.emplace(*model_);
+      tree_.add({wholeDomain(*model_), std::make_shared<const Inheritance>()}, {});
     }
     // Other workers add to the count too, which only makes the slice shorter.
     const Work end = search_.spent() + slice;
@@ -29,7 +29,7 @@ class ConfigurationBound final : public Worker {
         if (!open_) return false;
         Node& node = open_->node;
         if (!propagate(*model_, node.domain, method_.propagation, search_)) continue;
-        relaxation_.emplace(*model_, shifts_, node.domain, method_, *node.inheritance, 1, search_);
+        relaxation_.emplace(*layout_, node.domain, method_, *node.inheritance, 1, search_);
       }
       if (!advance()) return false;
     } while (search_.spent() < end);
@@ -37,9 +37,13 @@ class ConfigurationBound final : public Worker {
   }
 
  private:
+  static constexpr std::size_t kTreeBytes = 48 << 20;
+
   struct Node {
     Domain domain;
     std::shared_ptr<const Inheritance> inheritance;
+
+    [[nodiscard]] std::size_t bytes() const { return domain.bytes() + inheritance->bytes(); }
   };
 
   /// False once the cheapest crews withstand the LP and its cuts.
@@ -49,7 +53,7 @@ class ConfigurationBound final : public Worker {
       relaxation_.reset();
       return true;
     }
-    const Cost bound = std::max(open_->bound, roundBoundUp(relaxation_->bound()));
+    const Cost bound = std::max(open_->bound.value, roundBoundUp(relaxation_->bound()));
     search_.raiseBound(std::min(bound, tree_.bound()));
     if (!ended) return true;
     const Master* master = relaxation_->solved();
@@ -60,7 +64,7 @@ class ConfigurationBound final : public Worker {
       const auto inheritance = std::make_shared<const Inheritance>(master->bequest());
       for (Domain& part : splitCrews(*model_, domain, master->crews())) {
         const Cost least = std::max(bound, model_->costOf(part.least));
-        tree_.add({std::move(part), inheritance}, least, least);
+        tree_.add({std::move(part), inheritance}, {least, Means::Lp}, least);
       }
     }
     relaxation_.reset();
@@ -70,7 +74,7 @@ class ConfigurationBound final : public Worker {
   Search& search_;
   Method method_;
   std::optional<ShiftModel> model_;
-  std::vector<Shift> shifts_;
+  std::optional<Decomposition> layout_;
   SearchTree<Node> tree_;
   std::optional<SearchTree<Node>::Open> open_;
   std::optional<ColumnGeneration> relaxation_;

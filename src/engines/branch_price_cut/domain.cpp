@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "instance/timing.hpp"
+
 namespace crewline::engine::branch_price_cut {
 namespace {
 
@@ -22,8 +24,9 @@ bool narrowCrews(const ShiftModel& model, Domain& domain, Cost cutoff, bool& cha
     for (const int task : trade.tasks) {
       Amount needed = kNever;
       for (const int way : model.waysOf(task)) {
-        if (model.ways[way].demand > most) changed |= limitStarts(model, domain, way, 0, -1);
-        if (!domain.starts[way].empty()) needed = std::min(needed, model.ways[way].demand);
+        const Amount demand = model.ways[way].demandFor(index);
+        if (demand > most) changed |= limitStarts(model, domain, way, 0, -1);
+        if (!domain.starts[way].empty()) needed = std::min(needed, demand);
       }
       if (needed > most) return false;
       changed |= needed > least;
@@ -41,8 +44,8 @@ bool narrowWindows(const ShiftModel& model, Domain& domain, bool& changed) {
     if (window.latestStart < 0) return false;
     for (const int index : instance.tasks[task].arcsOut) {
       const Arc& arc = instance.arcs[index];
-      changed |= limitEnd(model, domain, arc.to, arc.toEnd, window.earliest(arc.fromEnd) + arc.lag,
-                          model.horizon);
+      changed |= limitEnd(model, domain, arc.to, arc.toEnd,
+                          earliestHead(instance, arc, window.earliest(arc.fromEnd)), model.horizon);
     }
   }
   for (const int task : model.order | std::views::reverse) {
@@ -50,8 +53,8 @@ bool narrowWindows(const ShiftModel& model, Domain& domain, bool& changed) {
     if (window.latestStart < 0) return false;
     for (const int index : instance.tasks[task].arcsIn) {
       const Arc& arc = instance.arcs[index];
-      changed |=
-          limitEnd(model, domain, arc.from, arc.fromEnd, 0, window.latest(arc.toEnd) - arc.lag);
+      changed |= limitEnd(model, domain, arc.from, arc.fromEnd, 0,
+                          latestTail(instance, arc, window.latest(arc.toEnd)));
     }
   }
   return true;
@@ -63,7 +66,8 @@ Domain wholeDomain(const ShiftModel& model) {
   Domain domain;
   for (int way = 0; way < std::ssize(model.ways); ++way) {
     const Task& task = model.instance.tasks[model.ways[way].task];
-    const Time last = std::min(task.deadline, model.horizon) - model.ways[way].duration;
+    const Time last =
+        model.ways[way].lastStartWith(End::Finish, std::min(task.deadline, model.horizon));
     domain.starts.push_back({model.nextStart(way, task.release), model.previousStart(way, last)});
   }
   domain.least.resize(model.trades.size());
@@ -90,10 +94,9 @@ Window windowOf(const ShiftModel& model, const Domain& domain, int task) {
     const StartRange starts = domain.starts[way];
     if (starts.empty()) continue;
     window.earliestStart = std::min(window.earliestStart, starts.first);
-    window.earliestFinish =
-        std::min(window.earliestFinish, starts.first + model.ways[way].duration);
+    window.earliestFinish = std::min(window.earliestFinish, model.ways[way].finish(starts.first));
     window.latestStart = std::max(window.latestStart, starts.last);
-    window.latestFinish = std::max(window.latestFinish, starts.last + model.ways[way].duration);
+    window.latestFinish = std::max(window.latestFinish, model.ways[way].finish(starts.last));
   }
   return window;
 }
@@ -109,8 +112,8 @@ bool limitStarts(const ShiftModel& model, Domain& domain, int way, Time first, T
 bool limitEnd(const ShiftModel& model, Domain& domain, int task, End end, Time first, Time last) {
   bool changed = false;
   for (const int way : model.waysOf(task)) {
-    const Time offset = model.ways[way].offset(end);
-    changed |= limitStarts(model, domain, way, first - offset, last - offset);
+    changed |= limitStarts(model, domain, way, model.ways[way].firstStartWith(end, first),
+                           model.ways[way].lastStartWith(end, last));
   }
   return changed;
 }

@@ -16,6 +16,9 @@ struct Domain {
   Crews most;
 
   [[nodiscard]] bool crewsFixed() const { return least == most; }
+  [[nodiscard]] std::size_t bytes() const {
+    return starts.size() * sizeof(StartRange) + 2 * least.size() * sizeof(Amount);
+  }
 };
 
 /// All schedules, going by releases, deadlines, the horizon and the capacities.

@@ -6,8 +6,16 @@
 #include <tuple>
 #include <utility>
 
+#include "instance/timing.hpp"
+
 namespace crewline::engine::branch_price_cut {
 namespace {
+
+Cost handsOf(const Way& way) {
+  Cost hands = 0;
+  for (const Need need : way.needs) hands += need.units;
+  return hands;
+}
 
 /// Some tasks placed, with the load that they put on fixed crews.
 class PartialSchedule {
@@ -19,32 +27,37 @@ class PartialSchedule {
         search_(search),
         waiting_(model.taskCount()) {
     free_.reserve(crews.size());
-    for (const Amount crew : crews) free_.emplace_back(model.horizon, crew);
+    for (int trade = 0; trade < model.tradeCount(); ++trade) {
+      for (Amount& free : free_.emplace_back(model.trades[trade].capacities)) {
+        free = std::min(free, crews[trade]);
+      }
+    }
     for (const Arc& arc : model.instance.arcs) waiting_[arc.to] += model.leadsForward(arc) ? 1 : 0;
   }
 
-  /// The first start that suits the domain, the placed tasks and the crew; else kNever.
+  /// The first start that suits the domain, the placed tasks and the crews; else kNever.
   Time firstFit(int index) {
     const Way& way = model_.ways[index];
     const StartRange range = linkedStarts(index);
     Time start = model_.nextStart(index, range.first);
-    if (way.demand == 0) return start <= range.last ? start : kNever;
-    const std::vector<Amount>& free = free_[model_.tradeOf[way.task]];
-    for (Time period = start; start <= range.last; ++work_) {
-      if (period == start + way.duration) return start;
-      if (free[period++] < way.demand) period = start = model_.nextStart(index, period);
+    // Each trade in turn puts the start off, until all agree.
+    for (std::size_t turn = 0, agreed = 0; agreed < way.needs.size() && start <= range.last;) {
+      const Time fit = firstFitOf(index, way.needs[turn], {start, range.last});
+      agreed = fit == start ? agreed + 1 : 1;
+      start = fit;
+      if (++turn == way.needs.size()) turn = 0;
     }
-    return kNever;
+    return start <= range.last ? start : kNever;
   }
 
   void place(int way, Time start) {
     placements[model_.ways[way].task] = {model_.ways[way].mode, start};
-    occupy(model_.ways[way], start, model_.ways[way].demand);
+    occupy(model_.ways[way], start, 1);
   }
 
   void remove(int way) {
     Placement& placement = placements[model_.ways[way].task];
-    occupy(model_.ways[way], placement.start, -model_.ways[way].demand);
+    occupy(model_.ways[way], placement.start, -1);
     placement.mode = -1;
   }
 
@@ -85,30 +98,49 @@ class PartialSchedule {
     const Instance& instance = model_.instance;
     const Way& way = model_.ways[index];
     const auto placedEnd = [&](int task, End end) {
-      return placements[task].start + model_.ways[model_.wayOf(task, placements[task])].offset(end);
+      return model_.ways[model_.wayOf(task, placements[task])].at(end, placements[task].start);
     };
     StartRange range = domain_.starts[index];
     if (range.empty()) return {kNever, -1};
     for (const int incoming : instance.tasks[way.task].arcsIn) {
       const Arc& arc = instance.arcs[incoming];
       if (placements[arc.from].mode < 0) continue;
-      range.first =
-          std::max(range.first, placedEnd(arc.from, arc.fromEnd) + arc.lag - way.offset(arc.toEnd));
+      const Time head = earliestHead(instance, arc, placedEnd(arc.from, arc.fromEnd));
+      range.first = std::max(range.first, way.firstStartWith(arc.toEnd, head));
     }
     for (const int outgoing : instance.tasks[way.task].arcsOut) {
       const Arc& arc = instance.arcs[outgoing];
       if (placements[arc.to].mode < 0) continue;
-      range.last =
-          std::min(range.last, placedEnd(arc.to, arc.toEnd) - arc.lag - way.offset(arc.fromEnd));
+      const Time tail = latestTail(instance, arc, placedEnd(arc.to, arc.toEnd));
+      range.last = std::min(range.last, way.lastStartWith(arc.fromEnd, tail));
     }
     work_ += 10;
     return range;
   }
 
-  void occupy(const Way& way, Time start, Amount amount) {
-    if (amount == 0) return;
-    std::vector<Amount>& free = free_[model_.tradeOf[way.task]];
-    for (Time period = start; period < start + way.duration; ++period) free[period] -= amount;
+  /// The range begins with an allowed start.
+  Time firstFitOf(int index, Need need, StartRange range) {
+    const Way& way = model_.ways[index];
+    const std::vector<Amount>& free = free_[need.trade];
+    for (Time start = range.first; start <= range.last;) {
+      const Time finish = way.finish(start);
+      Time period = start;
+      while (period < finish && (free[period] >= need.units || !way.worksIn(period))) ++period;
+      work_ += period - start + 1;
+      if (period == finish) return start;
+      start = model_.nextStart(index, period + 1);
+    }
+    return kNever;
+  }
+
+  void occupy(const Way& way, Time start, int sign) {
+    const Time finish = way.finish(start);
+    for (const Need need : way.needs) {
+      std::vector<Amount>& free = free_[need.trade];
+      for (Time period = start; period < finish; ++period) {
+        if (way.worksIn(period)) free[period] -= sign * need.units;
+      }
+    }
   }
 
   const ShiftModel& model_;
@@ -148,8 +180,8 @@ class GroupPlacer {
       if (start == kNever) continue;
       partial_.place(index, start);
       chosen_.emplace_back(index, start);
-      extend({std::max(score.first, start + way.duration),
-              score.second + Cost{way.demand} * way.duration});
+      extend(
+          {std::max(score.first, way.finish(start)), score.second + handsOf(way) * way.duration});
       chosen_.pop_back();
       partial_.remove(index);
     }
@@ -194,7 +226,7 @@ std::optional<Schedule> listSchedule(const ShiftModel& model, const Domain& doma
     const int task = ready.extract(ready.begin()).value().second;
     const auto distance = [&](int way) {
       const double excess = model.ways[way].duration - aims[task].duration;
-      return std::tuple(excess > 0, std::abs(excess), model.ways[way].demand);
+      return std::tuple(excess > 0, std::abs(excess), handsOf(model.ways[way]));
     };
     int chosen = -1;
     Time chosenStart = 0;
@@ -215,24 +247,33 @@ std::optional<Schedule> listSchedule(const ShiftModel& model, const Domain& doma
 std::optional<Schedule> readySchedule(const ShiftModel& model, const Domain& domain,
                                       const Crews& crews, int groupSize, Search& search) {
   PartialSchedule partial(model, domain, crews, search);
-  // By first possible start when it became ready, then by latest start.
-  std::set<std::tuple<Time, Time, int>> ready;
-  const auto makeReady = [&](int task) {
+  // By first possible start, then by latest start. Placing tasks only puts first starts off, so an
+  // entry needs refreshing only when its turn has come.
+  using Entry = std::tuple<Time, Time, int>;
+  std::set<Entry> ready;
+  const auto entryOf = [&](int task) {
     Time first = kNever;
     for (const int way : model.waysOf(task)) first = std::min(first, partial.firstFit(way));
-    ready.emplace(first, windowOf(model, domain, task).latestStart, task);
+    return Entry(first, windowOf(model, domain, task).latestStart, task);
   };
+  const auto makeReady = [&](int task) { ready.insert(entryOf(task)); };
   partial.forEachFirstTask(makeReady);
   while (!ready.empty()) {
-    const int trade = model.tradeOf[std::get<2>(*ready.begin())];
     std::vector<int> group;
     for (auto entry = ready.begin(); entry != ready.end() && std::ssize(group) < groupSize;) {
-      if (model.tradeOf[std::get<2>(*entry)] != trade) {
+      const Entry known = *entry;
+      const int task = std::get<2>(known);
+      if (!group.empty() && model.tradeOf[task] != model.tradeOf[group[0]]) {
         ++entry;
         continue;
       }
-      group.push_back(std::get<2>(*entry));
-      entry = ready.erase(entry);
+      ready.erase(entry);
+      if (const Entry fresh = entryOf(task); fresh == known) {
+        group.push_back(task);
+      } else {
+        ready.insert(fresh);
+      }
+      entry = ready.upper_bound(known);
     }
     const bool placed = GroupPlacer(model, partial, group).place();
     if (!partial.mayGoOn() || !placed) return std::nullopt;

@@ -21,8 +21,8 @@ std::optional<Schedule> listSchedule(const ShiftModel& model, const Domain& doma
                                      const Crews& crews, const std::vector<Aim>& aims,
                                      Search& search);
 
-/// Takes up to `groupSize` ready tasks of the trade that can start first, and places them in the
-/// combination of ways that ends soonest.
+/// Their Algorithm 1. Each round takes up to `groupSize` ready tasks of the trade that can now
+/// start first, and places them in the combination of ways that ends soonest.
 std::optional<Schedule> readySchedule(const ShiftModel& model, const Domain& domain,
                                       const Crews& crews, int groupSize, Search& search);
 

@@ -15,14 +15,22 @@ double costUnitOf(const ShiftModel& model) {
   double unit = 1;
   for (const Trade& trade : model.trades) unit = std::max(unit, static_cast<double>(trade.cost));
   for (const Way& way : model.ways) {
-    if (way.demand == 0) continue;
-    const auto cost = static_cast<double>(model.trades[model.tradeOf[way.task]].cost);
-    unit = std::max(unit, cost * way.demand / kDearestTask);
+    for (const Need need : way.needs) {
+      const auto cost = static_cast<double>(model.trades[need.trade].cost);
+      unit = std::max(unit, cost * need.units / kDearestTask);
+    }
   }
   return unit;
 }
 
 }  // namespace
+
+std::size_t Inheritance::bytes() const {
+  std::size_t sum =
+      columns.capacity() * sizeof(Configuration) + cuts.size() * sizeof(PrecedenceCut);
+  for (const Configuration& column : columns) sum += column.runs.capacity() * sizeof(Run);
+  return sum;
+}
 
 double Master::Term::at(Time moment) const {
   switch (shape) {
@@ -32,30 +40,38 @@ double Master::Term::at(Time moment) const {
       return time - moment;
     case Shape::From:
       return moment >= time ? 1 : 0;
+    case Shape::Listed:
+      return listed[moment - time];
     case Shape::Before:
       break;
   }
   return moment < time ? 1 : 0;
 }
 
-Master::Master(const ShiftModel& model, const std::vector<Shift>& shifts, const Domain& domain,
-               bool onePerShift, Search& search)
-    : model_(model),
-      shifts_(shifts),
+Master::Master(const Decomposition& layout, const Domain& domain, bool onePerShift, Search& search)
+    : layout_(layout),
+      model_(layout.model),
+      shifts_(layout.shifts),
       domain_(domain),
       onePerShift_(onePerShift),
-      costUnit_(costUnitOf(model)),
+      costUnit_(costUnitOf(model_)),
       lp_(search),
-      terms_(model.taskCount()) {
-  for (int task = 0; task < model.taskCount(); ++task) {
-    windows_.push_back(windowOf(model, domain, task));
-    addRow(1, 1);
+      terms_(layout.partCount()),
+      modeTerms_(layout.partCount()) {
+  windows_.reserve(model_.taskCount());
+  for (int task = 0; task < model_.taskCount(); ++task) {
+    windows_.push_back(windowOf(model_, domain, task));
   }
+  for (int part = 0; part < layout.partCount(); ++part) addRow(1, 1);
   addLinkRows();
+  for (int task = 0; task < model_.taskCount(); ++task) {
+    for (const int part : layout.partsOf(task) | std::views::drop(1)) addTieRows(task, part);
+  }
   firstPeakRow_ = lp_.rowCount();
-  for (const Shift& shift : shifts) addRow(-kUnbounded, -freePeak(shift.trade));
+  for (const Shift& shift : shifts_) addRow(-kUnbounded, -freePeak(shift.trade));
   firstOneRow_ = lp_.rowCount();
-  for (std::size_t shift = 0; onePerShift && shift < shifts.size(); ++shift) addRow(-kUnbounded, 1);
+  for (std::size_t shift = 0; onePerShift_ && shift < shifts_.size(); ++shift)
+    addRow(-kUnbounded, 1);
   firstCutRow_ = lp_.rowCount();
   columnLimit_ = 100 + 6 * lp_.rowCount();
   addFirstColumns();
@@ -73,12 +89,47 @@ void Master::addLinkRows() {
   for (const Arc& arc : model_.instance.arcs) {
     const Time tail = windows_[arc.from].earliest(arc.fromEnd);
     const Time head = windows_[arc.to].earliest(arc.toEnd);
-    const bool implied = windows_[arc.from].latest(arc.fromEnd) + arc.lag <= head ||
-                         (arc.plain() && model_.gap(arc.from, arc.to) > 0);
+    // Tabulating the head's earliest time keeps the row linear for a lag on a calendar too.
+    const auto headAfter = [&](Time time) {
+      return std::max(earliestHead(model_.instance, arc, time), -model_.horizon);
+    };
+    const Time lastTail = windows_[arc.from].latest(arc.fromEnd);
+    const bool implied =
+        headAfter(lastTail) <= head || (arc.plain() && model_.gap(arc.from, arc.to) > 0);
     if (implied) continue;
-    const int row = addRow(tail + arc.lag - head, kUnbounded);
-    terms_[arc.from].push_back({row, arc.fromEnd, Term::Shape::Falling, tail});
-    terms_[arc.to].push_back({row, arc.toEnd, Term::Shape::Rising, head});
+    const Time first = headAfter(tail);
+    const int row = addRow(first - head, kUnbounded);
+    Term term{row, arc.fromEnd, Term::Shape::Listed, tail};
+    term.listed.reserve(lastTail - tail + 1);
+    for (Time time = tail; time <= lastTail; ++time) {
+      term.listed.push_back(first - headAfter(time));
+    }
+    terms_[layout_.leadOf(arc.from)].push_back(std::move(term));
+    terms_[layout_.leadOf(arc.to)].push_back({row, arc.toEnd, Term::Shape::Rising, head});
+  }
+}
+
+/// Start-to-start links without a lag in both directions make an equation. The finish follows from
+/// the start and the mode, unless the task can pause.
+void Master::addTieRows(int task, int part) {
+  const int lead = layout_.leadOf(task);
+  const Window& window = windows_[task];
+  bool pauses = false;
+  bool firstMode = true;  // Its row would follow from those of the others.
+  for (const int index : model_.waysOf(task)) {
+    if (domain_.starts[index].empty()) continue;
+    const Way& way = model_.ways[index];
+    pauses |= way.clock != nullptr;
+    if (std::exchange(firstMode, false)) continue;
+    const int row = addRow(0, 0);
+    modeTerms_[lead].push_back({row, way.mode, -1});
+    modeTerms_[part].push_back({row, way.mode, 1});
+  }
+  for (const End end : {End::Start, End::Finish}) {
+    if (window.earliest(end) == window.latest(end) || (end == End::Finish && !pauses)) continue;
+    const int row = addRow(0, 0);
+    terms_[lead].push_back({row, end, Term::Shape::Falling, window.earliest(end)});
+    terms_[part].push_back({row, end, Term::Shape::Rising, window.earliest(end)});
   }
 }
 
@@ -91,17 +142,17 @@ void Master::addFirstColumns() {
     lp_.addColumn(static_cast<double>(model_.trades[trade].cost) / costUnit_, domain_.least[trade],
                   domain_.most[trade], entries_);
   }
-  for (int task = 0; task < model_.taskCount(); ++task) {
+  for (int part = 0; part < layout_.partCount(); ++part) {
     entries_.clear();
-    addEntriesOf(task, windows_[task].earliestStart, windows_[task].earliestFinish);
+    addEntriesOf(part, windowAt(part).earliestStart, windowAt(part).earliestFinish);
     collectEntries();
     lp_.addColumn(penalty_, 0, kUnbounded, entries_);
   }
 }
 
-void Master::addEntriesOf(int task, Time start, Time finish) {
-  entries_.push_back({task, 1});
-  for (const Term& term : terms_[task]) {
+void Master::addEntriesOf(int part, Time start, Time finish) {
+  entries_.push_back({part, 1});
+  for (const Term& term : terms_[part]) {
     entries_.push_back({term.row, term.at(term.end == End::Start ? start : finish)});
   }
 }
@@ -115,10 +166,14 @@ void Master::collectEntries() {
 void Master::collectEntriesOf(const Configuration& column) {
   entries_.clear();
   for (const Run run : column.runs) {
-    addEntriesOf(model_.ways[run.way].task, run.start, run.start + model_.ways[run.way].duration);
+    const Way& way = model_.ways[run.way];
+    addEntriesOf(run.part, run.start, way.finish(run.start));
+    for (const ModeTerm& term : modeTerms_[run.part]) {
+      if (term.mode == way.mode) entries_.push_back({term.row, term.entry});
+    }
   }
   if (column.shift != kNoShift) {
-    const Amount above = peakOf(model_, column) - freePeak(shifts_[column.shift].trade);
+    const Amount above = peakOf(layout_, column) - freePeak(shifts_[column.shift].trade);
     if (above > 0) entries_.push_back({firstPeakRow_ + column.shift, static_cast<double>(above)});
     if (onePerShift_) entries_.push_back({firstOneRow_ + column.shift, 1});
   }
@@ -131,7 +186,7 @@ bool Master::add(Configuration column) {
   });
   if (column.runs.empty()) return false;
   if (column.shift != kNoShift &&
-      peakOf(model_, column) > domain_.most[shifts_[column.shift].trade]) {
+      peakOf(layout_, column) > domain_.most[shifts_[column.shift].trade]) {
     return false;
   }
   const auto [stored, fresh] = known_.insert(std::move(column));
@@ -143,29 +198,27 @@ bool Master::add(Configuration column) {
 }
 
 void Master::add(const PrecedenceCut& cut) {
-  const Arc& arc = cut.arc;
-  const Term tail{lp_.rowCount(), arc.fromEnd, Term::Shape::From, cut.time};
-  const Term head{lp_.rowCount(), arc.toEnd, Term::Shape::Before, cut.time + arc.lag};
-  const auto entryOf = [&](int task, Time start, Time finish) {
-    return (task == arc.from ? tail.at(tail.end == End::Start ? start : finish) : 0) +
-           (task == arc.to ? head.at(head.end == End::Start ? start : finish) : 0);
+  const Term tail{lp_.rowCount(), cut.tail.end, Term::Shape::From, cut.tail.time};
+  const Term head{lp_.rowCount(), cut.head.end, Term::Shape::Before, cut.head.time};
+  const auto entryOf = [&](int part, Time start, Time finish) {
+    return (part == cut.tail.part ? tail.at(tail.end == End::Start ? start : finish) : 0) +
+           (part == cut.head.part ? head.at(head.end == End::Start ? start : finish) : 0);
   };
   entries_.clear();
-  for (int task = 0; task < model_.taskCount(); ++task) {
-    const double entry = entryOf(task, windows_[task].earliestStart, windows_[task].earliestFinish);
-    if (entry > 0) entries_.push_back({model_.tradeCount() + task, entry});
+  for (int part = 0; part < layout_.partCount(); ++part) {
+    const double entry = entryOf(part, windowAt(part).earliestStart, windowAt(part).earliestFinish);
+    if (entry > 0) entries_.push_back({model_.tradeCount() + part, entry});
   }
   for (int index = 0; index < std::ssize(columns_); ++index) {
     double entry = 0;
     for (const Run run : columns_[index]->runs) {
-      const Way& way = model_.ways[run.way];
-      entry += entryOf(way.task, run.start, run.start + way.duration);
+      entry += entryOf(run.part, run.start, model_.ways[run.way].finish(run.start));
     }
     if (entry > 0) entries_.push_back({firstConfiguration() + index, entry});
   }
   addRow(-kUnbounded, 1, entries_);
-  terms_[arc.from].push_back(tail);
-  terms_[arc.to].push_back(head);
+  terms_[cut.tail.part].push_back(tail);
+  terms_[cut.head.part].push_back(head);
   cuts_.push_back(cut);
 }
 
@@ -173,8 +226,8 @@ bool Master::raisePenalty() {
   constexpr double kHighestPenalty = 1e4;
   if (penalty_ >= kHighestPenalty) return false;
   penalty_ *= 10;
-  for (int task = 0; task < model_.taskCount(); ++task) {
-    lp_.setCost(model_.tradeCount() + task, penalty_);
+  for (int part = 0; part < layout_.partCount(); ++part) {
+    lp_.setCost(model_.tradeCount() + part, penalty_);
   }
   return true;
 }
@@ -209,7 +262,7 @@ void Master::dropIdleColumns() {
 }
 
 bool Master::usesArtificials() const {
-  return std::ranges::any_of(lp_.values().subspan(model_.tradeCount(), model_.taskCount()),
+  return std::ranges::any_of(lp_.values().subspan(model_.tradeCount(), layout_.partCount()),
                              [](double value) { return value > kLpTolerance; });
 }
 
@@ -219,19 +272,19 @@ std::vector<double> Master::crews() const {
 
 std::vector<Smear> Master::smears() const {
   const std::span<const double> values = lp_.values();
-  std::vector<Smear> smears(model_.taskCount());
-  for (int task = 0; task < model_.taskCount(); ++task) {
-    const double weight = values[model_.tradeCount() + task];
+  std::vector<Smear> smears(layout_.partCount());
+  for (int part = 0; part < layout_.partCount(); ++part) {
+    const double weight = values[model_.tradeCount() + part];
     if (weight <= kLpTolerance) continue;
-    smears[task].push_back(
-        {-1, windows_[task].earliestStart, windows_[task].earliestFinish, weight});
+    smears[part].push_back(
+        {-1, windowAt(part).earliestStart, windowAt(part).earliestFinish, weight});
   }
   for (int index = 0; index < std::ssize(columns_); ++index) {
     const double weight = values[firstConfiguration() + index];
     if (weight <= kLpTolerance) continue;
     for (const Run run : columns_[index]->runs) {
       const Way& way = model_.ways[run.way];
-      smears[way.task].push_back({run.way, run.start, run.start + way.duration, weight});
+      smears[run.part].push_back({run.way, run.start, way.finish(run.start), weight});
     }
   }
   return smears;
@@ -270,14 +323,18 @@ Master::Duals Master::duals() const {
 }
 
 void Master::fillProfits(const Duals& duals, Profits& profits) const {
-  for (int task = 0; task < model_.taskCount(); ++task) {
+  for (int part = 0; part < layout_.partCount(); ++part) {
+    std::ranges::fill(profits.byMode[part], 0);
+    for (const ModeTerm& term : modeTerms_[part]) {
+      profits.byMode[part][term.mode] += duals[term.row] * term.entry;
+    }
+    const std::size_t offset = static_cast<std::size_t>(part) * profits.stride;
     for (const End end : {End::Start, End::Finish}) {
-      double* row =
-          &(end == End::Start ? profits.byStart : profits.byFinish)[task * profits.stride];
-      const Time first = windows_[task].earliest(end);
-      const Time last = windows_[task].latest(end);
-      std::fill(row + first, row + last + 1, end == End::Start ? duals[task] : 0);
-      for (const Term& term : terms_[task]) {
+      double* row = &(end == End::Start ? profits.byStart : profits.byFinish)[offset];
+      const Time first = windowAt(part).earliest(end);
+      const Time last = windowAt(part).latest(end);
+      std::fill(row + first, row + last + 1, end == End::Start ? duals[part] : 0);
+      for (const Term& term : terms_[part]) {
         if (term.end != end || duals[term.row] == 0) continue;
         for (Time time = first; time <= last; ++time) row[time] += duals[term.row] * term.at(time);
       }

@@ -14,20 +14,22 @@ namespace crewline::engine::branch_price_cut {
 struct Inheritance {
   std::vector<Configuration> columns;
   std::vector<PrecedenceCut> cuts;
+
+  [[nodiscard]] std::size_t bytes() const;
 };
 
-/// The restricted master of one propagated domain: each task is run once, links hold on average,
-/// and each trade's crew covers the peak of each of its shifts.
+/// The restricted master of one propagated domain: each part is run once, the parts of a task agree
+/// on its mode and on average on its times, links hold on average, and each trade's crew covers the
+/// peak of each of its shifts.
 ///
-/// Each task has an artificial column that runs it at its earliest times with nobody, at a penalty.
+/// Each part has an artificial column that runs it at its earliest times with nobody, at a penalty.
 /// Together they keep every row, so the master is always feasible; and as bounds are computed from
 /// duals alone, they hold whatever the penalty is.
 class Master {
  public:
   /// With `onePerShift`, a shift's configurations add up to at most 1, and only the part of a peak
   /// above the least crew is averaged.
-  Master(const ShiftModel& model, const std::vector<Shift>& shifts, const Domain& domain,
-         bool onePerShift, Search& search);
+  Master(const Decomposition& layout, const Domain& domain, bool onePerShift, Search& search);
 
   /// Adds the column without the runs that the domain excludes. False: it is known already, its
   /// peak is too high or nothing is left of it.
@@ -41,6 +43,7 @@ class Master {
   [[nodiscard]] double cost() const { return lp_.objective() * costUnit_; }
   [[nodiscard]] bool usesArtificials() const;
   [[nodiscard]] std::vector<double> crews() const;
+  /// By part.
   [[nodiscard]] std::vector<Smear> smears() const;
   /// The configurations with a weight in the solution, by shift.
   [[nodiscard]] std::vector<std::vector<const Configuration*>> support() const;
@@ -58,21 +61,32 @@ class Master {
   [[nodiscard]] double lagrangianBound(const Duals& duals, double pricedValue) const;
 
  private:
-  /// How one end of a task enters one row.
+  /// How one end of a part enters one row.
   struct Term {
-    enum class Shape : std::uint8_t { Rising, Falling, From, Before };
+    enum class Shape : std::uint8_t { Rising, Falling, From, Before, Listed };
     int row = 0;
     End end = End::Start;
     Shape shape = Shape::Rising;
     Time time = 0;
+    std::vector<Time> listed;  ///< The entries from `time` on.
 
     [[nodiscard]] double at(Time moment) const;
+  };
+  /// How one mode of a part enters one row.
+  struct ModeTerm {
+    int row = 0;
+    int mode = 0;
+    double entry = 0;
   };
 
   int addRow(double lower, double upper, std::span<const Coefficient> entries = {});
   void addLinkRows();
+  void addTieRows(int task, int part);
   void addFirstColumns();
-  void addEntriesOf(int task, Time start, Time finish);
+  void addEntriesOf(int part, Time start, Time finish);
+  [[nodiscard]] const Window& windowAt(int part) const {
+    return windows_[layout_.parts[part].task];
+  }
   /// Adds up the `entries_` that share a row.
   void collectEntries();
   void collectEntriesOf(const Configuration& column);
@@ -80,24 +94,27 @@ class Master {
   [[nodiscard]] std::vector<int> columnsByPromise() const;
   void dropIdleColumns();
   [[nodiscard]] Amount freePeak(int trade) const { return onePerShift_ ? domain_.least[trade] : 0; }
-  [[nodiscard]] int firstConfiguration() const { return model_.tradeCount() + model_.taskCount(); }
+  [[nodiscard]] int firstConfiguration() const { return model_.tradeCount() + layout_.partCount(); }
 
+  const Decomposition& layout_;
   const ShiftModel& model_;
   const std::vector<Shift>& shifts_;
   const Domain& domain_;
   bool onePerShift_;
   double costUnit_;  // The LP's costs are in this unit, so that its tolerances suit them.
   double penalty_ = 4;
-  std::vector<Window> windows_;
+  std::vector<Window> windows_;  // By task.
 
-  // Rows: tasks, links, peaks, one-per-shift, cuts. Columns: crews, artificials, configurations.
+  // Rows: parts, links, ties, peaks, one-per-shift, cuts.
+  // Columns: crews, artificials, configurations.
   LinearProgram lp_;
   std::vector<double> lowers_;
   std::vector<double> uppers_;
   int firstPeakRow_ = 0;
   int firstOneRow_ = 0;
   int firstCutRow_ = 0;
-  std::vector<std::vector<Term>> terms_;  // By task.
+  std::vector<std::vector<Term>> terms_;  // By part.
+  std::vector<std::vector<ModeTerm>> modeTerms_;
   std::vector<PrecedenceCut> cuts_;
   std::set<Configuration> known_;
   std::vector<const Configuration*> columns_;

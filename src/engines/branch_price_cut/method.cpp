@@ -51,6 +51,8 @@ Method Method::read(Settings& settings) {
   readChoice(settings, "cuts-from", {"fixed-capacities", "root"}, method.cutsFromRoot);
   readChoice(settings, "cuts-on", {"start", "finish"}, method.cutsOnFinish);
   method.nodeLimit = settings.integer("node-limit", method.nodeLimit, 1, kNoCost);
+  method.treeBytes =
+      static_cast<std::size_t>(settings.number("memory", 1024, 0, 1 << 20) * (1 << 20));
   return method;
 }
 

@@ -37,6 +37,7 @@ struct Method {
   bool cutsOnFinish = true;
 
   std::int64_t nodeLimit = kNoCost;
+  std::size_t treeBytes = std::size_t{1024} << 20;
 };
 
 }  // namespace crewline::engine::branch_price_cut

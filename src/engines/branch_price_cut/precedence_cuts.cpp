@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "lp/lp.hpp"
 
@@ -10,7 +11,7 @@ namespace {
 
 /// The weaker arc that replaces the tail's finish by its start plus its shortest remaining way.
 Arc fromStart(const ShiftModel& model, const Domain& domain, Arc arc) {
-  if (arc.fromEnd == End::Start) return arc;
+  if (arc.fromEnd == End::Start || arc.calendar != kNoCalendar) return arc;
   Time shortest = model.horizon;
   for (const int way : model.waysOf(arc.from)) {
     if (!domain.starts[way].empty()) shortest = std::min(shortest, model.ways[way].duration);
@@ -20,25 +21,41 @@ Arc fromStart(const ShiftModel& model, const Domain& domain, Arc arc) {
   return arc;
 }
 
-PrecedenceCut greedyCut(const Arc& arc, const std::vector<Smear>& smears) {
-  const double tail = meanOf(smears[arc.from], arc.fromEnd);
-  const double head = meanOf(smears[arc.to], arc.toEnd) - arc.lag;
-  return {arc, static_cast<Time>(std::ceil((tail + head) / 2 - kLpTolerance))};
-}
+/// The most violated of the cuts that it is shown.
+class CutChoice {
+ public:
+  CutChoice(const Instance& instance, const std::vector<Smear>& smears, const Method& method)
+      : instance_(instance), smears_(smears), method_(method), most_(1 + method.cutTolerance) {}
 
-/// Only the tail's own times need trying: between them, a later time never lowers the left side.
-PrecedenceCut bestCut(const Arc& arc, const std::vector<Smear>& smears) {
-  PrecedenceCut best{arc};
-  double most = 0;
-  for (const Fraction& fraction : smears[arc.from]) {
-    const PrecedenceCut cut{arc, fraction.at(arc.fromEnd)};
-    const double side = cut.leftSide(smears);
-    if (side <= most) continue;
-    most = side;
+  /// For the arc between one part of its tail and one of its head.
+  void consider(const Arc& arc, int from, int to) {
+    if (method_.separation == Separation::GreedyPoint) {
+      const double tail = meanOf(smears_[from], arc.fromEnd);
+      const double head = meanOf(smears_[to], arc.toEnd) - arc.lag;
+      const double middle = std::clamp<double>((tail + head) / 2, 0, instance_.horizon);
+      return tryAt(arc, from, to, static_cast<Time>(std::ceil(middle - kLpTolerance)));
+    }
+    // Only the tail's own times need trying: between them, a later time never lowers the left side.
+    for (const Fraction& fraction : smears_[from]) tryAt(arc, from, to, fraction.at(arc.fromEnd));
+  }
+
+  std::optional<PrecedenceCut> best;
+
+ private:
+  void tryAt(const Arc& arc, int from, int to, Time time) {
+    const PrecedenceCut cut{{from, arc.fromEnd, time},
+                            {to, arc.toEnd, earliestHead(instance_, arc, time)}};
+    const double side = cut.leftSide(smears_);
+    if (side <= most_) return;
+    most_ = side;
     best = cut;
   }
-  return best;
-}
+
+  const Instance& instance_;
+  const std::vector<Smear>& smears_;
+  const Method& method_;
+  double most_;
+};
 
 }  // namespace
 
@@ -48,27 +65,50 @@ double meanOf(const Smear& smear, End end) {
   return mean;
 }
 
+std::vector<Smear> byTask(const Decomposition& layout, const std::vector<Smear>& smears) {
+  std::vector<Smear> merged(layout.model.taskCount());
+  for (int part = 0; part < layout.partCount(); ++part) {
+    const int task = layout.parts[part].task;
+    for (Fraction fraction : smears[part]) {
+      fraction.weight /= static_cast<double>(layout.partsOf(task).size());
+      merged[task].push_back(fraction);
+    }
+  }
+  return merged;
+}
+
 double PrecedenceCut::leftSide(const std::vector<Smear>& smears) const {
   double side = 0;
-  for (const Fraction& tail : smears[arc.from]) {
-    if (tail.at(arc.fromEnd) >= time) side += tail.weight;
+  for (const Fraction& fraction : smears[tail.part]) {
+    if (fraction.at(tail.end) >= tail.time) side += fraction.weight;
   }
-  for (const Fraction& head : smears[arc.to]) {
-    if (head.at(arc.toEnd) < time + arc.lag) side += head.weight;
+  for (const Fraction& fraction : smears[head.part]) {
+    if (fraction.at(head.end) < head.time) side += fraction.weight;
   }
   return side;
 }
 
-std::vector<PrecedenceCut> separateCuts(const ShiftModel& model, const Domain& domain,
+std::vector<PrecedenceCut> separateCuts(const Decomposition& layout, const Domain& domain,
                                         const std::vector<Smear>& smears, const Method& method) {
+  const ShiftModel& model = layout.model;
   std::vector<PrecedenceCut> cuts;
   if (method.separation == Separation::None) return cuts;
   for (const Arc& link : model.instance.arcs) {
     if (link.lag < -model.horizon) continue;
     const Arc arc = method.cutsOnFinish ? link : fromStart(model, domain, link);
-    const PrecedenceCut cut =
-        method.separation == Separation::BestPoint ? bestCut(arc, smears) : greedyCut(arc, smears);
-    if (cut.leftSide(smears) > 1 + method.cutTolerance) cuts.push_back(cut);
+    CutChoice choice(model.instance, smears, method);
+    for (const int from : layout.partsOf(arc.from)) {
+      for (const int to : layout.partsOf(arc.to)) choice.consider(arc, from, to);
+    }
+    if (choice.best) cuts.push_back(*choice.best);
+  }
+  for (int from = 0; from < layout.partCount(); ++from) {
+    const int task = layout.parts[from].task;
+    for (const int to : layout.partsOf(task)) {
+      CutChoice choice(model.instance, smears, method);
+      if (to != from) choice.consider({task, task, End::Start, End::Start}, from, to);
+      if (choice.best) cuts.push_back(*choice.best);
+    }
   }
   return cuts;
 }

@@ -3,13 +3,17 @@
 #include <algorithm>
 #include <set>
 
+#include "engines/branch_price_cut/timetable.hpp"
 #include "instance/timing.hpp"
 
 namespace crewline::engine::branch_price_cut {
 namespace {
 
-Time overlapWith(Interval interval, Time start, Time duration) {
-  return std::max(0, std::min(interval.end, start + duration) - std::max(interval.begin, start));
+/// The periods of the interval in which the way works.
+Time overlapWith(Interval interval, const Way& way, Time start) {
+  const Time begin = way.reading(start);
+  return std::max(0, std::min(way.reading(interval.end), begin + way.duration) -
+                         std::max(way.reading(interval.begin), begin));
 }
 
 /// Weighs one trade's open periods in each interval from an earliest start to a latest finish
@@ -23,7 +27,10 @@ class EnergyCheck {
         trade_(trade),
         tasks_(model.trades[trade].tasks),
         countParts_(strength == Propagation::Energetic),
-        work_(tasks_.size()) {}
+        work_(tasks_.size()) {
+    demands_.reserve(model.ways.size());
+    for (const Way& way : model.ways) demands_.push_back(way.demandFor(trade));
+  }
 
   bool run(Search& search, bool& changed) {
     constexpr Work kMostSteps = 20'000'000;
@@ -60,9 +67,9 @@ class EnergyCheck {
       const StartRange starts = domain_.starts[index];
       if (starts.empty()) continue;
       const Way& way = model_.ways[index];
-      least = std::min(
-          least, Cost{way.demand} * std::min(overlapWith(interval, starts.first, way.duration),
-                                             overlapWith(interval, starts.last, way.duration)));
+      least = std::min(least,
+                       Cost{demands_[index]} * std::min(overlapWith(interval, way, starts.first),
+                                                        overlapWith(interval, way, starts.last)));
     }
     return least == kNoCost ? 0 : least;
   }
@@ -73,8 +80,8 @@ class EnergyCheck {
       total += work_[position] = leastWork(position, interval);
     }
     if (total == 0) return true;
-    const Cost open = openPeriods(model_.instance, model_.instance.resources[trade_].calendar,
-                                  interval.begin, interval.end);
+    const PeriodClock& clock = model_.trades[trade_].open;
+    const Cost open = clock.reading(interval.end) - clock.reading(interval.begin);
     const Cost spare = open * domain_.most[trade_] - total;
     if (spare < 0) return false;
     if (total > open * domain_.least[trade_]) {
@@ -93,13 +100,13 @@ class EnergyCheck {
   bool keepOut(int index, Interval interval, Cost room) {
     const Way& way = model_.ways[index];
     StartRange starts = domain_.starts[index];
-    if (Cost{way.demand} * way.duration <= room || starts.empty()) return false;
-    const auto periods = static_cast<Time>(room / way.demand);
-    if (overlapWith(interval, starts.first, way.duration) > periods) {
-      starts.first = interval.end - periods;
+    if (Cost{demands_[index]} * way.duration <= room || starts.empty()) return false;
+    const auto periods = static_cast<Time>(room / demands_[index]);
+    if (overlapWith(interval, way, starts.first) > periods) {
+      starts.first = way.period(way.reading(interval.end) - periods);
     }
-    if (overlapWith(interval, starts.last, way.duration) > periods) {
-      starts.last = interval.begin + periods - way.duration;
+    if (overlapWith(interval, way, starts.last) > periods) {
+      starts.last = way.period(way.reading(interval.begin) + periods - way.duration);
     }
     return limitStarts(model_, domain_, index, starts.first, starts.last);
   }
@@ -111,6 +118,7 @@ class EnergyCheck {
   bool countParts_;
   std::vector<Window> windows_;
   std::vector<Cost> work_;
+  std::vector<Amount> demands_;  // By way.
 };
 
 }  // namespace
@@ -120,6 +128,11 @@ bool propagate(const ShiftModel& model, Domain& domain, Propagation strength, Se
     changed = false;
     if (!narrow(model, domain, search.best(), search)) return false;
     if (strength == Propagation::Links) break;
+    for (int trade = 0; trade < model.tradeCount() && strength == Propagation::Energetic; ++trade) {
+      if (!keepTimetable(model, domain, trade, search, changed)) return false;
+    }
+    // Energy costs far more, so it waits until the rest has nothing to add.
+    if (changed) continue;
     for (int trade = 0; trade < model.tradeCount(); ++trade) {
       if (!EnergyCheck(model, domain, trade, strength).run(search, changed)) return false;
     }

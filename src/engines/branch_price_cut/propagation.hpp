@@ -4,7 +4,7 @@
 
 namespace crewline::engine::branch_price_cut {
 
-/// Narrows the domain to a fixed point of `narrow` and of the chosen reasoning about energy, which
+/// Narrows the domain to a fixed point of `narrow` and of the chosen reasoning about loads, which
 /// also raises the least crews. False: it holds nothing better than the incumbent, or the search is
 /// over.
 bool propagate(const ShiftModel& model, Domain& domain, Propagation strength, Search& search);

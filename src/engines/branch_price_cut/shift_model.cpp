@@ -2,23 +2,19 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "instance/timing.hpp"
 
 namespace crewline::engine::branch_price_cut {
 namespace {
 
-std::optional<std::string> featureOfTask(const Task& task) {
-  std::optional<int> resource;
+std::set<int> resourcesOf(const Task& task) {
+  std::set<int> resources;
   for (const Mode& mode : task.modes) {
-    for (const Use& use : mode.uses) {
-      if (resource.value_or(use.resource) != use.resource) return "a task with two resources";
-      resource = use.resource;
-    }
-    if (!mode.flat()) return "demand profiles";
-    if (mode.pausable) return "pausable tasks";
+    for (const Use& use : mode.uses) resources.insert(use.resource);
   }
-  return std::nullopt;
+  return resources;
 }
 
 bool mayOverspend(const Instance& instance, int budget) {
@@ -37,17 +33,11 @@ std::optional<std::string> featureOutsideModel(const Instance& instance) {
   if (instance.goal != Goal::ResourceCost) return "the makespan objective";
   Cost tables = std::ssize(instance.arcs) + instance.resourceCount();
   for (const Task& task : instance.tasks) {
-    if (auto feature = featureOfTask(task)) return feature;
-    tables += std::ssize(task.modes);
-  }
-  if (!std::ranges::all_of(instance.resources, &Resource::steady)) {
-    return "capacities that change over time";
+    if (!std::ranges::all_of(task.modes, &Mode::flat)) return "demand profiles";
+    tables += std::max(std::ssize(task.modes), std::ssize(resourcesOf(task)));
   }
   for (int budget = 0; budget < instance.budgetCount(); ++budget) {
     if (mayOverspend(instance, budget)) return "nonrenewable resources";
-  }
-  for (const Arc& arc : instance.arcs) {
-    if (arc.calendar != kNoCalendar) return "lags counted on a calendar";
   }
   if (tables * (instance.horizon + 1) > kMostTableEntries) {
     return "a horizon this long (periods times modes, links and resources above " +
@@ -56,15 +46,25 @@ std::optional<std::string> featureOutsideModel(const Instance& instance) {
   return std::nullopt;
 }
 
+bool isTurnaround(const Instance& instance) {
+  const auto simple = [](const Task& task) {
+    return std::ranges::none_of(task.modes, &Mode::pausable) && resourcesOf(task).size() <= 1;
+  };
+  return std::ranges::all_of(instance.tasks, simple) &&
+         std::ranges::all_of(instance.resources, &Resource::steady);
+}
+
 ShiftModel::ShiftModel(const Instance& source)
     : instance(source),
       horizon(source.horizon),
+      turnaround(isTurnaround(source)),
       trades(source.resources.size()),
       tradeOf(source.tasks.size(), kNoTrade),
       order(topologicalOrder(source).tasks),
       rank_(source.tasks.size()) {
   for (int position = 0; position < taskCount(); ++position) rank_[order[position]] = position;
   addWays();
+  for (int trade = 0; trade < tradeCount(); ++trade) measureTrade(trade);
   tabulateStarts();
   measureGaps();
 }
@@ -73,25 +73,59 @@ void ShiftModel::addWays() {
   for (int task = 0; task < taskCount(); ++task) {
     firstWay_.push_back(static_cast<int>(ways.size()));
     for (const Mode& mode : instance.tasks[task].modes) {
-      const Amount amount = mode.uses.empty() ? 0 : mode.uses[0].amount;
-      ways.push_back(
-          {task, static_cast<int>(ways.size()) - firstWay_[task], mode.duration, amount});
-      if (amount == 0) continue;
-      tradeOf[task] = mode.uses[0].resource;
-      trades[tradeOf[task]].unit = std::gcd(trades[tradeOf[task]].unit, amount);
+      const auto isOpen = [&](Time period) {
+        return shiftFrom(instance, mode.calendar, period).begin <= period;
+      };
+      const PeriodClock& clock = clocks_.try_emplace(mode.calendar, horizon, isOpen).first->second;
+      Way way{task, static_cast<int>(ways.size()) - firstWay_[task], mode.duration};
+      if (mode.pausable) way.clock = &clock;
+      for (const Use& use : mode.uses) {
+        way.needs.push_back({use.resource, use.amount});
+        trades[use.resource].unit = std::gcd(trades[use.resource].unit, use.amount);
+      }
+      ways.push_back(std::move(way));
     }
-    if (tradeOf[task] != kNoTrade) trades[tradeOf[task]].tasks.push_back(task);
+    for (const int trade : resourcesOf(instance.tasks[task])) {
+      trades[trade].tasks.push_back(task);
+      if (tradeOf[task] == kNoTrade) tradeOf[task] = trade;
+    }
   }
   firstWay_.push_back(static_cast<int>(ways.size()));
-  for (int index = 0; index < tradeCount(); ++index) {
-    Trade& trade = trades[index];
-    trade.unit = std::max(trade.unit, 1);
-    trade.cost = instance.resources[index].cost * trade.unit;
-    trade.capacity = instance.resources[index].mostCapacity() / trade.unit;
-  }
   for (Way& way : ways) {
-    if (way.demand > 0) way.demand /= trades[tradeOf[way.task]].unit;
+    for (Need& need : way.needs) need.units /= trades[need.trade].unit;
   }
+}
+
+void ShiftModel::measureTrade(int index) {
+  const Resource& resource = instance.resources[index];
+  Trade& trade = trades[index];
+  trade.unit = std::max(trade.unit, 1);
+  trade.cost = resource.cost * trade.unit;
+  trade.capacity = resource.mostCapacity() / trade.unit;
+  trade.capacities.resize(horizon);
+  for (Time period = 0; period < horizon; ++period) {
+    trade.capacities[period] = resource.capacityAt(period) / trade.unit;
+  }
+  std::set<const PeriodClock*> clocks;
+  for (const int task : trade.tasks) {
+    for (const Mode& mode : instance.tasks[task].modes) {
+      if (mode.peak(index) > 0) clocks.insert(&clocks_.at(mode.calendar));
+    }
+  }
+  trade.open = PeriodClock(horizon, [&](Time period) {
+    return std::ranges::any_of(clocks, [=](const PeriodClock* own) { return own->counts(period); });
+  });
+}
+
+std::optional<PeriodClock> ShiftModel::shortagesOf(const Way& way) const {
+  const auto steady = [this](Need need) { return instance.resources[need.trade].steady(); };
+  if (std::ranges::all_of(way.needs, steady)) return std::nullopt;
+  return PeriodClock(horizon, [&](Time period) {
+    const auto lacks = [&](Need need) {
+      return need.units > trades[need.trade].capacities[period];
+    };
+    return way.worksIn(period) && std::ranges::any_of(way.needs, lacks);
+  });
 }
 
 void ShiftModel::tabulateStarts() {
@@ -99,8 +133,15 @@ void ShiftModel::tabulateStarts() {
   previousStart_.reserve(ways.size() * (horizon + 1));
   for (const Way& way : ways) {
     const Mode& mode = instance.tasks[way.task].modes[way.mode];
+    const std::optional<PeriodClock> shortages = shortagesOf(way);
+    const auto barred = [&](Time start) {
+      return shortages && shortages->reading(start) < shortages->reading(way.finish(start));
+    };
     for (Time time = 0, next = -1, previous = -1; time <= horizon; ++time) {
-      if (next < time) next = engine::nextStart(instance, mode, time);
+      if (next < time) {
+        next = engine::nextStart(instance, mode, time);
+        while (next <= horizon && barred(next)) next = engine::nextStart(instance, mode, next + 1);
+      }
       if (next == time) previous = time;
       nextStart_.push_back(next <= horizon ? next : kNever);
       previousStart_.push_back(previous);
@@ -118,7 +159,8 @@ void ShiftModel::measureGaps() {
     for (const int index : instance.tasks[from].arcsOut) {
       const Arc& arc = instance.arcs[index];
       if (arc.fromEnd != End::Finish || arc.toEnd != End::Start) continue;
-      if (arc.lag < 0 || !leadsForward(arc)) continue;
+      // A lag of 0 on a calendar lets the head lie earlier within a pause.
+      if (arc.lag < (arc.calendar == kNoCalendar ? 0 : 1) || !leadsForward(arc)) continue;
       row[arc.to] = std::max(row[arc.to], std::min(arc.lag, horizon));
       const Time through = std::min(arc.lag + instance.tasks[arc.to].shortestDuration(), horizon);
       for (int to = 0; to < count; ++to) {

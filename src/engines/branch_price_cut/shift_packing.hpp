@@ -22,9 +22,10 @@ class ShiftPacking {
   struct Bid {
     int job = 0;
     int way = 0;
-    Time start = 0;  ///< From the shift's beginning.
+    Time start = 0;  ///< On the shift's clock, from its beginning.
     Time finish = 0;
     Amount demand = 0;
+    Time origin = 0;    ///< The start of the run that it stands for.
     double profit = 0;  ///< Above 0.
   };
   /// Tells which bids fit the room in each period. Asked in the order of the bids, it reads each
@@ -49,7 +50,7 @@ class ShiftPacking {
   struct Problem {
     int jobCount = 0;
     Time length = 0;
-    std::vector<Bid> bids;  ///< By job, then way, then start.
+    std::vector<Bid> bids;  ///< By job, then way, then origin; both ends rise with that.
     /// By two jobs: if both are chosen, the least time from the first's finish to the second's
     /// start; negative if there is no such rule. Empty: there are none.
     std::vector<Time> gaps;

@@ -4,48 +4,61 @@
 #include <utility>
 
 namespace crewline::engine::branch_price_cut {
-namespace {
 
-StartRange startsInShift(const ShiftModel& model, const Domain& domain, int way, Interval shift) {
-  if (model.ways[way].demand == 0) return {0, -1};
-  return {model.nextStart(way, std::max(domain.starts[way].first, shift.begin)),
-          std::min(domain.starts[way].last, shift.end - model.ways[way].duration)};
-}
-
-}  // namespace
-
-ShiftPricer::ShiftPricer(const ShiftModel& model, const Domain& domain, const Shift& shift,
-                         int shiftIndex, bool keepLinks)
-    : model_(model), domain_(domain), shift_(shift), shiftIndex_(shiftIndex) {
-  const auto fits = [&](int way) {
-    return !startsInShift(model, domain, way, shift.periods).empty();
-  };
-  for (const int task : model.trades[shift.trade].tasks) {
-    if (std::ranges::any_of(model.waysOf(task), fits)) tasks_.push_back(task);
+ShiftPricer::ShiftPricer(const Decomposition& layout, const Domain& domain, int shift,
+                         bool keepLinks)
+    : layout_(layout),
+      model_(layout.model),
+      domain_(domain),
+      shift_(layout.shifts[shift]),
+      shiftIndex_(shift) {
+  for (const int task : model_.trades[shift_.trade].tasks) {
+    for (const int part : layout.partsOf(task)) {
+      const auto fits = [&](int way) { return !startsInShift(part, way).empty(); };
+      if (layout.parts[part].roster != shift_.roster) continue;
+      if (std::ranges::any_of(model_.waysOf(task), fits)) parts_.push_back(part);
+    }
   }
-  problem_.jobCount = static_cast<int>(tasks_.size());
-  problem_.length = shift.periods.end - shift.periods.begin;
+  problem_.jobCount = static_cast<int>(parts_.size());
+  problem_.length = shift_.readings.end - shift_.readings.begin;
   constexpr int kMostLinkedJobs = 200;
   if (!keepLinks || problem_.jobCount > kMostLinkedJobs) return;
-  problem_.gaps.reserve(tasks_.size() * tasks_.size());
-  for (const int from : tasks_) {
-    for (const int to : tasks_) problem_.gaps.push_back(model.gap(from, to));
+  // A gap may pass within a break, which leaves only the order.
+  const bool unbroken = shift_.periods.end - shift_.periods.begin == problem_.length;
+  problem_.gaps.reserve(parts_.size() * parts_.size());
+  for (const int from : parts_) {
+    for (const int to : parts_) {
+      const Time gap = model_.gap(layout.parts[from].task, layout.parts[to].task);
+      problem_.gaps.push_back(unbroken ? gap : std::min(gap, 0));
+    }
   }
+}
+
+StartRange ShiftPricer::startsInShift(int part, int way) const {
+  const StartRange starts = domain_.starts[way];
+  if (layout_.demandOf(part, way) == 0 || starts.empty()) return {0, -1};
+  const Time first = model_.ways[way].firstStartWith(End::Finish, shift_.periods.begin + 1);
+  return {model_.nextStart(way, std::max(starts.first, first)),
+          std::min(starts.last, shift_.periods.end - 1)};
 }
 
 void ShiftPricer::collectBids(const Profits& profits) {
   problem_.bids.clear();
   firstBid_.assign(1, 0);
+  const Time opening = shift_.readings.begin;
   for (int job = 0; job < problem_.jobCount; ++job) {
-    for (const int index : model_.waysOf(tasks_[job])) {
-      const Way& way = model_.ways[index];
-      const StartRange starts = startsInShift(model_, domain_, index, shift_.periods);
+    const int part = parts_[job];
+    for (const int way : model_.waysOf(layout_.parts[part].task)) {
+      const Amount demand = layout_.demandOf(part, way);
+      const StartRange starts = startsInShift(part, way);
       for (Time start = starts.first; start <= starts.last;
-           start = model_.nextStart(index, start + 1)) {
-        const double profit = profits.of(way, start);
+           start = model_.nextStart(way, start + 1)) {
+        const double profit = profits.of(part, model_.ways[way], start);
         if (profit <= 0) continue;
-        const Time offset = start - shift_.periods.begin;
-        problem_.bids.push_back({job, index, offset, offset + way.duration, way.demand, profit});
+        const Interval hold = layout_.holdOf({part, way, start});
+        if (hold.begin == hold.end) continue;
+        problem_.bids.push_back(
+            {job, way, hold.begin - opening, hold.end - opening, demand, start, profit});
       }
     }
     firstBid_.push_back(static_cast<int>(problem_.bids.size()));
@@ -107,7 +120,7 @@ double ShiftPricer::pack(Amount capacity, double charge, Work effort, Search& se
 }
 
 void ShiftPricer::polish(const Configuration& seed, double floor) {
-  const Amount peak = std::max(peakOf(model_, seed), request_.freePeak);
+  const Amount peak = std::max(peakOf(layout_, seed), request_.freePeak);
   std::vector<Amount> free(problem_.length, peak);
   std::vector<int> chosen(problem_.jobCount, -1);
   const auto occupy = [&](int index, int sign) {
@@ -115,11 +128,9 @@ void ShiftPricer::polish(const Configuration& seed, double floor) {
     const ShiftPacking::Bid& bid = problem_.bids[index];
     for (Time period = bid.start; period < bid.finish; ++period) free[period] -= sign * bid.demand;
   };
-  const auto runOf = [this](const ShiftPacking::Bid& bid) {
-    return Run{bid.way, bid.start + shift_.periods.begin};
-  };
   for (const Run run : seed.runs) {
-    const auto bid = std::ranges::lower_bound(problem_.bids, run, {}, runOf);
+    const auto bid = std::ranges::lower_bound(problem_.bids, run, {},
+                                              [this](const auto& one) { return runOf(one); });
     if (bid == problem_.bids.end() || runOf(*bid) != run) continue;
     chosen[bid->job] = static_cast<int>(bid - problem_.bids.begin());
     occupy(chosen[bid->job], 1);
@@ -161,10 +172,10 @@ void ShiftPricer::keep(const std::vector<int>& bids, double floor) {
   double value = 0;
   for (const int index : bids) {
     const ShiftPacking::Bid& bid = problem_.bids[index];
-    configuration.runs.push_back({bid.way, bid.start + shift_.periods.begin});
+    configuration.runs.push_back(runOf(bid));
     value += bid.profit;
   }
-  value -= penalty(peakOf(model_, configuration));
+  value -= penalty(peakOf(layout_, configuration));
   if (value <= floor) return;
   request_.floor = std::max(request_.floor, value);
   std::ranges::sort(configuration.runs);

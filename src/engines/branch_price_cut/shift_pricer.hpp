@@ -4,25 +4,29 @@
 #include <vector>
 
 #include "engines/branch_price_cut/configuration.hpp"
+#include "engines/branch_price_cut/domain.hpp"
 #include "engines/branch_price_cut/shift_packing.hpp"
 
 namespace crewline::engine::branch_price_cut {
 
-/// What the duals pay for running each task, by its start and by its finish.
+/// What the duals pay for running each part: by its start, by its finish and by its mode.
 struct Profits {
-  explicit Profits(const ShiftModel& model)
-      : stride(model.horizon + 1),
-        byStart(static_cast<std::size_t>(stride) * model.taskCount()),
-        byFinish(byStart) {}
+  explicit Profits(const Decomposition& layout)
+      : stride(layout.model.horizon + 1),
+        byStart(static_cast<std::size_t>(stride) * layout.partCount()),
+        byFinish(byStart) {
+    for (const Part& part : layout.parts) byMode.emplace_back(part.demands.size());
+  }
 
-  [[nodiscard]] double of(const Way& way, Time start) const {
-    const int index = way.task * stride + start;
-    return byStart[index] + byFinish[index + way.duration];
+  [[nodiscard]] double of(int part, const Way& way, Time start) const {
+    const std::size_t row = static_cast<std::size_t>(part) * stride;
+    return byStart[row + start] + byFinish[row + way.finish(start)] + byMode[part][way.mode];
   }
 
   int stride;
   std::vector<double> byStart;
   std::vector<double> byFinish;
+  std::vector<std::vector<double>> byMode;
 };
 
 /// The pricing problem of one shift within one domain: the configuration with the greatest profit,
@@ -43,12 +47,16 @@ class ShiftPricer {
   };
 
   /// With `keepLinks`, two tasks of one configuration keep the order and gap that links imply.
-  ShiftPricer(const ShiftModel& model, const Domain& domain, const Shift& shift, int shiftIndex,
-              bool keepLinks);
+  ShiftPricer(const Decomposition& layout, const Domain& domain, int shift, bool keepLinks);
 
   Answer price(const Profits& profits, const Request& request, Search& search);
 
  private:
+  /// Those that reach into the shift.
+  [[nodiscard]] StartRange startsInShift(int part, int way) const;
+  [[nodiscard]] Run runOf(const ShiftPacking::Bid& bid) const {
+    return {parts_[bid.job], bid.way, bid.origin};
+  }
   void collectBids(const Profits& profits);
   /// Covers the configurations whose peak is from `least` to `most`.
   void pricePeaks(Amount least, Amount most, Search& search);
@@ -64,11 +72,12 @@ class ShiftPricer {
     return request_.peakPrice * std::max(0, peak - request_.freePeak);
   }
 
+  const Decomposition& layout_;
   const ShiftModel& model_;
   const Domain& domain_;
   Shift shift_;
   int shiftIndex_;
-  std::vector<int> tasks_;  // By job: those that can run in this shift.
+  std::vector<int> parts_;  // By job: those that can run in this shift.
   ShiftPacking::Problem problem_;
   std::vector<int> firstBid_;  // By job, and one more.
   std::map<Amount, std::vector<double>> pricesByCapacity_;

@@ -18,7 +18,7 @@ namespace {
 
 using SettingList = std::map<std::string, std::string>;
 
-/// A tiny project with everything that the method allows; two in three have only plain links.
+/// A tiny project in the papers' own case; two in three have only plain links.
 Project tinyTurnaround(std::uint64_t seed) {
   const bool anyLinks = seed % 3 == 0;
   Project project = randomProject(seed, {.resourceCost = true,
@@ -44,6 +44,18 @@ Project tinyTurnaround(std::uint64_t seed) {
     }
   }
   return project;
+}
+
+/// A tiny project whose tasks need several resources and may pause, with any other rule but those
+/// that the engine refuses.
+Project tinyPlan(std::uint64_t seed) {
+  Features features = Features::mixed(seed);
+  features.resourceCost = features.pausable = true;
+  features.profiles = features.budgets = features.turnaround = false;
+  features.calendars |= seed % 3 != 0;
+  features.resources = 2 + static_cast<int>(seed % 2);
+  features.tasks = std::min(features.tasks, 5);
+  return randomProject(seed, features);
 }
 
 /// Too large to enumerate, and tight enough for the LP to be fractional.
@@ -115,11 +127,28 @@ TEST(BranchPriceCut, KeepsTheWitnessUnderEverySetting) {
   });
 }
 
+TEST(BranchPriceCut, AgreesWithEnumerationOnSeveralResourcesAndPauses) {
+  forEachSeed(300, [](std::uint64_t seed) {
+    const Project project = tinyPlan(seed);
+    EXPECT_TRUE(agreesWithOracle(project, withSettings({}, 1 + seed % 2)));
+    EXPECT_TRUE(agreesWithOracle(project, withSettings({{"preset", "published"}})));
+  });
+}
+
+TEST(BranchPriceCut, KeepsTheWitnessOnSeveralResourcesAndPauses) {
+  forEachSeed(1000, [](std::uint64_t seed) {
+    const SettingList settings = randomSettings(seed);
+    EXPECT_TRUE(keepsWitness(engine::branchPriceCutEngine, tinyPlan(seed), withSettings(settings)))
+        << ::testing::PrintToString(settings);
+  });
+}
+
 TEST(BranchPriceCut, ClaimsNothingFalseWhenCutShort) {
   forEachSeed(300, [](std::uint64_t seed) {
     Options options = withSettings(randomSettings(seed));
     options.workLimit = 1e-5 * static_cast<double>(seed % 60);
     EXPECT_TRUE(agreesWithOracle(tinyTurnaround(seed), options, Demand::Soundness));
+    EXPECT_TRUE(agreesWithOracle(tinyPlan(seed), options, Demand::Soundness));
   });
 }
 
@@ -189,11 +218,6 @@ TEST(BranchPriceCut, NamesWhatItCannotTake) {
   };
   EXPECT_EQ(refusal([](Project& p) { p.objective = Objective::Makespan; }),
             message("the makespan objective"));
-  EXPECT_EQ(refusal([](Project& p) {
-              p.tasks[0].modes[0].demands = {{"R1", {1}}, {"R2", {1}}};
-            }),
-            message("a task with two resources"));
-  EXPECT_EQ(refusal([](Project& p) { p.tasks[0].pausable = true; }), message("pausable tasks"));
   EXPECT_EQ(refusal([](Project& p) {
               p.tasks[0].modes[0].demands.begin()->second = {1, 2};
             }),

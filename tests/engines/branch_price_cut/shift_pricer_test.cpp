@@ -23,15 +23,15 @@ struct PricingCase {
     request = {.freePeak = random.between(0, 2),
                .peakPrice = 3 * random.fraction(),
                .effort = kWorkPerSecond};
-    for (int task = 0; task < model.taskCount(); ++task) {
+    for (int part = 0; part < layout.partCount(); ++part) {
       const double reward = random.between(0, 8);
       const double byStart = 0.1 * random.between(-2, 2);
       const double byFinish = 0.1 * random.between(-2, 1);
       const Time cut = random.between(0, 20);
       for (Time time = 0; time <= model.horizon; ++time) {
-        profits.byStart[task * profits.stride + time] =
+        profits.byStart[part * profits.stride + time] =
             reward + byStart * time - (time < cut ? 1 : 0);
-        profits.byFinish[task * profits.stride + time] = byFinish * time;
+        profits.byFinish[part * profits.stride + time] = byFinish * time;
       }
     }
   }
@@ -53,10 +53,11 @@ struct PricingCase {
         for (Time start = 0; start + way.duration <= shift.periods.end; ++start) {
           std::vector<Coefficient> entries{{once, 1}};
           for (Time worked = 0; worked < way.duration; ++worked) {
-            entries.push_back({start + worked, 1.0 * way.demand});
+            entries.push_back({start + worked, 1.0 * way.demandFor(shift.trade)});
           }
-          integers.push_back(mip.addColumn(-profits.of(way, start), 0, 1, entries));
-          runs.push_back({index, start});
+          integers.push_back(
+              mip.addColumn(-profits.of(layout.leadOf(task), way, start), 0, 1, entries));
+          runs.push_back({layout.leadOf(task), index, start});
         }
       }
     }
@@ -88,8 +89,8 @@ struct PricingCase {
   }
 
   [[nodiscard]] double valueOf(const Configuration& found) const {
-    double value = -request.peakPrice * std::max(0, peakOf(model, found) - request.freePeak);
-    for (const Run run : found.runs) value += profits.of(model.ways[run.way], run.start);
+    double value = -request.peakPrice * std::max(0, peakOf(layout, found) - request.freePeak);
+    for (const Run run : found.runs) value += profits.of(run.part, model.ways[run.way], run.start);
     return value;
   }
 
@@ -98,8 +99,9 @@ struct PricingCase {
   Search search{instance, {}};
   ShiftModel model{instance};
   Domain domain = wholeDomain(model);
-  Shift shift = shiftsOf(model).front();
-  Profits profits{model};
+  Decomposition layout{model};
+  Shift shift = layout.shifts.front();
+  Profits profits{layout};
   ShiftPricer::Request request;
 };
 
@@ -108,7 +110,7 @@ TEST(ShiftPricer, MatchesThePublishedMipAndBoundsItAtAnyEffort) {
     PricingCase given(seed, seed % 2 == 1);
     if (given.shift.trade != 0) return;
     const double expected = given.valueByMip();
-    ShiftPricer pricer(given.model, given.domain, given.shift, 0, given.keepLinks);
+    ShiftPricer pricer(given.layout, given.domain, 0, given.keepLinks);
     ShiftPricer::Request request = given.request;
     request.effort = 10;
     EXPECT_GE(pricer.price(given.profits, request, given.search).bound, expected - 1e-9);

@@ -8,7 +8,8 @@ namespace {
 
 Course::Option courseOption(const ShiftModel& model, const Course& course, int way,
                             StartRange starts) {
-  Course::Option option{way, model.ways[way].duration, model.ways[way].demand};
+  const Way& source = model.ways[way];
+  Course::Option option{way, source.duration, source.demandFor(model.tradeOf[source.task])};
   option.nextStart.assign(course.never + 1, course.never);
   for (Time time = course.horizon; time >= 0; --time) {
     const Time start =
@@ -67,7 +68,7 @@ bool Course::suits(const ShiftModel& model, const Crews& crews) {
   constexpr Time kLongestHorizon = 30'000;
   constexpr Cost kLargestState = 1024;
   const auto simple = [&](const Arc& arc) { return arc.plain() && model.leadsForward(arc); };
-  return model.horizon <= kLongestHorizon &&
+  return model.turnaround && model.horizon <= kLongestHorizon &&
          std::accumulate(crews.begin(), crews.end(), Cost{model.taskCount()}) <= kLargestState &&
          std::ranges::all_of(model.instance.arcs, simple);
 }

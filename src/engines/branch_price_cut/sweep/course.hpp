@@ -16,7 +16,8 @@ enum class Direction : std::uint8_t { Forwards, Backwards };
 /// every look-up tabulated by time. Backwards, time is mirrored at the horizon and links turn
 /// round.
 struct Course {
-  /// Whether all links are finish-to-start without lags or cycles, and the states would be small.
+  /// Whether it is a turnaround whose links are finish-to-start without lags or cycles, and the
+  /// states would be small.
   static bool suits(const ShiftModel& model, const Crews& crews);
 
   Course(const ShiftModel& model, const Domain& domain, Direction way);

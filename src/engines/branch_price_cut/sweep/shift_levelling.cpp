@@ -166,7 +166,9 @@ class ShiftLevelling final : public Worker {
 namespace crewline::engine {
 
 std::unique_ptr<Worker> shiftLevellingWorker(Search& search) {
-  if (branch_price_cut::featureOutsideModel(search.instance())) return nullptr;
+  const Instance& instance = search.instance();
+  if (branch_price_cut::featureOutsideModel(instance) || !branch_price_cut::isTurnaround(instance))
+    return nullptr;
   return std::make_unique<branch_price_cut::ShiftLevelling>(search);
 }
 
