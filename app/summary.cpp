@@ -150,8 +150,9 @@ std::string closersOf(const Result& result) {
   for (const auto& [key, means] : {std::pair("closed_by_quick_bound", "the quick bound"),
                                    {"closed_by_propagation", "propagation"},
                                    {"closed_by_lp", "the LP of column generation"},
+                                   {"closed_by_period_lp", "the time-indexed LP"},
                                    {"closed_by_sweep", "the sweep"},
-                                   {"closed_by_branching", "branching alone"}}) {
+                                   {"closed_by_branching", "branching down to one schedule"}}) {
     const auto nodes = result.stats.find(key);
     if (nodes != result.stats.end()) closers.emplace_back(std::llround(nodes->second), means);
   }
@@ -165,6 +166,7 @@ std::string closersOf(const Result& result) {
 }
 
 void addProof(const Result& result, Rows& rows) {
+  if (!result.engine.starts_with("branch-price")) return;
   const auto forgotten = result.stats.find("forgotten_nodes");
   if (result.status == Status::Optimal || result.status == Status::Infeasible) {
     const std::string closers = closersOf(result);

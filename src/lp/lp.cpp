@@ -3,6 +3,7 @@
 #include <CbcEventHandler.hpp>
 #include <CbcModel.hpp>
 #include <ClpEventHandler.hpp>
+#include <ClpFactorization.hpp>
 #include <ClpSimplex.hpp>
 #include <ClpSolve.hpp>
 #include <CoinError.hpp>
@@ -33,7 +34,8 @@ class PivotWatcher : public ClpEventHandler {
     constexpr int kGoOn = -1;
     constexpr int kStop = 0;
     if (what == endOfIteration) {
-      search_->spend(300 + 3 * model_->numberRows() + model_->getNumElements() / 8);
+      search_->spend(300 + 3 * model_->numberRows() + model_->getNumElements() / 8 +
+                     factorSize() / 3);
     } else if (what != endOfFactorization) {
       return kGoOn;
     }
@@ -41,6 +43,14 @@ class PivotWatcher : public ClpEventHandler {
   }
 
  private:
+  /// Rows that overlap in time fill the factors far beyond the matrix.
+  [[nodiscard]] Work factorSize() const {
+    const ClpFactorization& factors = *model_->factorization();
+    const Work dense = factors.numberDense();
+    return std::max<Work>(0, Work{factors.numberElementsL()} + factors.numberElementsU()) +
+           dense * dense;
+  }
+
   Search* search_;
 };
 
@@ -188,6 +198,10 @@ int LinearProgram::rowCount() const {
 
 int LinearProgram::columnCount() const {
   return solver_->simplex.numberColumns() + solver_->columns.size();
+}
+
+void LinearProgram::preferPrimal() {
+  solver_->tightened = false;
 }
 
 LpStatus LinearProgram::solve() {

@@ -63,6 +63,9 @@ class LinearProgram {
   /// Goes on from the last basis: by the dual simplex method after new rows or bounds, else by the
   /// primal one.
   LpStatus solve();
+  /// For the next solve, if nothing more is tightened before it. That suits a new master whose
+  /// columns mostly cost nothing, on which the dual method stalls.
+  void preferPrimal();
 
   // The answers of a solve that returned Optimal, valid until the next change.
 

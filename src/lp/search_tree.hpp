@@ -14,24 +14,27 @@ namespace crewline::engine {
 
 /// What proves a bound.
 enum class Means : std::uint8_t {
+  None,        ///< No proof is needed, as when the crews that a branch hires cost too much.
   QuickBound,  ///< Known before the tree begins.
   Propagation,
-  Lp,
+  Lp,        ///< The master of the engine's paper.
+  PeriodLp,  ///< A time-indexed one that goes before it.
   Sweep,
-  Branching,  ///< The decisions alone: they leave one schedule, or only crews that cost too much.
+  Branching,  ///< It leaves one schedule.
 };
 
 /// Credits one closed node to the means, in `stats`.
 inline void countClosed(Search& search, Means by) {
-  constexpr std::array kKeys{"closed_by_quick_bound", "closed_by_propagation", "closed_by_lp",
-                             "closed_by_sweep", "closed_by_branching"};
-  search.addStat(kKeys[static_cast<std::size_t>(by)], 1);
+  constexpr std::array kKeys{"closed_by_quick_bound", "closed_by_propagation",
+                             "closed_by_lp",          "closed_by_period_lp",
+                             "closed_by_sweep",       "closed_by_branching"};
+  if (by != Means::None) search.addStat(kKeys[static_cast<std::size_t>(by) - 1], 1);
 }
 
 /// No schedule in a node costs less than `value`.
 struct NodeBound {
   Cost value = 0;
-  Means by = Means::QuickBound;  ///< The first to prove as much.
+  Means by = Means::None;  ///< The first to prove as much.
 
   void raise(Cost proven, Means means) {
     if (proven > value) *this = {proven, means};

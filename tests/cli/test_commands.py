@@ -266,6 +266,20 @@ def test_every_flag_is_documented(crewline, root, command):
         assert {flag for flag in flags if flag not in text} == set(), page
 
 
+def test_the_pricing_engines_say_what_closed_the_proof_or_ran_out(crewline, root):
+    crews = ["--objective", "resource_cost", "--horizon", 320, "--threads", 1]
+    plan = root / "examples/shutdown.xer"
+    summary = crewline("solve", plan, *crews, "--engine", "branch-price-cut").stdout
+    assert re.search(r"Status +optimal", summary)
+    assert re.search(r"Proof +\d+ nodes? closed by \w", summary)
+
+    crewline("generate", "rcpsp", "--set", "tasks=12", "-o", "net.json")
+    cramped = ["--engine", "branch-price", "--set", "preset=published", "--set", "memory=0"]
+    summary = crewline("solve", "net.json", *cramped).stdout
+    assert re.search(r"Status +feasible", summary)
+    assert re.search(r"Memory +\d+ open nodes? did not fit; --set memory=", summary)
+
+
 def test_the_summary_of_a_plan_speaks_in_dates_and_working_time(crewline):
     crewline("generate", "site", "-o", "site.json")
     summary = crewline("solve", "site.json", "--threads", 1, "--work-limit", 0.05).stdout

@@ -144,6 +144,7 @@ TEST(Trust, BranchPriceCut) {
                                        {"levelling"},
                                        {"node-heuristics"},
                                        {"sweep"},
+                                       {"period-lp"},
                                        {"one-per-shift"},
                                        {"links-in-pricing"},
                                        {"smoothing", {"0", "0.9"}},

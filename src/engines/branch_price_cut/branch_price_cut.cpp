@@ -9,8 +9,9 @@
 
 #include "crewline/errors.hpp"
 #include "engines/branch_price_cut/branching.hpp"
-#include "engines/branch_price_cut/column_generation.hpp"
+#include "engines/branch_price_cut/effort_plan.hpp"
 #include "engines/branch_price_cut/propagation.hpp"
+#include "engines/branch_price_cut/relaxation.hpp"
 #include "engines/branch_price_cut/sweep/sweep.hpp"
 #include "lp/search_tree.hpp"
 
@@ -23,21 +24,23 @@ class BranchPriceCut {
       : method_(method),
         search_(search),
         model_(search.instance()),
-        layout_(model_),
+        layouts_(layoutsOf(model_)),
+        efforts_(method, search),
         tree_(search, method.treeBytes) {}
 
   void run() {
     for (const char* counter : {"nodes", "columns", "cuts"}) search_.addStat(counter, 0);
-    Node root{wholeDomain(model_)};
+    Node root{{wholeDomain(model_)}};
     if (method_.levelling && narrow(model_, root.domain, kNoCost, search_)) {
       levelByBinarySearch(model_, root.domain, method_.groupSize, search_);
     }
     rootBound_ = static_cast<double>(model_.costOf(root.domain.least));
-    Inheritance first;
     if (const auto best = search_.bestSchedule()) {
-      first.columns = configurationsOf(layout_, *best);
+      const auto columnsAt = [&](const Decomposition& layout) {
+        return std::make_shared<const Inheritance>(Inheritance{configurationsOf(layout, *best)});
+      };
+      root.inheritance = {columnsAt(layouts_.periods), columnsAt(layouts_.shifts)};
     }
-    root.inheritance = std::make_shared<const Inheritance>(std::move(first));
     add(std::move(root), {0, Means::Propagation}, Means::Propagation);
     while (auto open = tree_.next()) {
       if (nodes_ == method_.nodeLimit) break;
@@ -56,20 +59,16 @@ class BranchPriceCut {
  private:
   static constexpr int kFirstWidth = 64;
 
-  struct Node {
-    Domain domain;
-    std::shared_ptr<const Inheritance> inheritance;
+  struct Node : Subproblem {
     int round = 0;  ///< Earlier rounds go first, so that no hard node holds up the easy ones.
     int sweeps = 0;
     bool timesSplit = false;
-
-    [[nodiscard]] std::size_t bytes() const { return domain.bytes() + inheritance->bytes(); }
   };
 
   [[nodiscard]] Cost dearest() const { return model_.costOf(wholeDomain(model_).most); }
 
   /// `narrowed` is what gave the node its least crews.
-  void add(Node node, NodeBound bound, Means narrowed = Means::Branching) {
+  void add(Node node, NodeBound bound, Means narrowed = Means::None) {
     constexpr int kCostBits = 54;
     bound.raise(model_.costOf(node.domain.least), narrowed);
     passedOn_ = true;
@@ -115,73 +114,44 @@ class BranchPriceCut {
       }
     }
 
-    ColumnGeneration relaxation(layout_, node.domain, method_, *node.inheritance,
-                                search_.setup().threads, search_);
-    relax(relaxation, node.domain, isRoot);
-    if (relaxation.refuted()) {
-      bound.raise(kNoCost, Means::Lp);
-      return "the LP bound";
-    }
-    bound.raise(roundBoundUp(relaxation.bound()), Means::Lp);
+    Relaxation relaxation(layouts_, node, method_,
+                          efforts_.planFor(node.domain, isRoot, sweepSuits(node.domain)), search_);
+    relaxation.run();
+    const NodeBound relaxed = relaxation.bound();
+    efforts_.learnFrom(relaxation, bound.value);
+    bound.raise(relaxed.value, relaxed.by);
+    if (isRoot) noteRoot(relaxation.value(), relaxation.converged() || relaxed.value == kNoCost);
+    if (relaxed.value == kNoCost) return "the LP bound";
     if (sweepAgain) {
       add(std::move(node), bound);
     } else if (!search_.over()) {
-      branch(node, bound, relaxation.solved());
+      branch(node, bound, relaxation);
     }
     return "branching";
   }
 
   void noteRoot(double bound, bool converged) {
-    rootBound_ = bound;
+    rootBound_ = std::max(rootBound_, bound);
     search_.raiseBound(roundBoundUp(bound));
     search_.setStat("root_converged", converged ? 1 : 0);
   }
 
-  void relax(ColumnGeneration& relaxation, const Domain& domain, bool isRoot) {
-    constexpr int kMostCutRounds = 5;
-    using Target = ColumnGeneration::Target;
-    Work effort = method_.nodeEffort;
-    if (effort == 0) {
-      effort = (sweepSuits(domain) ? 30 : 1000) * kWorkPerMillisecond * (isRoot ? 4 : 1);
-    }
-    const Work end = search_.spent() + effort;
-    const bool cutting = method_.cutsFromRoot || domain.crewsFixed();
-    for (int round = 0;; ++round) {
-      const bool ended =
-          relaxation.run(isRoot ? Target::Optimum : Target::WholeBound, end - search_.spent());
-      if (!ended || !cutting || round == kMostCutRounds) break;
-      if (relaxation.refuted() || relaxation.solved() == nullptr) break;
-      const std::vector<PrecedenceCut> cuts = relaxation.cut();
-      if (cuts.empty()) break;
-      checkAgainstWitness(cuts, domain);
-    }
-    if (!isRoot) return;
-    noteRoot(relaxation.refuted() ? kUnbounded : relaxation.bound(),
-             relaxation.converged() || relaxation.refuted());
-  }
-
   /// Without a solved master it still branches, so the proof never rests on the LP solver.
-  void branch(const Node& node, NodeBound& bound, const Master* master) {
+  void branch(const Node& node, NodeBound& bound, const Relaxation& relaxation) {
     const Domain& domain = node.domain;
     std::vector<double> sizes(domain.least.begin(), domain.least.end());
     std::vector<Smear> smears;
-    Inheritance inheritance;
-    if (master != nullptr) {
+    std::optional<Schedule> schedule;
+    if (const Master* master = relaxation.guide()) {
       sizes = master->crews();
-      smears = byTask(layout_, master->smears());
-      inheritance = master->bequest();
-      if (const std::optional<Schedule> schedule = scheduleNear(domain, sizes, smears)) {
-        search_.offer(*schedule);
-        for (Configuration& column : configurationsOf(layout_, *schedule)) {
-          inheritance.columns.push_back(std::move(column));
-        }
-      }
+      smears = byTask(master->layout(), master->smears());
+      schedule = scheduleNear(domain, sizes, smears);
+      if (schedule) search_.offer(*schedule);
     }
 
     if (bound.value >= search_.best()) return;
-    Node child{.inheritance = std::make_shared<const Inheritance>(std::move(inheritance)),
-               .round = node.round,
-               .timesSplit = domain.crewsFixed()};
+    Node child{{.inheritance = relaxation.bequest(schedule)}, node.round};
+    child.timesSplit = domain.crewsFixed();
     std::optional<Split> split =
         child.timesSplit ? splitTimes(model_, domain, smears) : splitCrews(model_, domain, sizes);
     if (!split) {
@@ -270,24 +240,11 @@ class BranchPriceCut {
     return bound <= objectiveOf(model_.instance, witness) && contains(model_, domain, witness);
   }
 
-  void checkAgainstWitness(const std::vector<PrecedenceCut>& cuts, const Domain& domain) const {
-    if (!holdsWitness(domain, 0)) return;
-    std::vector<Smear> smears;
-    for (const Part& part : layout_.parts) {
-      const int task = part.task;
-      const Placement placement = (*search_.setup().witness)[task];
-      smears.push_back({{model_.wayOf(task, placement), placement.start,
-                         finishOf(model_.instance, task, placement), 1}});
-    }
-    for (const PrecedenceCut& cut : cuts) {
-      if (cut.leftSide(smears) > 1) throw InternalError("a precedence cut excludes the witness");
-    }
-  }
-
   const Method& method_;
   Search& search_;
   ShiftModel model_;
-  Decomposition layout_;
+  Layouts layouts_;
+  EffortPlan efforts_;
   SearchTree<Node> tree_;
   std::int64_t nodes_ = 0;
   std::map<Crews, std::uint64_t> splitsByCrews_;

@@ -99,7 +99,7 @@ bool ColumnGeneration::price(const Master::Duals& point, const Master::Duals& du
     }
   });
   std::vector<Configuration> found;
-  double value = priceUnstaffed(found);
+  double value = priceLoneRuns(point, found);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
   search_.addStat("pricing_seconds", taken.count());
 
@@ -122,33 +122,44 @@ bool ColumnGeneration::price(const Master::Duals& point, const Master::Duals& du
       ++added;
     }
   }
-  search_.addStat("columns", added);
+  search_.addStat(layout_.grain == Grain::Shifts ? "columns" : "period_columns", added);
   solved_ &= added == 0;
   return added > 0;
 }
 
-double ColumnGeneration::priceUnstaffed(std::vector<Configuration>& found) const {
+double ColumnGeneration::priceLoneRuns(const Master::Duals& point,
+                                       std::vector<Configuration>& found) {
   double sum = 0;
+  Work work = 0;
   for (int part = 0; part < layout_.partCount(); ++part) {
     const int roster = layout_.parts[part].roster;
-    double most = 0;
-    Run best;
-    for (const int way : model_.waysOf(layout_.parts[part].task)) {
-      if (layout_.demandOf(part, way) > 0 && layout_.rosters[roster].whole) continue;
-      const StartRange starts = domain_.starts[way];
+    double mostOfAll = 0;
+    for (const int index : model_.waysOf(layout_.parts[part].task)) {
+      const StartRange starts = domain_.starts[index];
+      if (starts.empty() || (layout_.demandOf(part, index) > 0 && layout_.rosters[roster].whole))
+        continue;
+      const Way& way = model_.ways[index];
+      const std::vector<double> costs = master_.loadCosts(point, way);
+      double most = 0;
+      Run best;
       for (Time start = starts.first; start <= starts.last;
-           start = model_.nextStart(way, start + 1)) {
-        const double profit = profits_.of(part, model_.ways[way], start);
+           start = model_.nextStart(index, start + 1)) {
+        double profit = profits_.of(part, way, start);
+        const Time reading = way.reading(start);
+        if (!costs.empty()) profit -= costs[reading + way.duration] - costs[reading];
         if (profit <= most) continue;
-        const Interval hold = layout_.holdOf({part, way, start});
+        const Interval hold = layout_.holdOf({part, index, start});
         if (hold.begin < hold.end) continue;
         most = profit;
-        best = {part, way, start};
+        best = {part, index, start};
       }
+      if (most > 0) found.push_back({kNoShift, {best}});
+      mostOfAll = std::max(mostOfAll, most);
+      work += (starts.last - starts.first + std::ssize(costs)) / 2;
     }
-    if (most > 0) found.push_back({kNoShift, {best}});
-    sum += most;
+    sum += mostOfAll;
   }
+  search_.spend(work);
   return sum;
 }
 

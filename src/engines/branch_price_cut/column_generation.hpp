@@ -6,7 +6,7 @@
 
 namespace crewline::engine::branch_price_cut {
 
-/// Solves the configuration LP of one propagated domain, in rounds that can be paused.
+/// Solves the master LP of one propagated domain, in rounds that can be paused.
 class ColumnGeneration {
  public:
   enum class Target : std::uint8_t {
@@ -38,8 +38,8 @@ class ColumnGeneration {
   bool priceRound();
   /// Prices at `point`, and adds what improves the master at its own `duals`.
   bool price(const Master::Duals& point, const Master::Duals& duals, Work effort);
-  /// Runs that need nobody are priced by scanning. Returns the sum of each part's best profit.
-  double priceUnstaffed(std::vector<Configuration>& found) const;
+  /// Runs outside all shifts are priced by scanning. Returns the sum of each part's best profit.
+  double priceLoneRuns(const Master::Duals& point, std::vector<Configuration>& found);
 
   const Decomposition& layout_;
   const ShiftModel& model_;

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "engines/branch_price_cut/branching.hpp"
-#include "engines/branch_price_cut/column_generation.hpp"
 #include "engines/branch_price_cut/propagation.hpp"
+#include "engines/branch_price_cut/relaxation.hpp"
 #include "lp/search_tree.hpp"
 
 namespace crewline::engine::branch_price_cut {
@@ -18,8 +18,8 @@ class ConfigurationBound final : public Worker {
   bool run(Work slice) override {
     if (!model_) {
       model_.emplace(search_.instance());
-      layout_.emplace(*model_);
-      tree_.add({wholeDomain(*model_), std::make_shared<const Inheritance>()}, {});
+      layouts_.emplace(layoutsOf(*model_));
+      tree_.add({wholeDomain(*model_)}, {});
     }
     // Other workers add to the count too, which only makes the slice shorter.
     const Work end = search_.spent() + slice;
@@ -27,9 +27,9 @@ class ConfigurationBound final : public Worker {
       if (!relaxation_) {
         open_ = tree_.next();
         if (!open_) return false;
-        Node& node = open_->node;
+        Subproblem& node = open_->node;
         if (!propagate(*model_, node.domain, method_.propagation, search_)) continue;
-        relaxation_.emplace(*layout_, node.domain, method_, *node.inheritance, 1, search_);
+        relaxation_.emplace(*layouts_, node, method_, planFor(node.domain), search_);
       }
       if (!advance()) return false;
     } while (search_.spent() < end);
@@ -39,32 +39,27 @@ class ConfigurationBound final : public Worker {
  private:
   static constexpr std::size_t kTreeBytes = 48 << 20;
 
-  struct Node {
-    Domain domain;
-    std::shared_ptr<const Inheritance> inheritance;
+  /// Fixed crews are the last word, so only they are worth cuts and configurations.
+  static Relaxation::Plan planFor(const Domain& domain) {
+    constexpr int kMostCutRounds = 20;
+    if (!domain.crewsFixed()) return {.effort = {kWorkPerSecond, 0}};
+    return {.effort = {kWorkPerSecond, kWorkPerSecond}, .cutRounds = kMostCutRounds};
+  }
 
-    [[nodiscard]] std::size_t bytes() const { return domain.bytes() + inheritance->bytes(); }
-  };
-
-  /// False once the cheapest crews withstand the LP and its cuts.
+  /// False once the cheapest crews withstand the LPs and their cuts.
   bool advance() {
-    const bool ended = relaxation_->run(ColumnGeneration::Target::WholeBound, kWorkPerMillisecond);
-    if (relaxation_->refuted()) {
-      relaxation_.reset();
-      return true;
-    }
-    const Cost bound = std::max(open_->bound.value, roundBoundUp(relaxation_->bound()));
+    const bool ended = relaxation_->run(kWorkPerMillisecond);
+    const Cost bound = std::max(open_->bound.value, relaxation_->bound().value);
     search_.raiseBound(std::min(bound, tree_.bound()));
     if (!ended) return true;
-    const Master* master = relaxation_->solved();
     const Domain& domain = open_->node.domain;
-    if (master == nullptr) return false;
     if (bound <= model_->costOf(domain.most)) {
-      if (domain.crewsFixed()) return !relaxation_->cut().empty();
-      const auto inheritance = std::make_shared<const Inheritance>(master->bequest());
+      const Master* master = relaxation_->guide();
+      if (master == nullptr || domain.crewsFixed()) return false;
+      const auto inheritance = relaxation_->bequest(std::nullopt);
       for (Domain& part : splitCrews(*model_, domain, master->crews())) {
         const Cost least = std::max(bound, model_->costOf(part.least));
-        tree_.add({std::move(part), inheritance}, {least, Means::Lp}, least);
+        tree_.add({std::move(part), inheritance}, {least}, least);
       }
     }
     relaxation_.reset();
@@ -74,10 +69,10 @@ class ConfigurationBound final : public Worker {
   Search& search_;
   Method method_;
   std::optional<ShiftModel> model_;
-  std::optional<Decomposition> layout_;
-  SearchTree<Node> tree_;
-  std::optional<SearchTree<Node>::Open> open_;
-  std::optional<ColumnGeneration> relaxation_;
+  std::optional<Layouts> layouts_;
+  SearchTree<Subproblem> tree_;
+  std::optional<SearchTree<Subproblem>::Open> open_;
+  std::optional<Relaxation> relaxation_;
 };
 
 }  // namespace
@@ -90,6 +85,9 @@ std::unique_ptr<Worker> configurationBoundWorker(Search& search) {
   const Instance& instance = search.instance();
   if (instance.taskCount() > kMostTasks || branch_price_cut::featureOutsideModel(instance))
     return nullptr;
+  // Without shifts, tasks that share several resources leave these LPs no stronger than the
+  // Lagrangian bound, which costs far less.
+  if (instance.calendars.empty() && !branch_price_cut::isTurnaround(instance)) return nullptr;
   return std::make_unique<branch_price_cut::ConfigurationBound>(search);
 }
 

@@ -7,7 +7,8 @@
 namespace crewline::engine {
 
 /// Raises the search's bound to the cost of the cheapest whole crews that propagation and the
-/// configuration LP cannot refute. Null if the instance is outside the method or too large for it.
+/// LPs cannot refute. Null if the instance is outside the method, too large for it or has no shifts
+/// for it to gain by.
 std::unique_ptr<Worker> configurationBoundWorker(Search& search);
 
 }  // namespace crewline::engine

@@ -6,8 +6,10 @@
 
 namespace crewline::engine::branch_price_cut {
 
-Decomposition::Decomposition(const ShiftModel& source) : model(source) {
-  for (int trade = 0; trade < model.tradeCount(); ++trade) addRosters(trade);
+Decomposition::Decomposition(const ShiftModel& source, Grain chosen)
+    : model(source), grain(chosen) {
+  for (int trade = 0; trade < model.tradeCount() && grain == Grain::Shifts; ++trade)
+    addRosters(trade);
   for (int task = 0; task < model.taskCount(); ++task) addParts(task);
   firstPart_.push_back(partCount());
   for (int roster = 0; roster < std::ssize(rosters); ++roster) addShifts(roster);

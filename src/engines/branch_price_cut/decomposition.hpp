@@ -22,7 +22,7 @@ constexpr int kNoRoster = -1;
 /// What a task asks of one roster. The master runs each part on its own, and ties those of a task.
 struct Part {
   int task = 0;
-  int roster = kNoRoster;       ///< None for the only part of a task that needs nobody.
+  int roster = kNoRoster;       ///< If none, it is its task's only part.
   std::vector<Amount> demands;  ///< By mode, in units of the trade.
 };
 
@@ -42,11 +42,19 @@ struct Run {
   auto operator<=>(const Run&) const = default;
 };
 
-/// Restates a model as the papers need it: each part has one resource and stays within one shift.
+enum class Grain : std::uint8_t {
+  /// As the papers need it: each part has one resource and stays within one shift.
+  Shifts,
+  /// The time-indexed model: a task is one part outside all shifts, and the master weighs the load
+  /// of each period itself. Its bound is weaker on short shifts, but comes far sooner.
+  Periods,
+};
+
+/// How the master sees a model.
 class Decomposition {
  public:
   /// The model must outlive it.
-  explicit Decomposition(const ShiftModel& source);
+  Decomposition(const ShiftModel& source, Grain chosen);
 
   [[nodiscard]] int partCount() const { return static_cast<int>(parts.size()); }
   /// Never empty. The first is the task's lead.
@@ -66,6 +74,7 @@ class Decomposition {
   }
 
   const ShiftModel& model;
+  Grain grain;
   std::vector<Roster> rosters;  ///< By trade.
   std::vector<Part> parts;      ///< By task.
   std::vector<Shift> shifts;    ///< By roster, then by time.

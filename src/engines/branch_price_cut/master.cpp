@@ -68,7 +68,13 @@ Master::Master(const Decomposition& layout, const Domain& domain, bool onePerShi
     for (const int part : layout.partsOf(task) | std::views::drop(1)) addTieRows(task, part);
   }
   firstPeakRow_ = lp_.rowCount();
-  for (const Shift& shift : shifts_) addRow(-kUnbounded, -freePeak(shift.trade));
+  for (const Shift& shift : shifts_) {
+    addRow(-kUnbounded, -freePeak(shift.trade));
+    peakTrades_.push_back(shift.trade);
+  }
+  for (int trade = 0; trade < model_.tradeCount() && layout.grain == Grain::Periods; ++trade) {
+    addLoadRows(trade);
+  }
   firstOneRow_ = lp_.rowCount();
   for (std::size_t shift = 0; onePerShift_ && shift < shifts_.size(); ++shift)
     addRow(-kUnbounded, 1);
@@ -133,11 +139,32 @@ void Master::addTieRows(int task, int part) {
   }
 }
 
+/// Only where the load could exceed the least crew.
+void Master::addLoadRows(int trade) {
+  std::vector<Cost> changes(model_.horizon + 1);
+  for (const int task : model_.trades[trade].tasks) {
+    Amount most = 0;
+    for (const int way : model_.waysOf(task)) {
+      if (!domain_.starts[way].empty()) most = std::max(most, model_.ways[way].demandFor(trade));
+    }
+    changes[windows_[task].earliestStart] += most;
+    changes[windows_[task].latestFinish] -= most;
+  }
+  std::vector<int>& rows = loadRows_.emplace_back(model_.horizon, -1);
+  Cost load = 0;
+  for (Time period = 0; period < model_.horizon; ++period) {
+    load += changes[period];
+    if (load <= domain_.least[trade] || !model_.trades[trade].open.counts(period)) continue;
+    rows[period] = addRow(-kUnbounded, 0);
+    peakTrades_.push_back(trade);
+  }
+}
+
 void Master::addFirstColumns() {
-  for (int trade = 0, shift = 0; trade < model_.tradeCount(); ++trade) {
+  for (int trade = 0, peak = 0; trade < model_.tradeCount(); ++trade) {
     entries_.clear();
-    for (; shift < std::ssize(shifts_) && shifts_[shift].trade == trade; ++shift) {
-      entries_.push_back({firstPeakRow_ + shift, -1});
+    for (; peak < std::ssize(peakTrades_) && peakTrades_[peak] == trade; ++peak) {
+      entries_.push_back({firstPeakRow_ + peak, -1});
     }
     lp_.addColumn(static_cast<double>(model_.trades[trade].cost) / costUnit_, domain_.least[trade],
                   domain_.most[trade], entries_);
@@ -170,6 +197,13 @@ void Master::collectEntriesOf(const Configuration& column) {
     addEntriesOf(run.part, run.start, way.finish(run.start));
     for (const ModeTerm& term : modeTerms_[run.part]) {
       if (term.mode == way.mode) entries_.push_back({term.row, term.entry});
+    }
+    if (loadRows_.empty()) continue;
+    for (const Need need : way.needs) {
+      for (Time period = run.start; period < way.finish(run.start); ++period) {
+        const int row = loadRows_[need.trade][period];
+        if (row >= 0 && way.worksIn(period)) entries_.push_back({row, 1.0 * need.units});
+      }
     }
   }
   if (column.shift != kNoShift) {
@@ -233,6 +267,7 @@ bool Master::raisePenalty() {
 }
 
 bool Master::solve() {
+  if (std::exchange(unsolved_, false)) lp_.preferPrimal();
   if (lp_.solve() != LpStatus::Optimal) return false;
   if (std::ssize(columns_) <= columnLimit_) return true;
   dropIdleColumns();
@@ -342,6 +377,19 @@ void Master::fillProfits(const Duals& duals, Profits& profits) const {
   }
 }
 
+std::vector<double> Master::loadCosts(const Duals& duals, const Way& way) const {
+  if (loadRows_.empty() || way.needs.empty()) return {};
+  std::vector<double> costs(way.reading(model_.horizon) + 1);
+  for (Time reading = 0; reading + 1 < std::ssize(costs); ++reading) {
+    costs[reading + 1] = costs[reading];
+    for (const Need need : way.needs) {
+      const int row = loadRows_[need.trade][way.period(reading)];
+      if (row >= 0) costs[reading + 1] -= need.units * duals[row];
+    }
+  }
+  return costs;
+}
+
 ShiftPricer::Request Master::requestFor(const Duals& duals, int shift) const {
   return {.freePeak = freePeak(shifts_[shift].trade),
           .peakPrice = -duals[firstPeakRow_ + shift],
@@ -368,8 +416,8 @@ double Master::lagrangianBound(const Duals& duals, double pricedValue) const {
     include(duals[row] * (duals[row] > 0 ? lowers_[row] : uppers_[row]));
   }
   std::vector<double> reduced(model_.trades.size());
-  for (int shift = 0; shift < std::ssize(shifts_); ++shift) {
-    reduced[shifts_[shift].trade] += duals[firstPeakRow_ + shift];
+  for (int peak = 0; peak < std::ssize(peakTrades_); ++peak) {
+    reduced[peakTrades_[peak]] += duals[firstPeakRow_ + peak];
   }
   for (int trade = 0; trade < model_.tradeCount(); ++trade) {
     reduced[trade] += static_cast<double>(model_.trades[trade].cost) / costUnit_;

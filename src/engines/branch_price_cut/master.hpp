@@ -20,7 +20,7 @@ struct Inheritance {
 
 /// The restricted master of one propagated domain: each part is run once, the parts of a task agree
 /// on its mode and on average on its times, links hold on average, and each trade's crew covers the
-/// peak of each of its shifts.
+/// peak of each of its shifts, or at the grain of periods the load of each.
 ///
 /// Each part has an artificial column that runs it at its earliest times with nobody, at a penalty.
 /// Together they keep every row, so the master is always feasible; and as bounds are computed from
@@ -40,6 +40,7 @@ class Master {
   /// False: it was interrupted or failed, and the answers below are not to be used.
   bool solve();
 
+  [[nodiscard]] const Decomposition& layout() const { return layout_; }
   [[nodiscard]] double cost() const { return lp_.objective() * costUnit_; }
   [[nodiscard]] bool usesArtificials() const;
   [[nodiscard]] std::vector<double> crews() const;
@@ -54,6 +55,8 @@ class Master {
   using Duals = std::vector<double>;
   [[nodiscard]] Duals duals() const;
   void fillProfits(const Duals& duals, Profits& profits) const;
+  /// By reading of the way's own time, what its load costs in the periods before; empty if nothing.
+  [[nodiscard]] std::vector<double> loadCosts(const Duals& duals, const Way& way) const;
   [[nodiscard]] ShiftPricer::Request requestFor(const Duals& duals, int shift) const;
   [[nodiscard]] double reducedCost(const Duals& duals, const Configuration& column);
   /// A bound on the cost of every schedule in the domain, given the sum of the bounds of all the
@@ -82,6 +85,7 @@ class Master {
   int addRow(double lower, double upper, std::span<const Coefficient> entries = {});
   void addLinkRows();
   void addTieRows(int task, int part);
+  void addLoadRows(int trade);
   void addFirstColumns();
   void addEntriesOf(int part, Time start, Time finish);
   [[nodiscard]] const Window& windowAt(int part) const {
@@ -105,12 +109,14 @@ class Master {
   double penalty_ = 4;
   std::vector<Window> windows_;  // By task.
 
-  // Rows: parts, links, ties, peaks, one-per-shift, cuts.
+  // Rows: parts, links, ties, peaks or loads, one-per-shift, cuts.
   // Columns: crews, artificials, configurations.
   LinearProgram lp_;
   std::vector<double> lowers_;
   std::vector<double> uppers_;
   int firstPeakRow_ = 0;
+  std::vector<int> peakTrades_;             // From that row on.
+  std::vector<std::vector<int>> loadRows_;  // By trade and period, at that grain; -1 if needless.
   int firstOneRow_ = 0;
   int firstCutRow_ = 0;
   std::vector<std::vector<Term>> terms_;  // By part.
@@ -119,6 +125,7 @@ class Master {
   std::set<Configuration> known_;
   std::vector<const Configuration*> columns_;
   int columnLimit_ = 0;
+  bool unsolved_ = true;
 
   std::vector<double> sums_;
   std::vector<Coefficient> entries_;

@@ -29,6 +29,7 @@ Method Method::read(Settings& settings) {
   if (settings.choice("preset", "default", {"default", "published"}) == "published") {
     method.propagation = Propagation::EdgeFinding;
     method.sweep = false;
+    method.periodLp = false;
     method.onePerShift = false;
     method.linksInPricing = false;
     method.smoothing = 0;
@@ -41,6 +42,7 @@ Method Method::read(Settings& settings) {
   method.groupSize = static_cast<int>(settings.integer("ready-group", method.groupSize, 1, 20));
   method.sweep = settings.flag("sweep", method.sweep);
   method.sweepBytes = settings.integer("sweep-memory", method.sweepBytes >> 20, 0, 1 << 20) << 20;
+  method.periodLp = settings.flag("period-lp", method.periodLp);
   method.onePerShift = settings.flag("one-per-shift", method.onePerShift);
   method.linksInPricing = settings.flag("links-in-pricing", method.linksInPricing);
   method.smoothing = settings.number("smoothing", method.smoothing, 0, 0.99);

@@ -25,6 +25,7 @@ struct Method {
   bool sweep = true;
   std::int64_t sweepBytes = std::int64_t{1000} << 20;
 
+  bool periodLp = true;
   bool onePerShift = true;
   bool linksInPricing = true;
   double smoothing = 0.8;

@@ -102,6 +102,45 @@ TEST(BranchPrice, AgreesWithEnumerationUnderEveryFeature) {
   });
 }
 
+TEST(BranchPrice, WithoutMemoryItStopsAtATrueBound) {
+  int unproven = 0;
+  forEachSeed(300, [&](std::uint64_t seed) {
+    engine::Random random(seed);
+    Options options = pricedWith(randomSettings(random));
+    options.settings["memory"] = "0";
+    const Project project = randomProject(seed, makespanFeatures(seed));
+    EXPECT_TRUE(keepsWitness(engine::branchPriceEngine, project, options, Demand::Soundness));
+    const Result result = solve(project, options);
+    if (result.status == Status::Optimal || result.status == Status::Infeasible) return;
+    ++unproven;
+    EXPECT_TRUE(result.stats.contains("forgotten_nodes"));
+  });
+  EXPECT_GT(unproven, 0);
+}
+
+TEST(BranchPrice, CreditsEachProofAndTheLpOnlyWithinTheTree) {
+  std::map<std::string, int> credits;
+  forEachSeed(300, [&](std::uint64_t seed) {
+    engine::Random random(seed);
+    const Project project = randomProject(seed, makespanFeatures(seed));
+    const Result result =
+        solve(project, pricedWith(seed % 2 == 0 ? PriceSettings() : randomSettings(random)));
+    int means = 0;
+    for (const auto& [key, count] : result.stats) {
+      if (!key.starts_with("closed_by_")) continue;
+      ++means;
+      ++credits[key];
+    }
+    EXPECT_GT(means, 0);
+    if (result.stats.at("nodes") == 0) {
+      EXPECT_FALSE(result.stats.contains("closed_by_lp"));
+    }
+  });
+  for (const char* key : {"closed_by_quick_bound", "closed_by_propagation", "closed_by_lp"}) {
+    EXPECT_GT(credits[key], 0) << key;
+  }
+}
+
 TEST(BranchPrice, AgreesWithEnumerationUnderBothPresets) {
   forEachSeed(150, [](std::uint64_t seed) {
     const Project project = randomProject(seed, makespanFeatures(seed));

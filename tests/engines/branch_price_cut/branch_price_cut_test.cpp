@@ -2,13 +2,17 @@
 
 #include <gtest/gtest.h>
 
+#include <set>
+
 #include "crewline/errors.hpp"
 #include "crewline/files.hpp"
 #include "crewline/generate.hpp"
 #include "engines/branch_price_cut/configuration_bound.hpp"
+#include "engines/branch_price_cut/list_scheduling.hpp"
 #include "engines/branch_price_cut/sweep/shift_levelling.hpp"
 #include "instance/compile.hpp"
 #include "instance/random.hpp"
+#include "plans.hpp"
 #include "support/agreement.hpp"
 #include "support/mip_file.hpp"
 #include "support/shared_data.hpp"
@@ -46,18 +50,6 @@ Project tinyTurnaround(std::uint64_t seed) {
   return project;
 }
 
-/// A tiny project whose tasks need several resources and may pause, with any other rule but those
-/// that the engine refuses.
-Project tinyPlan(std::uint64_t seed) {
-  Features features = Features::mixed(seed);
-  features.resourceCost = features.pausable = true;
-  features.profiles = features.budgets = features.turnaround = false;
-  features.calendars |= seed % 3 != 0;
-  features.resources = 2 + static_cast<int>(seed % 2);
-  features.tasks = std::min(features.tasks, 5);
-  return randomProject(seed, features);
-}
-
 /// Too large to enumerate, and tight enough for the LP to be fractional.
 Project smallTurnaround(std::uint64_t seed) {
   return generate("turnaround", seed,
@@ -65,6 +57,29 @@ Project smallTurnaround(std::uint64_t seed) {
                    {"width", "4"},
                    {"links", "13"},
                    {"calendar", seed % 2 == 0 ? "C4" : "C5"}});
+}
+
+/// The same with a crane for every third task, and pauses in every fourth.
+Project smallPlan(std::uint64_t seed) {
+  Project project = smallTurnaround(seed);
+  project.resources.push_back({.id = "crane", .cost = 2});
+  for (std::size_t task = 0; task < project.tasks.size(); ++task) {
+    project.tasks[task].pausable = (task + seed) % 4 == 0;
+    for (Mode& mode : project.tasks[task].modes) {
+      if (task % 3 == 0) mode.demands["crane"] = {1};
+    }
+  }
+  return project;
+}
+
+/// The keys in `stats` that credit closed nodes, without their common beginning.
+std::set<std::string> closersOf(const Result& result) {
+  const std::string prefix = "closed_by_";
+  std::set<std::string> closers;
+  for (const auto& [key, count] : result.stats) {
+    if (key.starts_with(prefix)) closers.insert(key.substr(prefix.size()));
+  }
+  return closers;
 }
 
 Options withSettings(SettingList settings, int threads = 1) {
@@ -84,6 +99,7 @@ SettingList randomSettings(std::uint64_t seed) {
       {"ready-group", {"1", "6"}},
       {"sweep", {"on", "off", "off"}},
       {"sweep-memory", {"0", "100"}},
+      {"period-lp", {"on", "off"}},
       {"one-per-shift", {"on", "off"}},
       {"links-in-pricing", {"on", "off"}},
       {"smoothing", {"0", "0.8"}},
@@ -185,6 +201,94 @@ TEST(BranchPriceCut, ItsRootBoundIsNeverBelowTheTimeIndexedLp) {
   });
 }
 
+TEST(BranchPriceCut, ItsDefaultRootIsNeverBelowTheTimeIndexedLpEither) {
+  forEachSeed(6, [](std::uint64_t seed) {
+    const Project project = smallPlan(seed);
+    const auto relaxed = solveExported(project, engine::MipFormat::Mps, Integrality::Relaxed);
+    const Result root = solve(project, withSettings({{"propagation", "links"},
+                                                     {"levelling", "off"},
+                                                     {"pricing-effort", "0.0000001"},
+                                                     {"node-limit", "1"}}));
+    EXPECT_GE(root.stats.at("root_bound"), relaxed.value() - 1e-3);
+  });
+}
+
+TEST(BranchPriceCut, ThePartsOfATaskShareItsModeAndItsStart) {
+  const auto rootBoundOf = [](const Project& project) {
+    return solve(project, withSettings({{"preset", "published"},
+                                        {"propagation", "links"},
+                                        {"levelling", "off"},
+                                        {"node-limit", "1"}}))
+        .stats.at("root_bound");
+  };
+  Project project{.objective = Objective::ResourceCost, .horizon = 2, .resources = {{"a"}, {"b"}}};
+  // Apart, each part would take the mode that spares its own resource, at a cost of 2.
+  project.tasks = {
+      {"both", {{constant(1), {{"a", {1}}, {"b", {5}}}}, {constant(1), {{"a", {5}}, {"b", {1}}}}}}};
+  EXPECT_NEAR(rootBoundOf(project), 6, 1e-3);
+  // Apart, each part would take the period in which its own resource is free, likewise.
+  project.tasks = {{"both", {{constant(1), {{"a", {1}}, {"b", {1}}}}}},
+                   {"first", {{constant(1), {{"a", {1}}}}}},
+                   {"second", {{constant(1), {{"b", {1}}}}}}};
+  project.tasks[1].deadline = project.tasks[2].release = 1;
+  EXPECT_NEAR(rootBoundOf(project), 3, 1e-3);
+}
+
+TEST(BranchPriceCut, AgreesWithAutoOnPlansTooLargeToEnumerate) {
+  forEachSeed(8, [](std::uint64_t seed) {
+    const Project project = smallPlan(seed);
+    const Result general = solve(project, {.threads = 1, .settings = {{"configurations", "off"}}});
+    const Result priced =
+        solve(project, withSettings({{"period-lp", seed % 4 < 2 ? "on" : "off"}}));
+    EXPECT_EQ(general.status, Status::Optimal);
+    EXPECT_EQ(priced.status, Status::Optimal);
+    EXPECT_EQ(priced.objective, general.objective);
+  });
+}
+
+TEST(BranchPriceCut, ProvesTheCrewsOfTheExampleShutdown) {
+  Project project = read("examples/shutdown.xer");
+  project.objective = Objective::ResourceCost;
+  project.goals.clear();
+  for (const Time horizon : {320, 400}) {
+    project.horizon = horizon;
+    const Result priced = solve(project, withSettings({}));
+    EXPECT_EQ(priced.status, Status::Optimal);
+    EXPECT_EQ(priced.objective, solve(project, {.threads = 1}).objective);
+  }
+}
+
+TEST(BranchPriceCut, CreditsOnlyWhatItUsedWithTheProof) {
+  std::set<std::string> byDefault;
+  std::set<std::string> asPublished;
+  forEachSeed(16, [&](std::uint64_t seed) {
+    const Project project = smallTurnaround(seed);
+    const Result result = solve(project, withSettings({{"propagation", "links"}}));
+    EXPECT_FALSE(closersOf(result).empty());
+    byDefault.merge(closersOf(result));
+    byDefault.merge(closersOf(solve(project, withSettings({{"node-effort", "0.00000001"}}))));
+    asPublished.merge(closersOf(solve(project, withSettings({{"preset", "published"}}))));
+  });
+  EXPECT_TRUE(byDefault.contains("sweep") && byDefault.contains("period_lp"));
+  EXPECT_TRUE(asPublished.contains("lp"));
+  EXPECT_FALSE(asPublished.contains("sweep") || asPublished.contains("period_lp"));
+}
+
+TEST(BranchPriceCut, WithoutMemoryItStopsAtATrueBound) {
+  int unproven = 0;
+  forEachSeed(500, [&](std::uint64_t seed) {
+    Options options = withSettings(randomSettings(seed));
+    options.settings["memory"] = "0";
+    const Project project = tinyPlan(seed);
+    EXPECT_TRUE(keepsWitness(engine::branchPriceCutEngine, project, options, Demand::Soundness));
+    const Result result = solve(project, options);
+    if (result.status == Status::Optimal || result.status == Status::Infeasible) return;
+    ++unproven;
+    EXPECT_TRUE(result.stats.contains("forgotten_nodes"));
+  });
+  EXPECT_GT(unproven, 0);
+}
+
 TEST(BranchPriceCut, ScalesWithLargeCostsAndAmounts) {
   forEachSeed(60, [](std::uint64_t seed) {
     Project project = tinyTurnaround(seed);
@@ -235,6 +339,33 @@ TEST(BranchPriceCut, AgreesWithTheKnownBounds) {
   }
 }
 
+TEST(BranchPriceCut, StaysWithinTheKnownBoundsOfGeneralNetworks) {
+  SKIP_WITHOUT_SHARED_DATA();
+  for (const char* name : {"racp/j30_13_6_1.25.json", "racp/j30_26_2_1.0.json"}) {
+    Options options = withSettings({});
+    options.workLimit = 0.4;
+    const Result result = solve(read(sharedFile(name)), options);
+    EXPECT_TRUE(result.objective) << name;
+    EXPECT_TRUE(agreesWithKnownBounds(name, result));
+  }
+}
+
+TEST(ReadyScheduling, TakesTheTaskThatCanStartFirstNow) {
+  using namespace engine::branch_price_cut;
+  // The wide task could start at 0 until the long one has been placed, and the narrow one is then
+  // the first. Taken in their old order, the wide one would hold it up until 6.
+  Project project{.objective = Objective::ResourceCost, .horizon = 20, .resources = {{"crew"}}};
+  project.tasks = {{"long", {{constant(4), {{"crew", {1}}}}}},
+                   {"wide", {{constant(2), {{"crew", {2}}}}}},
+                   {"narrow", {{constant(4), {{"crew", {1}}}}}}};
+  project.tasks[2].release = 1;
+  const engine::Instance instance = engine::compile(project);
+  const ShiftModel model(instance);
+  engine::Search search(instance, {});
+  EXPECT_EQ(readySchedule(model, wholeDomain(model), {2}, 1, search),
+            engine::Schedule({{0, 0}, {0, 5}, {0, 1}}));
+}
+
 TEST(ShiftLevelling, ProvesTheOptimumWhereAllLinksArePlain) {
   forEachSeed(1000, [](std::uint64_t seed) {
     EXPECT_TRUE(keepsWitness(untilDone(engine::shiftLevellingWorker), tinyTurnaround(seed), {},
@@ -254,6 +385,27 @@ TEST(ConfigurationBound, IsValidAndMostlyTight) {
     }
     const std::optional<Optimum> optimum = enumerate(project);
     if (!optimum) return;
+    EXPECT_LE(search.bound(), optimum->objective) << projectText(project);
+    ++feasible;
+    tight += search.bound() == optimum->objective ? 1 : 0;
+  });
+  EXPECT_GT(tight, 0.9 * feasible);
+}
+
+TEST(ConfigurationBound, IsValidAndMostlyTightOnSeveralResourcesAndPauses) {
+  int feasible = 0;
+  int tight = 0;
+  forEachSeed(500, [&](std::uint64_t seed) {
+    const Project project = tinyPlan(seed);
+    const engine::Instance instance = engine::compile(project);
+    const std::optional<Optimum> optimum = enumerate(project);
+    if (!optimum) return;
+    engine::Search search(instance, {.witness = compiledSchedule(instance, optimum->tasks)});
+    const auto worker = engine::configurationBoundWorker(search);
+    ASSERT_TRUE(worker || instance.calendars.empty());
+    if (!worker) return;
+    while (worker->run(100)) {
+    }
     EXPECT_LE(search.bound(), optimum->objective) << projectText(project);
     ++feasible;
     tight += search.bound() == optimum->objective ? 1 : 0;

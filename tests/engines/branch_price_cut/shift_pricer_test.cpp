@@ -99,7 +99,7 @@ struct PricingCase {
   Search search{instance, {}};
   ShiftModel model{instance};
   Domain domain = wholeDomain(model);
-  Decomposition layout{model};
+  Decomposition layout{model, Grain::Shifts};
   Shift shift = layout.shifts.front();
   Profits profits{layout};
   ShiftPricer::Request request;
