@@ -28,10 +28,25 @@ class Solver:
     seed: int = 0
     peer: str = ""  # A function of peers.py, in place of Crewline.
     weighed: bool = False  # Measures memory too, which adds a millisecond.
+    counted: bool = False  # Its limit is on counted work, so one thread repeats exactly.
 
 
 def is_proven(row: Row) -> bool:
     return row["status"] in ("optimal", "infeasible")
+
+
+def closers(rows: list[Row]) -> dict[str, str]:
+    """Of a pricing engine's proofs, those in which each means closed a node."""
+    proofs = [row["stats"] for row in rows if is_proven(row)]
+    means = {
+        "Quick bound": "quick_bound",
+        "Propagation": "propagation",
+        "Time-indexed LP": "period_lp",
+        "Sweep": "sweep",
+        "The paper's LP": "lp",
+    }
+    counts = {name: sum(f"closed_by_{key}" in one for one in proofs) for name, key in means.items()}
+    return {"Proven": f"{len(proofs)} of {len(rows)}"} | {k: str(n) for k, n in counts.items()}
 
 
 def check(file: Path, result: Row) -> None:
@@ -74,7 +89,8 @@ class Bench:
 
     def command(self, solver: Solver, file: Path, limit: float) -> list[str]:
         command = [self.program, "solve", file, "--json", "--engine", solver.engine]
-        command += ["--threads", solver.threads, "--time-limit", limit, "--seed", solver.seed]
+        command += ["--threads", solver.threads, "--seed", solver.seed]
+        command += ["--work-limit" if solver.counted else "--time-limit", limit]
         return [*map(str, command), *(f"--set={setting}" for setting in solver.settings)]
 
     def run_crewline(self, solver: Solver, file: Path, limit: float) -> Row:

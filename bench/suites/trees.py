@@ -1,7 +1,7 @@
 """branch-bound and branch-price on the public sets."""
 
 import datasets
-from runs import Bench, Row, Solver, is_proven
+from runs import Bench, Row, Solver, closers, is_proven
 from tables import Table, Tables
 
 UNREDUCED = ("static-reduction=off", "dynamic-reduction=off")
@@ -32,6 +32,16 @@ def table_of(bench: Bench, engine: str, jobs: list[tuple[str, str, float]]) -> T
     return table
 
 
+def closers_table(bench: Bench) -> Table:
+    headings = ["Proven", "Quick bound", "Propagation", "The paper's LP"]
+    solver = Solver(engine="branch-price", threads=1, counted=True)
+    table: Table = [["Files", *headings]]
+    for selection in ("j30", "j60", "j120"):
+        cells = closers(bench.solve_in_pairs(solver, datasets.files_of(selection), 1))
+        table.append([selection, *(cells[heading] for heading in headings)])
+    return table
+
+
 def measure(bench: Bench) -> Tables:
     bounding = [("Default", name, 10.0) for name in "j30:all j10mm:all j20mm time-varying".split()]
     pricing = [("Default", name, 1.0) for name in ("j60", "j90", "j120", "j30")]
@@ -39,4 +49,5 @@ def measure(bench: Bench) -> Tables:
     return {
         "branch-bound": table_of(bench, "branch-bound", [*bounding, ("Default", "j60", 1)]),
         "branch-price": table_of(bench, "branch-price", [("Default", "j30:all", 2), *pricing]),
+        "branch-price-closers": closers_table(bench),
     }

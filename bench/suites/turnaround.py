@@ -1,11 +1,14 @@
 """branch-price-cut and the levelling heuristic on the turnaround set, beside HiGHS."""
 
+import json
 import math
+import random
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from statistics import geometric_mean, mean
 
 from datasets import files_of, known_bounds
-from runs import Bench, Row, Solver, is_proven
+from runs import Bench, Row, Solver, closers, is_proven
 from tables import Table, Tables
 
 CLASSES = ("N30E60", "N50E70", "N50E100")
@@ -13,20 +16,21 @@ CALENDARS = ("C1", "C2", "C3", "C4", "C5")
 
 
 def pricing_engine(*settings: str) -> Solver:
-    return Solver(engine="branch-price-cut", threads=1, settings=settings)
+    return Solver(engine="branch-price-cut", threads=1, settings=settings, counted=True)
 
 
 # Each with its limit in seconds.
 SOLVERS = {
-    "default": (pricing_engine(), 10),
+    "default": (Solver(engine="branch-price-cut", threads=1), 10),
     "published": (pricing_engine("preset=published"), 4),
-    "no cuts": (pricing_engine("sweep=off", "cuts=off"), 4),
-    "best cuts": (pricing_engine("sweep=off", "cuts=best"), 4),
+    "no cuts": (pricing_engine("sweep=off", "period-lp=off", "cuts=off"), 4),
+    "best cuts": (pricing_engine("sweep=off", "period-lp=off", "cuts=best"), 4),
     "root": (pricing_engine("node-limit=1", "node-effort=1000", "pricing-effort=1000"), 4),
     "published root": (pricing_engine("preset=published", "node-limit=1"), 4),
     "heuristic": (Solver(engine="heuristic", threads=1), 1),
     "highs": (Solver(threads=1, peer="highs"), 10),
-    "lp": (Solver(threads=1, peer="highs_relaxation"), 4),
+    "lp": (Solver(threads=1, peer="highs_relaxation"), 60),
+    "unreduced lp": (Solver(threads=1, peer="highs_unreduced"), 60),
 }
 
 
@@ -61,15 +65,28 @@ class Cells:
         }
 
     def root(self, group: str) -> dict[str, str]:
-        plain = {r["file"]: r["value"] for r in self.of("lp", group) if r["status"] == "optimal"}
+        def gain(rows: list[Row], baseline: str, bound_of: Callable[[Row], float]) -> str:
+            pairs = zip(rows, self.of(baseline, group), strict=True)
+            solved = [(row, lp) for row, lp in pairs if lp["status"] == "optimal"]
+            return shown([bound_of(row) / lp["value"] - 1 for row, lp in solved], ".0%")
+
         cells = {}
         for solver in ("root", "published root"):
-            stats = {r["file"]: r["stats"] for r in self.of(solver, group) if r["file"] in plain}
-            gains = {name: entry["root_bound"] / plain[name] - 1 for name, entry in stats.items()}
-            converged = [gain for name, gain in gains.items() if stats[name].get("root_converged")]
-            cells[f"Gain, {solver}"] = shown(list(gains.values()), ".0%")
-            cells[f"Converged, {solver}"] = f"{len(converged)} of {len(gains)}"
-            cells[f"Least converged gain, {solver}"] = shown(converged, ".1%", min)
+            rows = self.of(solver, group)
+            for name, baseline in (("the paper's LP", "unreduced lp"), ("the export's", "lp")):
+                cells[f"{solver.capitalize()} over {name}"] = gain(
+                    rows, baseline, lambda row: row["stats"]["root_bound"]
+                )
+            converged = sum(row["stats"].get("root_converged", 0) for row in rows)
+            cells[f"Converged, {solver}"] = f"{converged:.0f} of {len(rows)}"
+        cells["Best cost over the export's"] = gain(
+            self.of("default", group), "lp", lambda row: row["objective"]
+        )
+        return cells
+
+    def closers(self, group: str) -> dict[str, str]:
+        cells = closers(self.of("default", group))
+        del cells["Quick bound"]
         return cells
 
     def cuts(self, group: str) -> dict[str, str]:
@@ -102,6 +119,46 @@ class Cells:
         }
 
 
+def shift_work(folder: Path, tasks: int, pausing: float) -> Path:
+    """Five day shifts of chains of four jobs, some of which need the crane beside their trade."""
+    draw = random.Random(tasks)
+    costs = {"fitters": 6, "welders": 8, "scaffolders": 4, "crane": 20}
+
+    def job(number: int) -> dict[str, object]:
+        demands = {draw.choice(list(costs)[:3]): draw.randint(2, 5)}
+        demands |= {"crane": 1} if draw.random() < 0.3 else {}
+        pausable = draw.random() < pausing
+        mode = {"duration": draw.randint(3, 8) * (2 if pausable else 1), "demands": demands}
+        return {"id": str(number), "pausable": pausable, "modes": [mode]}
+
+    project = {
+        "objective": "resource_cost",
+        "horizon": 120,
+        "calendars": [{"id": "days", "period": 24, "shifts": [[7, 17]]}],
+        "resources": [{"id": k, "cost": cost, "calendar": "days"} for k, cost in costs.items()],
+        "tasks": [job(number) for number in range(tasks)],
+        "links": [{"from": str(k - 1), "to": str(k)} for k in range(tasks) if k % 4],
+    }
+    file = folder / f"shift-work-{tasks}-{pausing}.json"
+    file.write_text(json.dumps(project))
+    return file
+
+
+def shift_work_table(bench: Bench) -> Table:
+    table: Table = [["Tasks", "Pausable", "Cost", "Bound", "Bound without the worker"]]
+    for tasks in (100, 150, 200):
+        for pausing in (0, 0.15):
+            file = shift_work(bench.folder, tasks, pausing)
+            ours, without = (
+                bench.solve(Solver(threads=1, settings=settings, counted=True), file, 4)
+                for settings in ((), ("configurations=off",))
+            )
+            table.append(
+                [tasks, f"{pausing:.0%}", ours["objective"], ours["bound"], without["bound"]]
+            )
+    return table
+
+
 def table_of(cells_of: Callable[[str], dict[str, str]], groups: Iterable[str] = CLASSES) -> Table:
     lines = ([group or "All", *cells_of(group).values()] for group in (*groups, ""))
     return [["Files", *cells_of("")], *lines]
@@ -111,8 +168,10 @@ def measure(bench: Bench) -> Tables:
     cells = Cells(bench)
     return {
         "turnaround-proofs": table_of(cells.proofs),
+        "turnaround-closers": table_of(cells.closers),
         "turnaround-root": table_of(cells.root, (*CLASSES, *CALENDARS)),
         "turnaround-cuts": table_of(cells.cuts),
         "turnaround-pricing": table_of(cells.pricing),
         "turnaround-heuristic": table_of(cells.heuristic),
+        "shift-work": shift_work_table(bench),
     }

@@ -130,9 +130,8 @@ Features featuresFor(const Scale& scale, std::uint64_t seed) {
     features.maxLags = features.cycles = false;
   }
   if (engine == "branch-price-cut") {
-    features.resourceCost = features.turnaround = true;
-    features.pausable = features.profiles = features.budgets = false;
-    features.varyingDurations = features.capacitySteps = features.lagCalendars = false;
+    features.resourceCost = true;
+    features.profiles = features.budgets = false;
   }
   return features;
 }

@@ -56,6 +56,7 @@ Master::Master(const Decomposition& layout, const Domain& domain, bool onePerShi
       onePerShift_(onePerShift),
       costUnit_(costUnitOf(model_)),
       lp_(search),
+      crewRows_(model_.tradeCount()),
       terms_(layout.partCount()),
       modeTerms_(layout.partCount()) {
   windows_.reserve(model_.taskCount());
@@ -69,8 +70,7 @@ Master::Master(const Decomposition& layout, const Domain& domain, bool onePerShi
   }
   firstPeakRow_ = lp_.rowCount();
   for (const Shift& shift : shifts_) {
-    addRow(-kUnbounded, -freePeak(shift.trade));
-    peakTrades_.push_back(shift.trade);
+    crewRows_[shift.trade].push_back(addRow(-kUnbounded, -freePeak(shift.trade)));
   }
   for (int trade = 0; trade < model_.tradeCount() && layout.grain == Grain::Periods; ++trade) {
     addLoadRows(trade);
@@ -139,7 +139,8 @@ void Master::addTieRows(int task, int part) {
   }
 }
 
-/// Only where the load could exceed the least crew.
+/// Only where the load could exceed the least crew, or a capacity below that, which then takes the
+/// crew's place.
 void Master::addLoadRows(int trade) {
   std::vector<Cost> changes(model_.horizon + 1);
   for (const int task : model_.trades[trade].tasks) {
@@ -154,18 +155,19 @@ void Master::addLoadRows(int trade) {
   Cost load = 0;
   for (Time period = 0; period < model_.horizon; ++period) {
     load += changes[period];
-    if (load <= domain_.least[trade] || !model_.trades[trade].open.counts(period)) continue;
-    rows[period] = addRow(-kUnbounded, 0);
-    peakTrades_.push_back(trade);
+    const Amount capacity = model_.trades[trade].capacities[period];
+    if (load <= std::min(domain_.least[trade], capacity)) continue;
+    if (!model_.trades[trade].open.counts(period)) continue;
+    const bool capped = capacity < domain_.least[trade];
+    rows[period] = addRow(-kUnbounded, capped ? capacity : 0);
+    if (!capped) crewRows_[trade].push_back(rows[period]);
   }
 }
 
 void Master::addFirstColumns() {
-  for (int trade = 0, peak = 0; trade < model_.tradeCount(); ++trade) {
+  for (int trade = 0; trade < model_.tradeCount(); ++trade) {
     entries_.clear();
-    for (; peak < std::ssize(peakTrades_) && peakTrades_[peak] == trade; ++peak) {
-      entries_.push_back({firstPeakRow_ + peak, -1});
-    }
+    for (const int row : crewRows_[trade]) entries_.push_back({row, -1});
     lp_.addColumn(static_cast<double>(model_.trades[trade].cost) / costUnit_, domain_.least[trade],
                   domain_.most[trade], entries_);
   }
@@ -415,13 +417,10 @@ double Master::lagrangianBound(const Duals& duals, double pricedValue) const {
     if (duals[row] == 0 || (row >= firstOneRow_ && row < firstCutRow_)) continue;
     include(duals[row] * (duals[row] > 0 ? lowers_[row] : uppers_[row]));
   }
-  std::vector<double> reduced(model_.trades.size());
-  for (int peak = 0; peak < std::ssize(peakTrades_); ++peak) {
-    reduced[peakTrades_[peak]] += duals[firstPeakRow_ + peak];
-  }
   for (int trade = 0; trade < model_.tradeCount(); ++trade) {
-    reduced[trade] += static_cast<double>(model_.trades[trade].cost) / costUnit_;
-    include(reduced[trade] * (reduced[trade] > 0 ? domain_.least : domain_.most)[trade]);
+    double reduced = static_cast<double>(model_.trades[trade].cost) / costUnit_;
+    for (const int row : crewRows_[trade]) reduced += duals[row];
+    include(reduced * (reduced > 0 ? domain_.least : domain_.most)[trade]);
   }
   // A profit adds up duals times periods, which may cancel and so not show in the magnitude.
   double dualSizes = 0;

@@ -115,7 +115,7 @@ class Master {
   std::vector<double> lowers_;
   std::vector<double> uppers_;
   int firstPeakRow_ = 0;
-  std::vector<int> peakTrades_;             // From that row on.
+  std::vector<std::vector<int>> crewRows_;  // By trade, the peaks or loads that its crew covers.
   std::vector<std::vector<int>> loadRows_;  // By trade and period, at that grain; -1 if needless.
   int firstOneRow_ = 0;
   int firstCutRow_ = 0;

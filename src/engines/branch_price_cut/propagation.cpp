@@ -127,12 +127,13 @@ bool propagate(const ShiftModel& model, Domain& domain, Propagation strength, Se
   for (bool changed = true; changed;) {
     changed = false;
     if (!narrow(model, domain, search.best(), search)) return false;
-    if (strength == Propagation::Links) break;
-    for (int trade = 0; trade < model.tradeCount() && strength == Propagation::Energetic; ++trade) {
+    for (int trade = 0; trade < model.tradeCount(); ++trade) {
+      // Pricing sees only the highest step of a capacity.
+      if (strength != Propagation::Energetic && model.instance.resources[trade].steady()) continue;
       if (!keepTimetable(model, domain, trade, search, changed)) return false;
     }
     // Energy costs far more, so it waits until the rest has nothing to add.
-    if (changed) continue;
+    if (changed || strength == Propagation::Links) continue;
     for (int trade = 0; trade < model.tradeCount(); ++trade) {
       if (!EnergyCheck(model, domain, trade, strength).run(search, changed)) return false;
     }
