@@ -34,11 +34,13 @@ def table_of(bench: Bench, engine: str, jobs: list[tuple[str, str, float]]) -> T
 
 def closers_table(bench: Bench) -> Table:
     headings = ["Proven", "Quick bound", "Propagation", "The paper's LP"]
-    solver = Solver(engine="branch-price", threads=1, counted=True)
-    table: Table = [["Files", *headings]]
-    for selection in ("j30", "j60", "j120"):
+    table: Table = [["Settings", "Files", *headings]]
+    jobs = [("Default", name) for name in ("j30", "j60", "j120")] + [("`preset=published`", "j30")]
+    for variant, selection in jobs:
+        settings = VARIANTS.get(variant, ())
+        solver = Solver(engine="branch-price", threads=1, settings=settings, counted=True)
         cells = closers(bench.solve_in_pairs(solver, datasets.files_of(selection), 1))
-        table.append([selection, *(cells[heading] for heading in headings)])
+        table.append([variant, selection, *(cells[heading] for heading in headings)])
     return table
 
 
