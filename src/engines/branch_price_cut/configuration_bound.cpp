@@ -39,11 +39,14 @@ class ConfigurationBound final : public Worker {
  private:
   static constexpr std::size_t kTreeBytes = 48 << 20;
 
-  /// Fixed crews are the last word, so only they are worth cuts and configurations.
-  static Relaxation::Plan planFor(const Domain& domain) {
+  /// Fixed crews are the last word, so only they are worth cuts and both LPs. A turnaround's shifts
+  /// are short, so its configurations need no LP before them.
+  [[nodiscard]] Relaxation::Plan planFor(const Domain& domain) const {
     constexpr int kMostCutRounds = 20;
-    if (!domain.crewsFixed()) return {.effort = {kWorkPerSecond, 0}};
-    return {.effort = {kWorkPerSecond, kWorkPerSecond}, .cutRounds = kMostCutRounds};
+    const bool fixed = domain.crewsFixed();
+    return {.effort = {model_->turnaround ? 0 : kWorkPerSecond,
+                       model_->turnaround || fixed ? kWorkPerSecond : 0},
+            .cutRounds = fixed ? kMostCutRounds : 0};
   }
 
   /// False once the cheapest crews withstand the LPs and their cuts.

@@ -57,7 +57,7 @@ bool Relaxation::run(Work slice) {
 }
 
 bool Relaxation::advance(ColumnGeneration& lp, Work effort, Work& spent, Work slice) {
-  for (const Work end = spent + slice;; ++cutRounds_) {
+  for (const Work end = spent + slice; spent < end; ++cutRounds_) {
     const Work before = search_.spent();
     const bool ended = lp.run(plan_.target, std::min(effort, end) - spent);
     spent += search_.spent() - before;
@@ -68,6 +68,7 @@ bool Relaxation::advance(ColumnGeneration& lp, Work effort, Work& spent, Work sl
     if (cuts.empty()) return true;
     checkAgainstWitness(layout, cuts);
   }
+  return false;
 }
 
 double Relaxation::value() const {
