@@ -159,18 +159,17 @@ std::string closersOf(const Result& result) {
   std::ranges::stable_sort(closers, std::greater(), [](const auto& one) { return one.first; });
   std::string text;
   for (const auto& [nodes, means] : closers) {
-    text += text.empty() ? fmt::format("{} closed by {}", counted(nodes, "node"), means)
-                         : fmt::format(", {} by {}", nodes, means);
+    text += fmt::format("{}{} ({})", text.empty() ? "" : ", ", means, counted(nodes, "node"));
   }
   return text;
 }
 
-void addProof(const Result& result, Rows& rows) {
+void addTree(const Result& result, Rows& rows) {
   if (!result.engine.starts_with("branch-price")) return;
   const auto forgotten = result.stats.find("forgotten_nodes");
   if (result.status == Status::Optimal || result.status == Status::Infeasible) {
     const std::string closers = closersOf(result);
-    if (!closers.empty()) rows.push_back({"Proof", closers});
+    if (!closers.empty()) rows.push_back({"Closed by", closers});
   } else if (forgotten != result.stats.end()) {
     rows.push_back({"Memory", counted(std::llround(forgotten->second), "open node") +
                                   " did not fit; --set memory=MEGABYTES gives the tree more"});
@@ -196,7 +195,7 @@ std::string verdictOf(const Project& project, const Result& result) {
   if (!priced) addGoal(project, result, Goal::ResourceCost, rows);
   addGoal(project, result, Goal::Change, rows);
   rows.push_back({"Search", fmt::format("{:.3f} s, engine {}", result.seconds, result.engine)});
-  addProof(result, rows);
+  addTree(result, rows);
   return table(rows, "ll") +
          (result.boundCause ? '\n' + printable(result.boundCause->text) + '\n' : "");
 }

@@ -271,7 +271,7 @@ def test_the_pricing_engines_say_what_closed_the_proof_or_ran_out(crewline, root
     plan = root / "examples/shutdown.xer"
     summary = crewline("solve", plan, *crews, "--engine", "branch-price-cut").stdout
     assert re.search(r"Status +optimal", summary)
-    assert re.search(r"Proof +\d+ nodes? closed by \w", summary)
+    assert re.search(r"Closed by +\w.* \(\d+ nodes?\)", summary)
 
     crewline("generate", "rcpsp", "--set", "tasks=12", "-o", "net.json")
     cramped = ["--engine", "branch-price", "--set", "preset=published", "--set", "memory=0"]
