@@ -273,7 +273,7 @@ def test_the_pricing_engines_say_what_closed_the_proof_or_ran_out(crewline, root
     assert re.search(r"Status +optimal", summary)
     assert re.search(r"Closed by +\w.* \(\d+ nodes?\)", summary)
 
-    crewline("generate", "rcpsp", "--set", "tasks=12", "-o", "net.json")
+    crewline("generate", "rcpsp", "--set", "tasks=30", "-o", "net.json")
     cramped = ["--engine", "branch-price", "--set", "preset=published", "--set", "memory=0"]
     summary = crewline("solve", "net.json", *cramped).stdout
     assert re.search(r"Status +feasible", summary)

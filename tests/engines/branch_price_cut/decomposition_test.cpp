@@ -53,6 +53,7 @@ TEST(Decomposition, ConfigurationsLieInTheirShiftsAndHaveTheSchedulesPeaks) {
       brokenShifts += span > shift.readings.end - shift.readings.begin ? 1 : 0;
     }
     std::vector<Time> uncovered;
+    uncovered.reserve(model.trades.size());
     for (const Trade& trade : model.trades) uncovered.push_back(trade.open.length());
     for (const Roster& roster : layout.rosters) {
       uncovered[roster.trade] -= roster.clock.length();
