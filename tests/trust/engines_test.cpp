@@ -144,6 +144,7 @@ TEST(Trust, BranchPriceCut) {
                                        {"levelling"},
                                        {"node-heuristics"},
                                        {"sweep"},
+                                       {"period-lp"},
                                        {"one-per-shift"},
                                        {"links-in-pricing"},
                                        {"smoothing", {"0", "0.9"}},
@@ -151,10 +152,8 @@ TEST(Trust, BranchPriceCut) {
                                        {"cuts-from", {"fixed-capacities", "root"}},
                                        {"cuts-on", {"start", "finish"}}},
                           .narrow = [](Features& features) {
-                            features.resourceCost = features.turnaround = true;
-                            features.pausable = features.profiles = features.budgets = false;
-                            features.varyingDurations = features.capacitySteps = false;
-                            features.lagCalendars = features.workingWeek = false;
+                            features.resourceCost = true;
+                            features.profiles = features.budgets = false;
                           }});
 }
 

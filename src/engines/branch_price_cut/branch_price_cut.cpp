@@ -9,8 +9,9 @@
 
 #include "crewline/errors.hpp"
 #include "engines/branch_price_cut/branching.hpp"
-#include "engines/branch_price_cut/column_generation.hpp"
+#include "engines/branch_price_cut/effort_plan.hpp"
 #include "engines/branch_price_cut/propagation.hpp"
+#include "engines/branch_price_cut/relaxation.hpp"
 #include "engines/branch_price_cut/sweep/sweep.hpp"
 #include "lp/search_tree.hpp"
 
@@ -23,29 +24,33 @@ class BranchPriceCut {
       : method_(method),
         search_(search),
         model_(search.instance()),
-        shifts_(shiftsOf(model_)),
-        tree_(search) {}
+        layouts_(layoutsOf(model_)),
+        efforts_(method, search),
+        tree_(search, method.treeBytes) {}
 
   void run() {
     for (const char* counter : {"nodes", "columns", "cuts"}) search_.addStat(counter, 0);
-    Node root{wholeDomain(model_)};
+    Node root{{wholeDomain(model_)}};
     if (method_.levelling && narrow(model_, root.domain, kNoCost, search_)) {
       levelByBinarySearch(model_, root.domain, method_.groupSize, search_);
     }
-    Inheritance first;
+    rootBound_ = static_cast<double>(model_.costOf(root.domain.least));
     if (const auto best = search_.bestSchedule()) {
-      first.columns = configurationsOf(model_, shifts_, *best);
+      const auto columnsAt = [&](const Decomposition& layout) {
+        return std::make_shared<const Inheritance>(Inheritance{configurationsOf(layout, *best)});
+      };
+      root.inheritance = {columnsAt(layouts_.periods), columnsAt(layouts_.shifts)};
     }
-    root.inheritance = std::make_shared<const Inheritance>(std::move(first));
-    add(std::move(root), 0);
+    add(std::move(root), {0, Means::Propagation}, Means::Propagation);
     while (auto open = tree_.next()) {
       if (nodes_ == method_.nodeLimit) break;
-      const bool heldWitness = holdsWitness(open->node.domain, open->bound);
-      witnessPassedOn_ = false;
+      const bool heldWitness = holdsWitness(open->node.domain, open->bound.value);
+      passedOn_ = witnessPassedOn_ = false;
       const char* step = process(std::move(open->node), open->bound);
       if (heldWitness && !witnessPassedOn_ && search_.witnessPending() && !search_.over()) {
         throw InternalError(std::string(step) + " excludes the witness");
       }
+      if (!passedOn_ && open->bound.value >= search_.best()) countClosed(search_, open->bound.by);
     }
     search_.setStat("root_bound",
                     std::min(rootBound_, static_cast<double>(std::min(search_.best(), dearest()))));
@@ -54,9 +59,7 @@ class BranchPriceCut {
  private:
   static constexpr int kFirstWidth = 64;
 
-  struct Node {
-    Domain domain;
-    std::shared_ptr<const Inheritance> inheritance;
+  struct Node : Subproblem {
     int round = 0;  ///< Earlier rounds go first, so that no hard node holds up the easy ones.
     int sweeps = 0;
     bool timesSplit = false;
@@ -64,35 +67,42 @@ class BranchPriceCut {
 
   [[nodiscard]] Cost dearest() const { return model_.costOf(wholeDomain(model_).most); }
 
-  void add(Node node, Cost bound) {
+  /// `narrowed` is what gave the node its least crews.
+  void add(Node node, NodeBound bound, Means narrowed = Means::None) {
     constexpr int kCostBits = 54;
-    bound = std::max(bound, model_.costOf(node.domain.least));
-    witnessPassedOn_ |= holdsWitness(node.domain, bound);
-    const std::int64_t rank = (std::int64_t{node.round} << kCostBits) + bound;
+    bound.raise(model_.costOf(node.domain.least), narrowed);
+    passedOn_ = true;
+    witnessPassedOn_ |= holdsWitness(node.domain, bound.value);
+    const std::int64_t rank = (std::int64_t{node.round} << kCostBits) + bound.value;
     tree_.add(std::move(node), bound, rank);
   }
 
   /// Adds what is left of the node to the tree, and returns the name of the last step taken.
-  const char* process(Node node, Cost bound) {
+  /// If nothing is left, it raises the bound to say why.
+  const char* process(Node node, NodeBound& bound) {
     const bool isRoot = nodes_ == 0;
     if (node.sweeps == 0) {
       ++nodes_;
       search_.addStat("nodes", 1);
     }
     if (!propagate(model_, node.domain, method_.propagation, search_)) {
+      if (!search_.over()) bound.raise(kNoCost, Means::Propagation);
       if (isRoot && !search_.over()) noteRoot(kUnbounded, true);
       return "propagation";
     }
-    bound = std::max(bound, model_.costOf(node.domain.least));
-    if (bound > model_.costOf(node.domain.most)) return "the parent's bound";
-    if (isRoot) search_.raiseBound(bound);
+    bound.raise(model_.costOf(node.domain.least), Means::Propagation);
+    if (bound.value > model_.costOf(node.domain.most)) {
+      bound.value = kNoCost;
+      return "the parent's bound";
+    }
+    if (isRoot) search_.raiseBound(bound.value);
 
     bool sweepAgain = false;
     if (!isRoot && node.domain.crewsFixed() && sweepSuits(node.domain)) {
       const int widest = Sweep::widthWithin(model_, node.domain.most, method_.sweepBytes / 2);
       const int width = std::min(kFirstWidth << (2 * node.sweeps++), widest);
       if (sweepDecides(node.domain, width)) {
-        search_.addStat("closed_by_sweep", 1);
+        bound.raise(kNoCost, Means::Sweep);
         return "a sweep";
       }
       sweepAgain = width < widest && !node.timesSplit;
@@ -104,75 +114,50 @@ class BranchPriceCut {
       }
     }
 
-    ColumnGeneration relaxation(model_, shifts_, node.domain, method_, *node.inheritance,
-                                search_.setup().threads, search_);
-    relax(relaxation, node.domain, isRoot);
-    if (relaxation.refuted()) {
-      search_.addStat("closed_by_lp", 1);
-      return "the LP bound";
-    }
-    bound = std::max(bound, roundBoundUp(relaxation.bound()));
+    Relaxation relaxation(layouts_, node, method_,
+                          efforts_.planFor(node.domain, isRoot, sweepSuits(node.domain)), search_);
+    relaxation.run();
+    const NodeBound relaxed = relaxation.bound();
+    efforts_.learnFrom(relaxation, bound.value);
+    bound.raise(relaxed.value, relaxed.by);
+    if (isRoot) noteRoot(relaxation.value(), relaxation.converged() || relaxed.value == kNoCost);
+    if (relaxed.value == kNoCost) return "the LP bound";
     if (sweepAgain) {
       add(std::move(node), bound);
     } else if (!search_.over()) {
-      branch(node, bound, relaxation.solved());
+      branch(node, bound, relaxation);
     }
     return "branching";
   }
 
   void noteRoot(double bound, bool converged) {
-    rootBound_ = bound;
+    rootBound_ = std::max(rootBound_, bound);
     search_.raiseBound(roundBoundUp(bound));
     search_.setStat("root_converged", converged ? 1 : 0);
   }
 
-  void relax(ColumnGeneration& relaxation, const Domain& domain, bool isRoot) {
-    constexpr int kMostCutRounds = 5;
-    using Target = ColumnGeneration::Target;
-    Work effort = method_.nodeEffort;
-    if (effort == 0) {
-      effort = (sweepSuits(domain) ? 30 : 1000) * kWorkPerMillisecond * (isRoot ? 4 : 1);
-    }
-    const Work end = search_.spent() + effort;
-    const bool cutting = method_.cutsFromRoot || domain.crewsFixed();
-    for (int round = 0;; ++round) {
-      const bool ended =
-          relaxation.run(isRoot ? Target::Optimum : Target::WholeBound, end - search_.spent());
-      if (!ended || !cutting || round == kMostCutRounds) break;
-      if (relaxation.refuted() || relaxation.solved() == nullptr) break;
-      const std::vector<PrecedenceCut> cuts = relaxation.cut();
-      if (cuts.empty()) break;
-      checkAgainstWitness(cuts, domain);
-    }
-    if (!isRoot) return;
-    noteRoot(relaxation.refuted() ? kUnbounded : relaxation.bound(),
-             relaxation.converged() || relaxation.refuted());
-  }
-
   /// Without a solved master it still branches, so the proof never rests on the LP solver.
-  void branch(const Node& node, Cost bound, const Master* master) {
+  void branch(const Node& node, NodeBound& bound, const Relaxation& relaxation) {
     const Domain& domain = node.domain;
     std::vector<double> sizes(domain.least.begin(), domain.least.end());
     std::vector<Smear> smears;
-    Inheritance inheritance;
-    if (master != nullptr) {
+    std::optional<Schedule> schedule;
+    if (const Master* master = relaxation.guide()) {
       sizes = master->crews();
-      smears = master->smears();
-      inheritance = master->bequest();
-      if (const std::optional<Schedule> schedule = scheduleNear(domain, sizes, smears)) {
-        search_.offer(*schedule);
-        for (Configuration& column : configurationsOf(model_, shifts_, *schedule)) {
-          inheritance.columns.push_back(std::move(column));
-        }
-      }
+      smears = byTask(master->layout(), master->smears());
+      schedule = scheduleNear(domain, sizes, smears);
+      if (schedule) search_.offer(*schedule);
     }
 
-    Node child{.inheritance = std::make_shared<const Inheritance>(std::move(inheritance)),
-               .round = node.round,
-               .timesSplit = domain.crewsFixed()};
+    if (bound.value >= search_.best()) return;
+    Node child{{.inheritance = relaxation.bequest(schedule)}, node.round};
+    child.timesSplit = domain.crewsFixed();
     std::optional<Split> split =
         child.timesSplit ? splitTimes(model_, domain, smears) : splitCrews(model_, domain, sizes);
-    if (!split) return offerOnlySchedule(domain);
+    if (!split) {
+      offerOnlySchedule(domain);
+      return bound.raise(kNoCost, Means::Branching);
+    }
     if (child.timesSplit) {
       const int size = static_cast<int>(std::bit_width(++splitsByCrews_[domain.most]));
       child.round = std::max(child.round, size / 2 - 1);
@@ -255,27 +240,16 @@ class BranchPriceCut {
     return bound <= objectiveOf(model_.instance, witness) && contains(model_, domain, witness);
   }
 
-  void checkAgainstWitness(const std::vector<PrecedenceCut>& cuts, const Domain& domain) const {
-    if (!holdsWitness(domain, 0)) return;
-    std::vector<Smear> smears;
-    for (int task = 0; task < model_.taskCount(); ++task) {
-      const Placement placement = (*search_.setup().witness)[task];
-      smears.push_back({{model_.wayOf(task, placement), placement.start,
-                         finishOf(model_.instance, task, placement), 1}});
-    }
-    for (const PrecedenceCut& cut : cuts) {
-      if (cut.leftSide(smears) > 1) throw InternalError("a precedence cut excludes the witness");
-    }
-  }
-
   const Method& method_;
   Search& search_;
   ShiftModel model_;
-  std::vector<Shift> shifts_;
+  Layouts layouts_;
+  EffortPlan efforts_;
   SearchTree<Node> tree_;
   std::int64_t nodes_ = 0;
   std::map<Crews, std::uint64_t> splitsByCrews_;
   double rootBound_ = 0;
+  bool passedOn_ = false;  // The node in hand has added to the tree.
   bool witnessPassedOn_ = false;
 };
 

@@ -25,6 +25,7 @@ struct Method {
   bool sweep = true;
   std::int64_t sweepBytes = std::int64_t{1000} << 20;
 
+  bool periodLp = true;
   bool onePerShift = true;
   bool linksInPricing = true;
   double smoothing = 0.8;
@@ -37,6 +38,7 @@ struct Method {
   bool cutsOnFinish = true;
 
   std::int64_t nodeLimit = kNoCost;
+  std::size_t treeBytes = std::size_t{1024} << 20;
 };
 
 }  // namespace crewline::engine::branch_price_cut
