@@ -2,11 +2,15 @@
 
 import json
 import os
+import pty
 import re
 import shutil
 import subprocess
 import time
+import urllib.request
 from pathlib import Path
+
+import pytest
 
 
 def test_the_archive_is_complete(crewline):
@@ -61,3 +65,28 @@ def test_redirected_output_has_the_bytes_of_a_file(crewline, tmp_path):
     crewline("generate", "rcpsp", "-o", "written.json")
     assert (tmp_path / "printed.json").read_bytes() == (tmp_path / "written.json").read_bytes()
     assert json.loads((tmp_path / "printed.json").read_text())["tasks"]
+
+
+@pytest.mark.parametrize("dropped", [False, True])
+def test_a_start_from_the_desktop_opens_the_app(crewline, boiler, tmp_path, dropped):
+    # Wine hands addresses to xdg-open, and gives a program on a terminal a console of its own.
+    browser = tmp_path / "xdg-open"
+    browser.write_text('#!/bin/sh\ncd "${0%/*}" && echo "$1" >new && mv new opened\n')
+    browser.chmod(0o755)
+    keyboard, console = pty.openpty()
+    words = ["Z:" + str(boiler).replace("/", "\\")] if dropped else []
+    path = {**os.environ, "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    with crewline.start(*words, stdin=console, stdout=console, env=path) as process:
+        try:
+            give_up = time.monotonic() + 60
+            while time.monotonic() < give_up and not (tmp_path / "opened").exists():
+                time.sleep(0.05)
+            address = (tmp_path / "opened").read_text().strip()
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            assert (b"boiler.json" in direct.open(address + "plan").read()) == dropped
+            direct.open(address + "quit", b"").close()
+            assert process.wait(timeout=60) == 0
+        finally:
+            process.kill()
+            os.close(console)
+            os.close(keyboard)

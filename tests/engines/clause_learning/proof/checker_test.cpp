@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdlib>
 #include <map>
 
@@ -16,7 +17,9 @@ namespace {
 class Checker : public ProofFiles {
  protected:
   void SetUp() override {
-    if (!succeeds("--help"))
+    // Wine's shell reports success for a program that it cannot find.
+    const auto isUsage = [](const std::string& line) { return line.starts_with("Usage:"); };
+    if (!succeeds("--help") || std::ranges::none_of(linesOf("log"), isUsage))
       GTEST_SKIP() << "pumpkin-checker is not on the PATH; see docs/proofs.md";
   }
 
