@@ -191,6 +191,10 @@ void Document::add(Line line) {
     tables_.push_back({.name = std::string(trimmed(line.fields[1])), .notes = &notes_});
   }
   Table& table = tables_.back();
+  if (tag == "%F" && table.header > 0 && isInterpreted(table.name)) {
+    if (line.fields == table.lines[table.header].fields) return;
+    failAt(line, "the table's columns are named a second time, and differently");
+  }
   if (tag == "%F") {
     table.header = table.lines.size();
     for (std::size_t column = 1; column < line.fields.size(); ++column) {

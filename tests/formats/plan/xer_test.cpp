@@ -229,6 +229,7 @@ TEST(XerReading, NamesThePlaceAndCauseOfBadInput) {
            {"2027-03-01 08:00", "01/03/2027 08:00", "without a start"},
            {"Exceptions()()", "Exceptions()(", "brackets"},
            {"\ttask_id", "\tother", "has no column task_id"},
+           {"%E\r\n", "%F\ttask_id\r\n%E\r\n", "named a second time, and differently"},
            {"Task\r\n%E\r\n", "Ta", "cut short"}}) {
     EXPECT_NE(error(old, bad).find(cause), std::string::npos) << cause << ": " << error(old, bad);
   }
