@@ -68,10 +68,40 @@ def first_schedules(bench: Bench) -> Table:
     return table
 
 
+def in_odd_minutes(bench: Bench, name: str) -> Path:
+    file = bench.folder / name.replace(".json", "-minutes.json")
+    file.write_text(json.dumps(in_minutes(datasets.load(PLANTS / name), whole_hours=False)))
+    return file
+
+
+def curves(bench: Bench, limit: float = 60) -> Table:
+    table: Table = [
+        ["File", "Limit", "Points", "Horizons", "Costs", "Above the bound, median / largest"]
+    ]
+    for file in (PLANTS / "plant2000.json", datasets.DATA / "site" / "site2000.json.gz"):
+        ran = bench.call("tradeoff", file, "--json", "--threads", 2, "--time-limit", limit)
+        points = json.loads(ran.stdout)["points"]
+        project = datasets.load(file) | {"objective": "resource_cost"}
+        for point in points:
+            datasets.referee().check(project | {"horizon": point["horizon"]}, point["result"])
+        costs = [point["result"]["objective"] for point in points]
+        gaps = [cost / point["result"]["bound"] - 1 for cost, point in zip(costs, points, strict=True)]
+        spans = [
+            f"{points[0]['horizon']} to {points[-1]['horizon']}",
+            f"{costs[0]} to {costs[-1]}",
+            f"{median(gaps):.0%} / {max(gaps):.0%}",
+        ]
+        table.append([file.name, f"{limit:g} s", len(points), *spans])
+    return table
+
+
 def measure(bench: Bench) -> Tables:
-    plants = [(PLANTS / "plant2000.json", 10.0, seed) for seed in range(5)]
+    names = ("plant200.json", "plant2000.json")
+    plants = [(PLANTS / name, 10.0, seed) for name in names for seed in range(3)]
+    plants.append((in_odd_minutes(bench, "plant2000.json"), 10, 0))
     return {
         "plants": searches(bench, [*plants, (PLANTS / "plant20000.json", 60, 0)]),
         "plants-first": first_schedules(bench),
+        "curves": curves(bench),
         "lags": searches(bench, [(file, 10, 0) for file in datasets.files_of("max-ubo1000")]),
     }

@@ -6,33 +6,19 @@
 
 #include "bounds/deviation_bound.hpp"
 #include "bounds/makespan_bound.hpp"
+#include "bounds/workload.hpp"
 #include "instance/amounts.hpp"
-#include "instance/timing.hpp"
 #include "instance/windows.hpp"
 
 namespace crewline::engine {
 namespace {
 
-/// The least that a task asks of one resource, whichever mode it takes.
-struct LeastDemand {
-  int task = 0;
-  Amount peak = 0;
-  Cost energy = 0;
-};
-using LeastDemands = std::vector<LeastDemand>;
-
-/// Energy arguments try this many beginnings, and as many ends, of a stretch of time.
-constexpr std::size_t kEnergyCuts = 8;
-
-Cost dividedUp(Cost amount, Cost divisor) {
-  return (amount + divisor - 1) / divisor;
-}
-
-/// By resource. Nothing if some task has no usable mode or a budget cannot be kept.
-std::optional<std::vector<LeastDemands>> leastDemands(const Instance& instance,
-                                                      const std::vector<Window>& windows) {
+/// By resource, the most that a task needs of it in whichever mode. Nothing if some task has no
+/// usable mode or a budget cannot be kept.
+std::optional<std::vector<Amount>> largestDemands(const Instance& instance,
+                                                  const std::vector<Window>& windows) {
   const std::vector<Amount> capacities = mostCapacities(instance);
-  std::vector<LeastDemands> demands(instance.resourceCount());
+  std::vector<Amount> demands(instance.resourceCount());
   std::vector<Cost> spent(instance.budgetCount());
   std::vector<const Mode*> usable;
   for (int task = 0; task < instance.taskCount(); ++task) {
@@ -52,67 +38,22 @@ std::optional<std::vector<LeastDemands>> leastDemands(const Instance& instance,
     int previous = -1;
     for (const Use& use : usable.front()->uses) {
       if (std::exchange(previous, use.resource) == use.resource) continue;
-      LeastDemand least{task, kNever, kNoCost};
-      for (const Mode* mode : usable) {
-        least.peak = std::min(least.peak, mode->peak(use.resource));
-        least.energy = std::min(least.energy, mode->energy(use.resource));
-      }
-      if (least.energy > 0) demands[use.resource].push_back(least);
+      Amount least = kNever;
+      for (const Mode* mode : usable) least = std::min(least, mode->peak(use.resource));
+      demands[use.resource] = std::max(demands[use.resource], least);
     }
   }
   return demands;
 }
 
-/// Calls visit(begin, last, energy) for some sets of the demands: those that start at `begin` or
-/// later, up to and including `last` in the order given.
-template <typename Visit>
-void forEachEnergySet(const LeastDemands& demands, const std::vector<Window>& windows,
-                      Visit visit) {
-  const std::size_t stride = demands.size() / kEnergyCuts + 1;
-  std::vector<Time> begins;
-  begins.reserve(demands.size());
-  for (const LeastDemand& demand : demands) begins.push_back(windows[demand.task].earliestStart);
-  std::sort(begins.begin(), begins.end());
-  for (std::size_t cut = 0; cut < begins.size(); cut += stride) {
-    if (cut > 0 && begins[cut] == begins[cut - stride]) continue;
-    Cost energy = 0;
-    const LeastDemand* last = nullptr;
-    for (std::size_t first = 0; first < demands.size(); first += stride) {
-      for (std::size_t next = first; next < std::min(first + stride, demands.size()); ++next) {
-        if (windows[demands[next].task].earliestStart < begins[cut]) continue;
-        last = &demands[next];
-        energy += last->energy;
-      }
-      if (last != nullptr) visit(begins[cut], last->task, energy);
-    }
-  }
-}
-
-Amount leastCapacity(const Instance& instance, const Resource& resource, Amount unit,
-                     LeastDemands& demands, const std::vector<Window>& windows) {
-  Cost least = 0;
-  for (const LeastDemand& demand : demands) least = std::max<Cost>(least, demand.peak);
-  std::sort(demands.begin(), demands.end(), [&](const LeastDemand& a, const LeastDemand& b) {
-    return windows[a.task].latestFinish < windows[b.task].latestFinish;
-  });
-  forEachEnergySet(demands, windows, [&](Time begin, int last, Cost energy) {
-    const Time open = openPeriods(instance, resource.calendar, begin, windows[last].latestFinish);
-    least = std::max(least, dividedUp(energy, std::max(1, open)));
-  });
-  return static_cast<Amount>(
-      std::min<Cost>(dividedUp(least, unit) * unit, resource.mostCapacity() + 1));
-}
-
-Cost leastCost(const Instance& instance, std::vector<LeastDemands>& demands,
+Cost leastCost(const Instance& instance, std::vector<Amount> peaks,
                const std::vector<Window>& windows) {
-  if (overflowsWindows(instance, windows)) return kNoCost;
-  const std::vector<Amount> units = amountUnits(instance);
+  raisePeaksToWork(instance, windows, peaks);
   Cost cost = 0;
   for (int index = 0; index < instance.resourceCount(); ++index) {
     const Resource& resource = instance.resources[index];
-    const Amount least = leastCapacity(instance, resource, units[index], demands[index], windows);
-    if (least > resource.mostCapacity()) return kNoCost;
-    cost += resource.cost * least;
+    if (peaks[index] > resource.mostCapacity()) return kNoCost;
+    cost += resource.cost * peaks[index];
   }
   return cost;
 }
@@ -121,7 +62,7 @@ Cost leastCost(const Instance& instance, std::vector<LeastDemands>& demands,
 Cost boundOf(const Instance& instance, Search* search) {
   const auto windows = timeWindows(instance, instance.horizon);
   if (!windows) return kNoCost;
-  auto demands = leastDemands(instance, *windows);
+  const auto demands = largestDemands(instance, *windows);
   if (!demands) return kNoCost;
   if (instance.goal == Goal::ResourceCost) return leastCost(instance, *demands, *windows);
   if (instance.goal == Goal::Deviation) {
@@ -137,17 +78,11 @@ Cost boundOf(const Instance& instance, Search* search) {
 }  // namespace
 
 std::vector<Amount> leastCapacities(const Instance& instance) {
-  std::vector<Amount> least(instance.resourceCount());
   const auto windows = timeWindows(instance, instance.horizon);
-  if (!windows) return least;
-  auto demands = leastDemands(instance, *windows);
-  if (!demands) return least;
-  const std::vector<Amount> units = amountUnits(instance);
-  for (int index = 0; index < instance.resourceCount(); ++index) {
-    least[index] = leastCapacity(instance, instance.resources[index], units[index],
-                                 (*demands)[index], *windows);
-  }
-  return least;
+  auto least = windows ? largestDemands(instance, *windows) : std::nullopt;
+  if (!windows || !least) return std::vector<Amount>(instance.resourceCount());
+  raisePeaksToWork(instance, *windows, *least);
+  return *least;
 }
 
 Cost quickBound(const Instance& instance) {

@@ -30,6 +30,12 @@ struct Bend {
 struct Excess {
   Energy amount = 0;
   Time end = 0;
+  Time begin = 0;
+
+  [[nodiscard]] Cost perPeriod() const {
+    const Cost length = std::max<Cost>(1, Cost{end} - begin);
+    return static_cast<Cost>(std::min<Energy>((amount + length - 1) / length, kNever));
+  }
 };
 
 /// Stretches of time on a clock, or on its mirror image.
@@ -60,7 +66,7 @@ struct Side {
       excess += Energy{slope} * (Cost{bend.time} - time) + bend.jump;
       slope += bend.slope;
       time = bend.time;
-      if (excess > most.amount && (excess > 0 || time >= firstEnd)) most = {excess, time};
+      if (excess > most.amount && (excess > 0 || time >= firstEnd)) most = {excess, time, begin};
     }
     return most;
   }
@@ -74,8 +80,10 @@ struct Users {
   double work = 0;
 };
 
-/// By resource and calendar. A resource that has room for all its users at once gets none.
-std::vector<std::map<int, Users>> usersOf(const Instance& instance) {
+/// By resource and calendar. A resource whose capacity never falls, and whose peak has room for all
+/// its users at once, gets none.
+std::vector<std::map<int, Users>> usersOf(const Instance& instance,
+                                          const std::vector<Amount>& peaks) {
   std::vector<Cost> together(instance.resourceCount());
   const auto forEachJob = [&](auto visit) {
     for (int task = 0; task < instance.taskCount(); ++task) {
@@ -97,7 +105,7 @@ std::vector<std::map<int, Users>> usersOf(const Instance& instance) {
   std::vector<std::map<int, Users>> users(instance.resourceCount());
   forEachJob([&](int task, const Use& use, bool alone) {
     const Resource& resource = instance.resources[use.resource];
-    if (resource.steady() && together[use.resource] <= resource.capacity[0].amount) return;
+    if (resource.steady() && together[use.resource] <= peaks[use.resource]) return;
     const int common = instance.tasks[task].commonCalendar();
     const int calendar = common == kNoCalendar ? resource.calendar : common;
     Users& group = users[use.resource][calendar];
@@ -131,10 +139,50 @@ std::vector<std::vector<const Users*>> setsOf(const Instance& instance,
   return sets;
 }
 
+/// The users on several calendars, and the time that any of those is open.
+struct Pool {
+  Users users;
+  SharedTime clock;
+};
+
+Pool poolOf(const Instance& instance, const std::vector<const Users*>& set, Unions& unions) {
+  std::vector<int> calendars;
+  Users all;
+  for (const Users* group : set) {
+    calendars.push_back(group->calendar);
+    all.jobs.insert(all.jobs.end(), group->jobs.begin(), group->jobs.end());
+    for (const auto& [amount, periods] : group->periods) all.periods[amount] += periods;
+  }
+  std::ranges::sort(calendars);
+  return {std::move(all), unions.of(instance, calendars)};
+}
+
+Amount peakFor(const Instance& instance, int resource, const Pool& pool,
+               const std::vector<Window>& windows, Amount unit, Cost peak) {
+  constexpr int kMostRaises = 12;
+  const Amount most = instance.resources[resource].mostCapacity();
+  const auto shortfall = [&](const PackingWeights& weights) {
+    return Workload(instance, resource, pool.clock, pool.users.jobs, weights,
+                    static_cast<Amount>(peak))
+        .shortfall(windows);
+  };
+  for (int raises = 0; raises < kMostRaises && peak <= most; ++raises) {
+    const Cost lack = shortfall({});
+    if (lack == 0) break;
+    peak += (lack + unit - 1) / unit * unit;
+  }
+  // Weights hold for one capacity, so they refute one at a time.
+  for (int raises = 0; raises < kMostRaises && peak <= most; ++raises, peak += unit) {
+    const auto weights = PackingWeights::bestFor(pool.users.periods, static_cast<Amount>(peak));
+    if (!weights || shortfall(*weights) == 0) break;
+  }
+  return static_cast<Amount>(std::min<Cost>(peak, most + 1));
+}
+
 }  // namespace
 
 Workload::Workload(const Instance& instance, int resource, SharedTime clock,
-                   const std::vector<Job>& jobs, const PackingWeights& weights)
+                   const std::vector<Job>& jobs, const PackingWeights& weights, Amount peak)
     : instance_(&instance), resource_(resource), clock_(std::move(clock)) {
   const Amount most = instance.resources[resource].mostCapacity();
   double total = 0;
@@ -159,9 +207,9 @@ Workload::Workload(const Instance& instance, int resource, SharedTime clock,
     total += static_cast<double>(piece.work);
   }
   for (const CapacityStep step : onClock(clock_.get(), instance.resources[resource].capacity)) {
-    supply_.emplace_back(step.from, weights.ofCapacity(step.amount));
+    supply_.emplace_back(step.from, weights.ofCapacity(std::min(step.amount, peak)));
   }
-  const double periods = total / std::max(1.0, static_cast<double>(weights.ofCapacity(most)));
+  const double periods = total / std::max(1.0, static_cast<double>(weights.ofCapacity(peak)));
   busyUntil_ = finishAt(clock_.get(), static_cast<Time>(std::min<double>(periods, kNever)));
 }
 
@@ -170,7 +218,7 @@ Cost Workload::mostSupply() const {
 }
 
 // The best end for a beginning, then the best beginning for that end, and so on from both sides.
-bool Workload::overflows(const std::vector<Window>& windows) const {
+Cost Workload::shortfall(const std::vector<Window>& windows) const {
   Side forwards;
   Side backwards;
   Time first = kNever;
@@ -184,13 +232,13 @@ bool Workload::overflows(const std::vector<Window>& windows) const {
               afterWork(*instance_, mode, window.latestStart, job.use->end)};
     }
     span = {readingAt(clock_.get(), span.begin), readingAt(clock_.get(), span.end)};
-    if (work > rate * (span.end - span.begin)) return true;
+    if (work > rate * (span.end - span.begin)) return kNever;
     forwards.pieces.push_back({span.begin, span.end, rate, work});
     backwards.pieces.push_back({-span.end, -span.begin, rate, work});
     first = std::min(first, span.begin);
     last = std::max(last, span.end);
   }
-  if (pieces_.empty()) return false;
+  if (pieces_.empty()) return 0;
   Cost before = 0;
   const auto begun = [&](Time time) {
     return std::ranges::upper_bound(supply_, time, {}, &std::pair<Time, Cost>::first);
@@ -207,37 +255,44 @@ bool Workload::overflows(const std::vector<Window>& windows) const {
     const Side& far = mirrored ? forwards : backwards;
     const Time outermost = mirrored ? -last : first;
     const Excess one = near.tightestFrom(outermost);
-    if (one.amount > 0) return true;
+    if (one.amount > 0) return one.perPeriod();
     const Excess two = far.tightestFrom(-one.end);
-    if (two.amount > 0) return true;
-    if (-two.end != outermost && near.tightestFrom(-two.end).amount > 0) return true;
+    if (two.amount > 0) return two.perPeriod();
+    if (-two.end == outermost) continue;
+    const Excess three = near.tightestFrom(-two.end);
+    if (three.amount > 0) return three.perPeriod();
   }
-  return false;
+  return 0;
 }
 
 std::vector<Workload> workloadsOf(const Instance& instance, Unions& unions) {
   std::vector<Workload> workloads;
-  const std::vector<std::map<int, Users>> users = usersOf(instance);
+  const std::vector<Amount> most = mostCapacities(instance);
+  const std::vector<std::map<int, Users>> users = usersOf(instance, most);
   for (int resource = 0; resource < instance.resourceCount(); ++resource) {
     for (const std::vector<const Users*>& set : setsOf(instance, users[resource])) {
-      std::vector<int> calendars;
-      Users all;
-      for (const Users* group : set) {
-        calendars.push_back(group->calendar);
-        all.jobs.insert(all.jobs.end(), group->jobs.begin(), group->jobs.end());
-        for (const auto& [amount, periods] : group->periods) all.periods[amount] += periods;
-      }
-      std::ranges::sort(calendars);
-      const SharedTime clock = unions.of(instance, calendars);
-      workloads.emplace_back(instance, resource, clock, all.jobs, PackingWeights());
-      const Amount capacity = instance.resources[resource].mostCapacity();
-      if (const auto weights = PackingWeights::bestFor(all.periods, capacity)) {
-        workloads.emplace_back(instance, resource, clock, all.jobs, *weights);
+      const auto [all, clock] = poolOf(instance, set, unions);
+      workloads.emplace_back(instance, resource, clock, all.jobs, PackingWeights(), most[resource]);
+      if (const auto weights = PackingWeights::bestFor(all.periods, most[resource])) {
+        workloads.emplace_back(instance, resource, clock, all.jobs, *weights, most[resource]);
       }
     }
   }
   std::ranges::stable_sort(workloads, std::greater(), &Workload::busyUntil);
   return workloads;
+}
+
+void raisePeaksToWork(const Instance& instance, const std::vector<Window>& windows,
+                      std::vector<Amount>& peaks) {
+  Unions unions;
+  const std::vector<Amount> units = amountUnits(instance);
+  const std::vector<std::map<int, Users>> users = usersOf(instance, peaks);
+  for (int resource = 0; resource < instance.resourceCount(); ++resource) {
+    for (const std::vector<const Users*>& set : setsOf(instance, users[resource])) {
+      peaks[resource] = peakFor(instance, resource, poolOf(instance, set, unions), windows,
+                                units[resource], peaks[resource]);
+    }
+  }
 }
 
 }  // namespace crewline::engine

@@ -24,8 +24,9 @@ class Workload {
     Cost work = 0;
   };
 
+  /// No more of the resource than `peak` is supplied in any period.
   Workload(const Instance& instance, int resource, SharedTime clock, const std::vector<Job>& jobs,
-           const PackingWeights& weights);
+           const PackingWeights& weights, Amount peak);
 
   [[nodiscard]] int resource() const { return resource_; }
   [[nodiscard]] const WorkingTime* clock() const { return clock_.get(); }
@@ -36,7 +37,11 @@ class Workload {
   [[nodiscard]] Time busyUntil() const { return busyUntil_; }
   /// Looks for a stretch of time that must hold more of the work than the capacity allows. Work
   /// that a task's window lets it do before or after the stretch does not count.
-  [[nodiscard]] bool overflows(const std::vector<Window>& windows) const;
+  [[nodiscard]] bool overflows(const std::vector<Window>& windows) const {
+    return shortfall(windows) > 0;
+  }
+  /// What each period of such a stretch lacks, rounded up; 0 if it finds none.
+  [[nodiscard]] Cost shortfall(const std::vector<Window>& windows) const;
 
  private:
   const Instance* instance_;
@@ -50,5 +55,10 @@ class Workload {
 /// For each resource that can be short, its work on several sets of its users' calendars, plain and
 /// weighted for packing. The busiest come first.
 std::vector<Workload> workloadsOf(const Instance& instance, Unions& unions);
+
+/// Raises bounds on the resources' peaks until those workloads fit the windows, or the peak is
+/// above the resource's capacity.
+void raisePeaksToWork(const Instance& instance, const std::vector<Window>& windows,
+                      std::vector<Amount>& peaks);
 
 }  // namespace crewline::engine

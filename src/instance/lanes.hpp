@@ -75,4 +75,12 @@ inline ShortLanes largerOf(ShortLanes a, ShortLanes b) {
   return a > b ? a : b;
 }
 
+/// The first lane that holds the largest value.
+inline int largestLane(ShortLanes lanes) {
+  ShortLanes most = largerOf(lanes, __builtin_shufflevector(lanes, lanes, 4, 5, 6, 7, 0, 1, 2, 3));
+  most = largerOf(most, __builtin_shufflevector(most, most, 2, 3, 0, 1, 6, 7, 4, 5));
+  most = largerOf(most, __builtin_shufflevector(most, most, 1, 0, 3, 2, 5, 4, 7, 6));
+  return firstLane(laneMask(lanes == most));
+}
+
 }  // namespace crewline::engine

@@ -106,7 +106,7 @@ class Portfolio {
   static constexpr double kSmall = 300;
 
   [[nodiscard]] bool levelsMany() const {
-    return goal_ == Goal::ResourceCost && outlook_.tasks() > kSmall;
+    return goal_ == Goal::ResourceCost && outlook_.tasks() > kSmall / 2;
   }
   /// The Lagrangian bound makes nearly all its gains in work proportional to the tasks.
   [[nodiscard]] double pricesSettled() const { return outlook_.after(1.5 * outlook_.tasks()); }

@@ -33,6 +33,22 @@ TEST(Bounds, CountWorkWithinTimeWindows) {
   EXPECT_EQ(engine::quickBound(instance), 16);
 }
 
+TEST(Bounds, SizeACrewByItsTasksCalendarsAndPacking) {
+  Project project{.objective = Objective::ResourceCost, .horizon = 48};
+  project.calendars = {{.id = "days", .shifts = {{8, 14}}, .period = 24}};
+  project.resources = {{.id = "fitters"}, {.id = "riggers"}};
+  const auto add = [&](const std::string& trade, Amount people, Time hours) {
+    Task task{std::to_string(project.tasks.size()), {{constant(hours), {{trade, {people}}}}}};
+    task.calendar = "days";
+    project.tasks.push_back(task);
+  };
+  for (int job = 0; job < 10; ++job) add("fitters", 1, 6);
+  // Their 57 hours of work would fit 5 riggers, but only one gang of three can work among 5.
+  for (int job = 0; job < 3; ++job) add("riggers", 3, 6);
+  add("riggers", 1, 3);
+  EXPECT_EQ(engine::leastCapacities(engine::compile(project)), (std::vector<engine::Amount>{5, 6}));
+}
+
 TEST(Bounds, AddTheTailToTheWorkOfABottleneck) {
   Project project = twoTradeChains();
   project.objective = Objective::Makespan;

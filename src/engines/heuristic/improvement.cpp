@@ -47,21 +47,31 @@ class Improvement {
     }
   }
 
-  /// Prices do best on many tasks and capacity trials on few; the work is shared accordingly.
+  /// Prices do best on many tasks and capacity trials on few, so the work is shared accordingly.
+  /// A coarse grid or several resources to a task can spoil the prices, so each gain by trials
+  /// shifts the work to them, and each gain by prices shifts it back.
   bool level() {
     constexpr double kTasksForEqualShares = 100;
+    constexpr double kLeastOdds = 0.3;
     population_.reset();
-    const Work before = effort_.done();
-    const double odds = instance_.taskCount() / kTasksForEqualShares;
     if (!priceLevelling_) priceLevelling_.emplace(search_, random_);
-    if (priceLevelling_->applies() &&
-        static_cast<double>(pricingWork_) < odds * static_cast<double>(trialWork_)) {
-      pricingWork_ += priceLevelling_->step();
+    const double size = instance_.taskCount() / kTasksForEqualShares;
+    const double mostOdds = size * std::min(4.0, size * size);
+    odds_ = std::clamp(odds_, std::min(kLeastOdds, mostOdds), mostOdds);
+    if (priceLevelling_->applies() && pricingLead_ < 0) {
+      const int gains = priceLevelling_->gains();
+      const Work work = priceLevelling_->step();
+      pricingWork_ += work;
+      pricingLead_ += static_cast<double>(work) / odds_;
+      if (priceLevelling_->gains() > gains) odds_ *= 4;
       return true;
     }
+    const Work before = effort_.done();
     if (!capacitySearch_) capacitySearch_.emplace(search_, precedence_, effort_, random_);
+    const int gains = capacitySearch_->gains();
     const bool hopeful = capacitySearch_->step();
-    trialWork_ += effort_.done() - before;
+    pricingLead_ -= static_cast<double>(effort_.done() - before);
+    if (capacitySearch_->gains() > gains) odds_ /= 2;
     return hopeful;
   }
 
@@ -76,7 +86,8 @@ class Improvement {
   std::optional<CapacitySearch> capacitySearch_;
   std::optional<levelling::GridLevelling> priceLevelling_;
   Work pricingWork_ = 0;
-  Work trialWork_ = 1;
+  double odds_ = 1e9;        // Of work on prices to work on trials.
+  double pricingLead_ = -1;  // Over its share, in the trials' work.
 };
 
 class ImprovementWorker final : public Worker {

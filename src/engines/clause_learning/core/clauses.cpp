@@ -7,7 +7,7 @@ namespace crewline::engine::clause_learning {
 namespace {
 
 /// Learned clauses over so few levels stay, however long they lie unused.
-constexpr int kCoreGlue = 3;
+constexpr int kCoreGlue = 4;
 
 }  // namespace
 

@@ -220,12 +220,12 @@ inline bool DenseTimetable::filter(Trail& trail, int box) {
   const ShortLanes* const loads = loads_.data();
 
   // Its own part lies between its latest begin and its earliest end, so neither scan meets it.
+  // The most overloaded resource is blamed, since its reason can do without the most tasks.
   const Time latestBegin = std::min(horizon_, trail.upper(begin));
   for (Time clear = trail.lower(begin), period = std::min(trail.lower(end), latestBegin) - 1;
        period >= clear; --period) {
-    const unsigned mask = laneMask(loads[period] > room);
-    if (mask == 0 || boxes_[box].pausesIn(period)) continue;
-    const int lane = firstLane(mask);
+    if (laneMask(loads[period] > room) == 0 || boxes_[box].pausesIn(period)) continue;
+    const int lane = largestLane(loads[period] - room);
     if (!trail.set(begin >= period + 1,
                    reasonAt(Step::PushBegin, lane, holdings_[box][lane], period))) {
       return false;
@@ -237,9 +237,8 @@ inline bool DenseTimetable::filter(Trail& trail, int box) {
   for (Time clear = std::min(horizon_, trail.upper(end)),
             period = std::max(trail.upper(begin), earliestEnd);
        period < clear; ++period) {
-    const unsigned mask = laneMask(loads[period] > room);
-    if (mask == 0 || boxes_[box].pausesIn(period)) continue;
-    const int lane = firstLane(mask);
+    if (laneMask(loads[period] > room) == 0 || boxes_[box].pausesIn(period)) continue;
+    const int lane = largestLane(loads[period] - room);
     if (!trail.set(end <= period, reasonAt(Step::PullEnd, lane, holdings_[box][lane], period))) {
       return false;
     }

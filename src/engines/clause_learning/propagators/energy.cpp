@@ -7,7 +7,7 @@ namespace crewline::engine::clause_learning {
 namespace {
 
 /// Each run without a failure lengthens the pause by this many turns; a failure halves it.
-constexpr double kPauseStep = 0.05;
+constexpr double kPauseStep = 0.4;
 
 void sortDistinct(std::vector<int>& values) {
   std::sort(values.begin(), values.end());

@@ -83,10 +83,18 @@ std::optional<Explorer::Outcome> Explorer::step() {
     assume();
     return std::nullopt;
   }
-  const std::optional<Lit> decision = branching_.next(style_.phase);
+  const std::optional<Lit> decision = branching_.next(phase());
   if (!decision) return Outcome::Found;
   solver_.trail.decide(*decision);
   return std::nullopt;
+}
+
+// A guide that has stood for long is likely to be optimal, and saved values prove that sooner.
+Phase Explorer::phase() const {
+  constexpr std::int64_t kTurn = 512;
+  const std::int64_t turns = (conflicts_ - guidedAt_) / kTurn;
+  return style_.phase == Phase::Guided && turns >= 4 && turns % 4 != 3 ? Phase::Saved
+                                                                       : style_.phase;
 }
 
 bool Explorer::learn() {

@@ -15,7 +15,7 @@ namespace crewline::engine::clause_learning {
 struct Style {
   Phase phase = Phase::Saved;
   int restartUnit = 100;  ///< Conflicts, times the Luby sequence.
-  double activityGrowth = 1.05;
+  double activityGrowth = 1.12;
   int slotsPerVariable = Slots::kMostPerVariable;
 };
 
@@ -38,7 +38,10 @@ class Explorer {
   /// Checks each step against the search's witness while that lies within the limit.
   void heedWitness();
   void lowerLimit(Cost limit);
-  void follow(const Schedule& guide) { branching_.follow(guide); }
+  void follow(const Schedule& guide) {
+    branching_.follow(guide);
+    guidedAt_ = conflicts_;
+  }
 
   /// Looks only where each of these terms is as low as the root allows, or at most 0.
   void hold(std::vector<Term> terms);
@@ -61,6 +64,7 @@ class Explorer {
 
  private:
   std::optional<Outcome> step();
+  [[nodiscard]] Phase phase() const;
   /// Says whether it found a core.
   bool learn();
   void assume();
@@ -85,6 +89,7 @@ class Explorer {
   Cost bound_ = 0;
   Work reported_ = 0;
   std::int64_t conflicts_ = 0;
+  std::int64_t guidedAt_ = 0;
   std::int64_t tradedAt_ = -1;
   Restarts restarts_;
 };

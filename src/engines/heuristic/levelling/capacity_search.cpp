@@ -141,7 +141,7 @@ void CapacitySearch::advance(Trial& trial) {
     population.step();
   }
   trial.spent += effort_.done() - before;
-  if (population.bestFitness().feasible()) search_.offer(population.bestSchedule());
+  if (population.bestFitness().feasible() && search_.offer(population.bestSchedule())) ++gains_;
 }
 
 /// The trial with the least goes next.

@@ -17,6 +17,8 @@ class CapacitySearch {
 
   /// Does a little more. False when no cheaper capacities are left to try.
   bool step();
+  /// How often it has improved the best schedule.
+  [[nodiscard]] int gains() const { return gains_; }
 
  private:
   struct Trial {
@@ -49,6 +51,7 @@ class CapacitySearch {
   std::vector<Amount> peaks_;
   double cut_ = 0.5;  // The part of the way from the peaks to the least capacities to try next.
   std::vector<std::unique_ptr<Trial>> trials_;
+  int gains_ = 0;
   std::int64_t steps_ = 0;  // Since the incumbent changed.
 };
 

@@ -18,12 +18,12 @@ GridLevelling::GridLevelling(Search& search, Random& random)
 
 Work GridLevelling::step() {
   const Work before = effort_.done();
-  if (levelling_) levelling_->step();
+  if (levelling_ && levelling_->step() && !coarse_) ++gains_;
   if (coarse_ && coarse_->best() < passedOn_) {
     passedOn_ = coarse_->best();
     Schedule schedule = coarse_->bestSchedule().value_or(Schedule{});
     for (Placement& placement : schedule) placement.start *= grid_.unit();
-    if (isFeasible(search_.instance(), schedule)) search_.offer(schedule);
+    if (isFeasible(search_.instance(), schedule) && search_.offer(schedule)) ++gains_;
     effort_.add(60 * std::ssize(schedule));
   }
   return effort_.done() - before;

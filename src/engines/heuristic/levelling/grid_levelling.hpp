@@ -18,6 +18,8 @@ class GridLevelling {
   [[nodiscard]] bool applies() const { return levelling_.has_value(); }
   /// Returns the work that it took, which the search has been charged.
   Work step();
+  /// How often it has improved the best schedule.
+  [[nodiscard]] int gains() const { return gains_; }
 
  private:
   Search& search_;
@@ -26,6 +28,7 @@ class GridLevelling {
   Effort effort_;
   std::optional<ModeTable> modes_;
   std::optional<PriceLevelling> levelling_;
+  int gains_ = 0;
   Cost passedOn_ = kNoCost;
 };
 

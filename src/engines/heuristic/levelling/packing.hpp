@@ -20,6 +20,8 @@ class Packing final : public Tariff {
   void review();
 
   [[nodiscard]] bool overloaded(int cell) const { return loads_[cell] > cells_[cell].limit; }
+  /// Only a few periods were overloaded at the last review.
+  [[nodiscard]] bool nearlyDone() const { return overloads_ < 8; }
   /// By resource, its overload in grains, summed over the last reviews.
   [[nodiscard]] const std::vector<double>& strains() const { return strains_; }
 
@@ -33,8 +35,10 @@ class Packing final : public Tariff {
   const std::vector<Crew>& crews_;
   const PeriodGrid& grid_;
   const std::vector<Amount>& loads_;
+  std::vector<float> firstPrices_;
   std::vector<Cell> cells_;
   std::vector<double> strains_;
+  int overloads_ = 0;
 };
 
 }  // namespace crewline::engine::heuristic::levelling

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engines/heuristic/levelling/packing.hpp"
+#include "engines/heuristic/levelling/target_chooser.hpp"
 
 namespace crewline::engine::heuristic::levelling {
 
@@ -17,15 +18,16 @@ class PriceLevelling {
   /// The search must have a schedule, and the instance must suit a PeriodGrid.
   PriceLevelling(Search& search, const ModeTable& modes, Effort& effort, Random& random);
 
-  /// Moves at most one path.
-  void step();
+  /// Moves at most one path, and says whether it improved the best schedule.
+  bool step();
 
  private:
   void startOver();
+  [[nodiscard]] int movesPerReview() const;
   void review();
+  void move();
   void offerIfBetter();
-  void chooseTargets();
-  void learnFromFailure();
+  void chooseTargets(Packing& packing);
   void allow(double sweeps);
 
   Search& search_;
@@ -35,13 +37,15 @@ class PriceLevelling {
   PeriodGrid grid_;
   PathMover mover_;
   std::vector<Crew> crews_;
+  TargetChooser chooser_;
   std::optional<Smoothing> smoothing_;  // One of the two phases is present.
   std::optional<Packing> packing_;
-  std::vector<double> levels_;  // From smoothing, corrected after each failure.
+  std::vector<Amount> targets_;
   Cost targetCost_ = 0;
   double ambition_ = 0;  // The part of the way from the best cost to the levels' to aim for.
   double patience_ = 1;
   int failures_ = 0;
+  bool gained_ = false;
   std::int64_t moved_ = 0;  // Tasks, over all steps. The next three are values of it.
   std::int64_t nextReview_ = 0;
   std::int64_t nextOffer_ = 0;
