@@ -85,7 +85,9 @@ def curves(bench: Bench, limit: float = 60) -> Table:
         for point in points:
             datasets.referee().check(project | {"horizon": point["horizon"]}, point["result"])
         costs = [point["result"]["objective"] for point in points]
-        gaps = [cost / point["result"]["bound"] - 1 for cost, point in zip(costs, points, strict=True)]
+        gaps = [
+            cost / point["result"]["bound"] - 1 for cost, point in zip(costs, points, strict=True)
+        ]
         spans = [
             f"{points[0]['horizon']} to {points[-1]['horizon']}",
             f"{costs[0]} to {costs[-1]}",

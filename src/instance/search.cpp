@@ -54,6 +54,12 @@ void Search::spend(Work work) {
   if (setup_.parent != nullptr) setup_.parent->spend(work);
 }
 
+double Search::progress() const {
+  constexpr Work kLongestLimit = 1'000'000 * kWorkPerSecond;
+  if (setup_.workLimit > kLongestLimit) return timePassed_.load(std::memory_order_relaxed);
+  return std::min(1.0, static_cast<double>(spent()) / static_cast<double>(setup_.workLimit + 1));
+}
+
 void Search::addStat(const std::string& name, double amount) {
   const std::lock_guard lock(mutex_);
   stats_[name] += amount;

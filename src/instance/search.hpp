@@ -19,8 +19,8 @@ constexpr Work kWorkPerSecond = 100'000'000;
 constexpr Work kWorkPerMillisecond = kWorkPerSecond / 1000;
 
 /// What the threads of one solve share: the best schedule, the proven bound and when to stop.
-/// Every method may be called from any thread. Engines never read the clock to decide anything;
-/// the thread that called `solve` watches it and calls `stop`.
+/// Every method may be called from any thread. Engines never read the clock; the thread that called
+/// `solve` watches it, and calls `noteTime` and `stop`.
 class Search {
  public:
   struct Setup {
@@ -77,6 +77,10 @@ class Search {
            (setup_.parent != nullptr && setup_.parent->over());
   }
   [[nodiscard]] Work spent() const { return spent_.load(std::memory_order_relaxed); }
+  /// The part of the search that has passed, from 0 to 1. It goes by the work limit if there is
+  /// one, so that such a search repeats exactly, and else by the time limit.
+  [[nodiscard]] double progress() const;
+  void noteTime(double partOfLimit) { timePassed_.store(partOfLimit, std::memory_order_relaxed); }
 
   /// Counters for the result's `stats`.
   void addStat(const std::string& name, double amount);
@@ -98,6 +102,7 @@ class Search {
   std::atomic<Cost> best_ = kNoCost;
   std::atomic<Cost> bound_ = 0;
   std::atomic<bool> over_ = false;
+  std::atomic<double> timePassed_ = 0;
   alignas(64) std::atomic<Work> spent_ = 0;
   mutable std::mutex mutex_;
   std::optional<Schedule> bestSchedule_;

@@ -73,6 +73,7 @@ class Portfolio {
         enabled_(std::move(enabled)),
         outlook_(search),
         team_(search),
+        improvers_(search),
         rota_(search),
         seeds_(search.setup().seed),
         crews_((search.setup().threads + 1) / 2),
@@ -161,7 +162,7 @@ class Portfolio {
         [proving] { return 1.5 * proving(); });
     for (int copy = 0; copy < (outlook_.tasks() > kSmall ? 2 : 1); ++copy) {
       add(
-          "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
+          "population", [this, seed = seeds_.next()] { return improvers_.worker(seed); },
           [=, this] { return 0.1 + 4 * size * (1 - 0.8 * density) * (1 - 0.6 * stretching()); });
     }
     if (outlook_.tasks() > kSmall) return;
@@ -188,15 +189,30 @@ class Portfolio {
         [this] { return provingFocus() * outlook_.after(10) * (0.1 + 0.5 * outlook_.promise()); });
   }
 
+  /// 1 where the population is by far the best use of time: on a makespan that no proof is in reach
+  /// of, in a plan too small for stretches.
+  [[nodiscard]] double breeding() const {
+    if (goal_ != Goal::Makespan || stretched_) return 0;
+    return outlook_.after(20) * std::pow(1 - outlook_.promise(), 2);
+  }
+
   void addImprovers() {
+    const int copies = std::min(2, search_.setup().threads);
+    const double each = 5.0 / copies;
     add(
-        "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
-        [this] {
-          return (1 - 0.8 * outlook_.after(20) * outlook_.promise()) * (1 - 0.5 * stretching());
+        "population", [this, seed = seeds_.next()] { return improvers_.worker(seed); },
+        [each, this] {
+          return (1 - 0.8 * outlook_.after(20) * outlook_.promise()) * (1 - 0.5 * stretching()) +
+                 (each - 1) * breeding();
         });
+    if (copies > 1 && goal_ == Goal::Makespan && !stretched_) {
+      add(
+          "population", [this, seed = seeds_.next()] { return improvers_.worker(seed); },
+          [each, this] { return breeding() < 0.2 ? 0 : each * breeding(); });
+    }
     if (levelsMany()) {
       add(
-          "population", [this, seed = seeds_.next()] { return improvementWorker(search_, seed); },
+          "population", [this, seed = seeds_.next()] { return improvers_.worker(seed); },
           [this] { return pricesSettled(); });
     }
     const double mostTasksForNeighbourhoods = stretched_ ? 1000 : 5000;
@@ -205,7 +221,8 @@ class Portfolio {
         "neighbourhoods", [this, seed = seeds_.next()] { return team_.neighbourhoodSearch(seed); },
         [this] {
           if (!outlook_.hasSchedule()) return 0.0;
-          return outlook_.after(5 + outlook_.tasks() / 10) * (0.5 - 0.4 * outlook_.promise());
+          return outlook_.after(5 + outlook_.tasks() / 10) * (0.5 - 0.4 * outlook_.promise()) *
+                 (1 - 0.6 * breeding());
         });
   }
 
@@ -244,6 +261,7 @@ class Portfolio {
   std::set<std::string> enabled_;
   Outlook outlook_;
   LearningTeam team_;
+  ImprovementTeam improvers_;
   Rota rota_;
   Random seeds_;
   int crews_;

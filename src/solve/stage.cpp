@@ -86,11 +86,17 @@ class Supervisor {
 
   void watch(Search& search) {
     constexpr double kReportInterval = 0.1;
+    constexpr double kShortestNap = 0.01;
+    constexpr double kNotesOfTime = 100;
+    const double began = stopwatch_.seconds();
     for (bool done = false; !done;) {
       const double limit = search.best() == kNoCost ? stage_.timeLimit : stage_.enoughTime;
       const double left = limit - stopwatch_.seconds();
       if (left <= 0) search.stop();
-      const std::chrono::duration<double> nap(left > 0 ? std::min(left, kReportInterval)
+      const double span = std::max(limit - began, kShortestNap);
+      search.noteTime(std::min(1.0, (stopwatch_.seconds() - began) / span));
+      const double interval = std::clamp(span / kNotesOfTime, kShortestNap, kReportInterval);
+      const std::chrono::duration<double> nap(left > 0 ? std::min(left, interval)
                                                        : kReportInterval);
       {
         std::unique_lock lock(mutex_);

@@ -15,13 +15,13 @@ constexpr Work kHeuristicSlice = 2 * kWorkPerMillisecond;
 
 /// Every thread improves schedules. The first also runs the specialist and the last raises the
 /// bound, where those apply and for as long as they gain.
-void improveOnThread(Search& search, int thread, Specialist specialist,
+void improveOnThread(Search& search, int thread, Specialist specialist, const ImprovementTeam& team,
                      std::unique_ptr<Worker> stretches) {
   const std::uint64_t seed = Random(search.setup().seed).next() + thread;
   std::vector<std::unique_ptr<Worker>> workers;
   const bool first = thread == 0 && search.instance().hammocks.empty();
   if (first) workers.push_back(specialist(search));
-  workers.push_back(improvementWorker(search, Random(seed).next()));
+  workers.push_back(team.worker(Random(seed).next()));
   workers.push_back(std::move(stretches));
   if (first && search.instance().goal == Goal::Deviation)
     workers.push_back(patchWorker(search, seed));
@@ -43,8 +43,9 @@ Engine heuristicEngine(Specialist specialist) {
     const int threads = search.setup().threads;
     std::vector<std::unique_ptr<Worker>> stretches(threads);
     if (suitsStretches(search.instance())) stretches = stretchWorkers(search, threads);
+    const ImprovementTeam team(search);
     inParallel(search, threads, [&](int thread) {
-      improveOnThread(search, thread, specialist, std::move(stretches[thread]));
+      improveOnThread(search, thread, specialist, team, std::move(stretches[thread]));
     });
   };
 }

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "engines/heuristic/levelling/capacity_search.hpp"
 #include "engines/heuristic/levelling/grid_levelling.hpp"
@@ -7,13 +9,22 @@
 #include "instance/amounts.hpp"
 
 namespace crewline::engine {
+
+struct ImprovementTeam::Shared {
+  explicit Shared(Search& served) : search(served) {}
+
+  Search& search;
+  heuristic::Population::Harbour harbour;
+};
+
 namespace heuristic {
 namespace {
 
 class Improvement {
  public:
-  Improvement(Search& search, std::uint64_t seed)
+  Improvement(Search& search, Population::Harbour& harbour, std::uint64_t seed)
       : search_(search),
+        harbour_(harbour),
         instance_(search.instance()),
         effort_(search),
         random_(seed),
@@ -22,6 +33,7 @@ class Improvement {
 
   bool run(Work slice) {
     if (!modes_.viable() || instance_.tasks.empty()) return false;
+    if (population_ && instance_.goal != Goal::ResourceCost) pace(*population_);
     for (const Work end = done() + slice; done() < end && !search_.over();) {
       if (instance_.goal != Goal::ResourceCost || search_.best() == kNoCost) {
         shorten();
@@ -33,7 +45,38 @@ class Improvement {
   }
 
  private:
+  /// Counts at one moment, to measure the recent pace by.
+  struct Mark {
+    double progress = 0;
+    std::int64_t made = 0;
+    Work done = 0;
+    Work spent = 0;
+  };
+
   [[nodiscard]] Work done() const { return effort_.done() + pricingWork_; }
+
+  /// One long round does about as well as ever longer ones in three times the work. So once the
+  /// early rounds have given a good schedule, one takes the rest of the search. Not so where the
+  /// population gets little of the work: that search is after a proof, and needs its gains early.
+  void pace(Population& population) {
+    constexpr double kMarkInterval = 0.04;
+    constexpr double kLastRoundEnds = 0.96;
+    constexpr double kLatestBeginning = 0.6;
+    constexpr double kLeastThreads = 0.25;
+    const double progress = search_.progress();
+    if (lastRoundBegan_) {
+      population.pace((kLastRoundEnds - progress) / (kLastRoundEnds - *lastRoundBegan_));
+      return;
+    }
+    if (progress < mark_.progress + kMarkInterval || progress > kLatestBeginning) return;
+    const Mark last = std::exchange(mark_, {progress, population.made(), done(), search_.spent()});
+    const auto threads = static_cast<double>((mark_.done - last.done) * search_.setup().threads) /
+                         static_cast<double>(mark_.spent - last.spent + 1);
+    if (!population.seasoned() || last.progress == 0 || threads < kLeastThreads) return;
+    lastRoundBegan_ = progress;
+    const double rate = static_cast<double>(mark_.made - last.made) / (progress - last.progress);
+    population.beginLastRound(rate * (kLastRoundEnds - progress), &harbour_);
+  }
 
   void shorten() {
     if (!population_) population_.emplace(modes_, effort_, random_);
@@ -76,6 +119,7 @@ class Improvement {
   }
 
   Search& search_;
+  Population::Harbour& harbour_;
   const Instance& instance_;
   Effort effort_;
   Random random_;
@@ -83,6 +127,8 @@ class Improvement {
   ModeTable modes_;
   Cost known_ = kNoCost;  // The best value that the population has made or been shown.
   std::optional<Population> population_;
+  Mark mark_;
+  std::optional<double> lastRoundBegan_;
   std::optional<CapacitySearch> capacitySearch_;
   std::optional<levelling::GridLevelling> priceLevelling_;
   Work pricingWork_ = 0;
@@ -92,15 +138,16 @@ class Improvement {
 
 class ImprovementWorker final : public Worker {
  public:
-  ImprovementWorker(Search& search, std::uint64_t seed) : search_(search), seed_(seed) {}
+  ImprovementWorker(std::shared_ptr<ImprovementTeam::Shared> team, std::uint64_t seed)
+      : team_(std::move(team)), seed_(seed) {}
 
   bool run(Work slice) override {
-    if (!improvement_) improvement_.emplace(search_, seed_);
+    if (!improvement_) improvement_.emplace(team_->search, team_->harbour, seed_);
     return improvement_->run(slice);
   }
 
  private:
-  Search& search_;
+  std::shared_ptr<ImprovementTeam::Shared> team_;
   std::uint64_t seed_;
   std::optional<Improvement> improvement_;
 };
@@ -109,7 +156,13 @@ class ImprovementWorker final : public Worker {
 }  // namespace heuristic
 
 std::unique_ptr<Worker> improvementWorker(Search& search, std::uint64_t seed) {
-  return std::make_unique<heuristic::ImprovementWorker>(search, seed);
+  return ImprovementTeam(search).worker(seed);
+}
+
+ImprovementTeam::ImprovementTeam(Search& search) : shared_(std::make_shared<Shared>(search)) {}
+
+std::unique_ptr<Worker> ImprovementTeam::worker(std::uint64_t seed) const {
+  return std::make_unique<heuristic::ImprovementWorker>(shared_, seed);
 }
 
 }  // namespace crewline::engine

@@ -13,8 +13,12 @@ namespace {
 /// Members times tasks; it keeps a population within about 50 MB.
 constexpr std::size_t kMostGenes = 3'000'000;
 constexpr std::size_t kFirstSize = 16;
-constexpr std::size_t kLargestSize = 1024;
-/// Births for each member, without a fitter one, after which a population has stalled.
+constexpr std::size_t kLargestSize = 8192;
+constexpr double kRoundGrowth = 3;
+/// A later round has this many births for each founder, as a part of the first round's.
+constexpr double kRoundLength = 0.7;
+constexpr int kBirthsPerTrade = 16;
+/// Births for each member, without a fitter one, after which the first round has stalled.
 constexpr double kStallingBirths = 150;
 /// Of founders, the part that the parallel scheme makes.
 constexpr double kParallelShare = 0.1;
@@ -23,7 +27,7 @@ constexpr double kParallelShare = 0.1;
 constexpr double kShortestStretch = 0.1;
 constexpr double kLongestStretch = 0.6;
 constexpr int kStretchDraws = 2;
-constexpr int kMostShifts = 3;
+constexpr int kMostShifts = 4;
 /// The chance of each further change of a mode.
 constexpr double kModeChangeChance = 0.5;
 constexpr int kRepairAttempts = 20;
@@ -40,6 +44,7 @@ Population::Population(const ModeTable& modes, Effort& effort, Random& random)
       random_(random),
       decoder_(makeDecoder(modes, effort, random)),
       size_(kFirstSize),
+      founders_(kFirstSize),
       place_(instance_.taskCount()),
       scratch_(instance_.taskCount() + 1),
       times_(instance_.taskCount()),
@@ -47,12 +52,23 @@ Population::Population(const ModeTable& modes, Effort& effort, Random& random)
 
 bool Population::step() {
   const Fitness before = bestFitness_;
+  ++made_;
   if (members_.size() < size_) {
     found();
-  } else {
-    breed();
-    if (++births_ - lastGain_ > kStallingBirths * static_cast<double>(size_)) restart();
+    return bestFitness_ < before;
   }
+  breed();
+  const auto births = static_cast<double>(++births_);
+  const auto founders = static_cast<double>(founders_);
+  if (seasoned()) {
+    if (!lastRound_) left_ = 1 - births / (birthsPerFounder_ * founders);
+    shrink();
+    if (harbour_ != nullptr && births_ % kBirthsPerTrade == 0) trade();
+  } else if (births - static_cast<double>(lastGain_) > kStallingBirths * founders) {
+    birthsPerFounder_ = kRoundLength * births / founders;
+    left_ = 0;
+  }
+  if (left_ <= 0 && !lastRound_) beginRound(kRoundGrowth * founders);
   return bestFitness_ < before;
 }
 
@@ -68,11 +84,40 @@ bool Population::adopt(const Schedule& schedule) {
   return bestFitness_ < before;
 }
 
-void Population::restart() {
+void Population::beginRound(double founders) {
+  const std::size_t most =
+      std::clamp(kMostGenes / instance_.tasks.size(), kFirstSize, kLargestSize);
+  size_ = founders_ =
+      static_cast<std::size_t>(std::clamp<double>(founders, kFirstSize, static_cast<double>(most)));
   members_.clear();
   roundBest_ = kUnfit;
   births_ = lastGain_ = 0;
-  if (size_ < kLargestSize && 2 * size_ * instance_.tasks.size() <= kMostGenes) size_ *= 2;
+  left_ = 1;
+}
+
+void Population::beginLastRound(double schedules, Harbour* harbour) {
+  beginRound(schedules / birthsPerFounder_);
+  lastRound_ = true;
+  harbour_ = harbour;
+}
+
+void Population::shrink() {
+  const double left = std::max(0.0, left_);
+  const double spare = static_cast<double>(founders_ - kFirstSize) * left * left;
+  if (static_cast<double>(size_ - kFirstSize) < spare + 1) return;
+  std::swap(*std::ranges::max_element(members_, {}, &Member::fitness), members_.back());
+  members_.pop_back();
+  effort_.add(static_cast<Work>(--size_ / 4));
+}
+
+void Population::trade() {
+  Member& member = members_[random_.below(std::ssize(members_))];
+  const std::lock_guard lock(harbour_->mutex_);
+  if (harbour_->waiting_) {
+    std::swap(member, *harbour_->waiting_);
+  } else {
+    harbour_->waiting_ = member;
+  }
 }
 
 void Population::found() {
@@ -118,10 +163,10 @@ void Population::breed() {
     recipe_.freedom = {random_.chance(0.5) ? kMostFreeShare * random_.fraction() : 0,
                        static_cast<float>(kMostThrift * random_.fraction())};
   }
-  // A child that may only replace its father keeps the population diverse. The first population
+  // A child that may only replace its father keeps the population diverse. The first round
   // also lets it replace a stranger, to converge sooner.
   Member* rival = &father;
-  if (size_ == kFirstSize) {
+  if (!seasoned()) {
     Member& stranger = members_[random_.below(std::ssize(members_))];
     if (stranger.fitness > father.fitness) rival = &stranger;
   }

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -11,10 +12,13 @@
 
 namespace crewline::engine::heuristic {
 
-/// A genetic search for the fittest schedule under given capacities. It starts small, so that it is
-/// good early, and starts afresh with more members each time it stalls.
+/// A genetic search for the fittest schedule under given capacities. It works in rounds, each begun
+/// afresh. The first is small, so that it is good early, and lasts until it stalls. Each later one
+/// is larger, and drops its least fit members as it goes, so that it converges just as it ends.
 class Population {
  public:
+  class Harbour;
+
   /// The table must be viable.
   Population(const ModeTable& modes, Effort& effort, Random& random);
 
@@ -22,6 +26,15 @@ class Population {
   bool step();
   /// Takes in the order and modes of a schedule from elsewhere, and says the same.
   bool adopt(const Schedule& schedule);
+
+  /// Whether the first round is over, which shows how long a round needs for its size.
+  [[nodiscard]] bool seasoned() const { return birthsPerFounder_ > 0; }
+  [[nodiscard]] std::int64_t made() const { return made_; }
+  /// Once seasoned: begins a round of about so many schedules, and no more after it. It trades
+  /// members with the other populations of the harbour, which must have equal mode tables.
+  void beginLastRound(double schedules, Harbour* harbour);
+  /// Tells the last round the part of it that is left.
+  void pace(double left) { left_ = left; }
 
   [[nodiscard]] Fitness bestFitness() const { return bestFitness_; }
   [[nodiscard]] const Schedule& bestSchedule() const { return bestSchedule_; }
@@ -41,7 +54,9 @@ class Population {
 
   void found();
   void breed();
-  void restart();
+  void beginRound(double founders);
+  void shrink();
+  void trade();
   [[nodiscard]] int tournament();
   [[nodiscard]] Section slackSection(const Member& member);
   void cross(const Member& father, const Member& mother);
@@ -62,6 +77,12 @@ class Population {
   std::optional<ScheduleBuilder> parallelBuilder_;
   std::vector<Member> members_;
   std::size_t size_;
+  std::size_t founders_;
+  double birthsPerFounder_ = 0;
+  double left_ = 1;  // The part of the round.
+  bool lastRound_ = false;
+  Harbour* harbour_ = nullptr;
+  std::int64_t made_ = 0;
   std::int64_t founded_ = 0;
   std::int64_t births_ = 0;
   std::int64_t lastGain_ = 0;
@@ -75,6 +96,13 @@ class Population {
   std::vector<int> scratch_;
   std::vector<Time> times_;
   ListSorter sorter_;
+};
+
+/// Where populations on different threads swap members, which makes them breed as one.
+class Population::Harbour {
+  friend class Population;
+  std::mutex mutex_;
+  std::optional<Member> waiting_;
 };
 
 }  // namespace crewline::engine::heuristic

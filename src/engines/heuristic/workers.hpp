@@ -23,4 +23,16 @@ void levelByRule(Search& search);
 /// that others offer, and several with different seeds may run at once.
 std::unique_ptr<Worker> improvementWorker(Search& search, std::uint64_t seed);
 
+/// Makes improvement workers whose populations breed together.
+class ImprovementTeam {
+ public:
+  explicit ImprovementTeam(Search& search);
+  [[nodiscard]] std::unique_ptr<Worker> worker(std::uint64_t seed) const;
+
+  struct Shared;
+
+ private:
+  std::shared_ptr<Shared> shared_;
+};
+
 }  // namespace crewline::engine
