@@ -210,10 +210,14 @@ class Portfolio {
           "population", [this, seed = seeds_.next()] { return improvers_.worker(seed); },
           [each, this] { return breeding() < 0.2 ? 0 : each * breeding(); });
     }
-    if (levelsMany()) {
+    if (goal_ == Goal::ResourceCost) {
+      // Most proofs of small projects come within seconds or not at all.
       add(
           "population", [this, seed = seeds_.next()] { return improvers_.worker(seed); },
-          [this] { return pricesSettled(); });
+          [this] {
+            return levelsMany() ? pricesSettled()
+                                : 4 * outlook_.after(5000) * (1 - outlook_.promise());
+          });
     }
     const double mostTasksForNeighbourhoods = stretched_ ? 1000 : 5000;
     if (levelsMany() || outlook_.tasks() > mostTasksForNeighbourhoods) return;

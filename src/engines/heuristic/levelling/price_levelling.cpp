@@ -12,7 +12,7 @@ constexpr double kPackingSweeps = 45;
 constexpr double kPatienceGrowth = 1.1;
 constexpr int kFailuresBeforeStartingOver = 8;
 constexpr int kMovesPerReviewAndResource = 30;
-constexpr int kLeastPackingReviewsPerSweep = 10;
+constexpr int kPackingReviewsPerSweep = 10;
 /// Reviews come this many times as often when packing is nearly done.
 constexpr int kFinalHaste = 5;
 /// Most moves stay within a tenth of the horizon, which is several times quicker.
@@ -80,9 +80,9 @@ void PriceLevelling::move() {
 }
 
 int PriceLevelling::movesPerReview() const {
-  const int most = kMovesPerReviewAndResource * instance_.resourceCount();
-  if (!packing_) return std::min(most, instance_.taskCount());
-  return std::min(most, instance_.taskCount() / kLeastPackingReviewsPerSweep) /
+  if (!packing_)
+    return std::min(kMovesPerReviewAndResource * instance_.resourceCount(), instance_.taskCount());
+  return instance_.taskCount() / kPackingReviewsPerSweep /
          (packing_->nearlyDone() ? kFinalHaste : 1);
 }
 
