@@ -89,6 +89,7 @@ class Supervisor {
     constexpr double kShortestNap = 0.01;
     constexpr double kNotesOfTime = 100;
     const double began = stopwatch_.seconds();
+    double reported = began;
     for (bool done = false; !done;) {
       const double limit = search.best() == kNoCost ? stage_.timeLimit : stage_.enoughTime;
       const double left = limit - stopwatch_.seconds();
@@ -101,9 +102,11 @@ class Supervisor {
       {
         std::unique_lock lock(mutex_);
         wake_.wait_for(lock, nap, [this] { return done_ || (changed_ && stage_.onProgress); });
-        changed_ = false;
         done = done_;
+        const bool due = stopwatch_.seconds() >= reported + kReportInterval;
+        if (!std::exchange(changed_, false) && !done && !due) continue;
       }
+      reported = stopwatch_.seconds();
       const Cost bound = reduction_.restore(search.bound());
       if (stage_.onProgress && !stage_.onProgress(reduction_.restore(search.best()), bound))
         search.stop();

@@ -134,7 +134,7 @@ void PriceLevelling::chooseTargets(Packing& packing) {
   const double gap = static_cast<double>(best) - chooser_.levelCost();
   targetCost_ = best - static_cast<Cost>(std::max(1.0, ambition_ * gap));
   targets_ = chooser_.choose(targetCost_);
-  effort_.add(200 * std::ssize(crews_) * std::ssize(crews_));
+  effort_.add(1400 * std::ssize(crews_));
   packing.aimAt(targets_);
   allow(kPackingSweeps);
 }

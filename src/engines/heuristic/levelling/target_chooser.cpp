@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <queue>
 
 namespace crewline::engine::heuristic::levelling {
 namespace {
@@ -77,28 +78,35 @@ void TargetChooser::learn(const std::vector<Amount>& targets, const std::vector<
   }
 }
 
-bool TargetChooser::stride(std::vector<Amount>& targets, int direction, Cost& spare) const {
-  int chosen = -1;
-  double least = 0;
-  Amount shift = 0;
-  for (int resource = 0; resource < std::ssize(crews_); ++resource) {
-    const Crew& crew = crews_[resource];
-    const Amount now = targets[resource];
-    const auto next = static_cast<Amount>(
-        std::clamp<Cost>(Cost{now} + direction * known_[resource].stride, crew.least, crew.most));
-    const Cost price = crew.cost * std::abs(next - now);
-    if (price == 0 || (direction > 0 && price > spare)) continue;
+void TargetChooser::stride(std::vector<Amount>& targets, int direction, Cost& spare) const {
+  const auto nextOf = [&](int resource) {
+    const Cost next = Cost{targets[resource]} + direction * known_[resource].stride;
+    return static_cast<Amount>(
+        std::clamp<Cost>(next, crews_[resource].least, crews_[resource].most));
+  };
+  const auto priceOf = [&](int resource) {
+    return crews_[resource].cost * (nextOf(resource) - targets[resource]);
+  };
+  using Offer = std::pair<double, int>;  // The strain that a stride adds, for its price.
+  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
+  const auto offer = [&](int resource) {
+    if (priceOf(resource) == 0) return;
     const double rise =
-        (strainAt(resource, next) - strainAt(resource, now)) / static_cast<double>(price);
-    if (chosen >= 0 && rise >= least) continue;
-    chosen = resource;
-    least = rise;
-    shift = next - now;
+        strainAt(resource, nextOf(resource)) - strainAt(resource, targets[resource]);
+    offers.emplace(rise / static_cast<double>(std::abs(priceOf(resource))), resource);
+  };
+  for (int resource = 0; resource < std::ssize(crews_); ++resource) offer(resource);
+  // Cheap resources could take any number of raises, for ever less relief.
+  for (auto raises = 2 * std::ssize(crews_);
+       !offers.empty() && (direction < 0 ? spare < 0 : raises > 0);) {
+    const int resource = offers.top().second;
+    offers.pop();
+    if (direction > 0 && priceOf(resource) > spare) continue;
+    spare -= priceOf(resource);
+    targets[resource] = nextOf(resource);
+    --raises;
+    offer(resource);
   }
-  if (chosen < 0) return false;
-  targets[chosen] += shift;
-  spare -= crews_[chosen].cost * shift;
-  return true;
 }
 
 // Each descent starts from an equal margin for all, with noise, and strides down to the allowance.
@@ -124,8 +132,8 @@ std::vector<Amount> TargetChooser::choose(Cost allowance) {
                          : static_cast<Amount>(std::clamp<double>(whole, crew.least, crew.most)));
       spare -= crew.cost * targets.back();
     }
-    while (spare < 0 && stride(targets, -1, spare)) continue;
-    for (std::size_t raises = 0; raises < 2 * crews_.size() && stride(targets, 1, spare);) ++raises;
+    stride(targets, -1, spare);
+    stride(targets, 1, spare);
     double strain = 0;
     for (int resource = 0; resource < std::ssize(crews_); ++resource) {
       strain += strainAt(resource, targets[resource]);

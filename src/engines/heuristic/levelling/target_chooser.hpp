@@ -43,8 +43,9 @@ class TargetChooser {
 
   [[nodiscard]] double byMargin(int resource, Amount target) const;
   [[nodiscard]] double strainAt(int resource, Amount target) const;
-  /// Moves the resource for which a stride that way does best for its cost, if any can take one.
-  bool stride(std::vector<Amount>& targets, int direction, Cost& spare) const;
+  /// Lowers targets until `spare` is no debt, or raises them while it lasts; each time the one for
+  /// which a stride does best for its price.
+  void stride(std::vector<Amount>& targets, int direction, Cost& spare) const;
 
   const std::vector<Crew>& crews_;
   Random& random_;
