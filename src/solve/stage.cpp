@@ -6,6 +6,7 @@
 #include <array>
 #include <condition_variable>
 #include <thread>
+#include <utility>
 
 #include "crewline/errors.hpp"
 #include "engines/branch_bound/branch_bound.hpp"
