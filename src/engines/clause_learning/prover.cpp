@@ -10,7 +10,7 @@ namespace {
 /// Odd numbers search around the incumbent. Later pairs differ in pace, so that their clauses do.
 clause_learning::Style proverStyle(int number) {
   using clause_learning::Phase;
-  constexpr std::array kGrowths{1.12, 1.05, 1.2};
+  constexpr std::array kGrowths{clause_learning::Activity::kUsualGrowth, 1.05, 1.2};
   const int pair = number / 2;
   const Phase proving = pair % 2 == 0 ? Phase::Saved : Phase::Conflict;
   return {.phase = number % 2 == 0 ? proving : Phase::Guided,

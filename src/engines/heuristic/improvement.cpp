@@ -75,7 +75,7 @@ class Improvement {
     if (!population.seasoned() || last.progress == 0 || threads < kLeastThreads) return;
     lastRoundBegan_ = progress;
     const double rate = static_cast<double>(mark_.made - last.made) / (progress - last.progress);
-    population.beginLastRound(rate * (kLastRoundEnds - progress), &harbour_);
+    population.beginLastRound(rate * (kLastRoundEnds - progress), harbour_);
   }
 
   void shorten() {

@@ -61,14 +61,14 @@ bool Population::step() {
   const auto births = static_cast<double>(++births_);
   const auto founders = static_cast<double>(founders_);
   if (seasoned()) {
-    if (!lastRound_) left_ = 1 - births / (birthsPerFounder_ * founders);
+    if (!inLastRound()) left_ = 1 - births / (birthsPerFounder_ * founders);
     shrink();
-    if (harbour_ != nullptr && births_ % kBirthsPerTrade == 0) trade();
+    if (inLastRound() && births_ % kBirthsPerTrade == 0) trade();
   } else if (births - static_cast<double>(lastGain_) > kStallingBirths * founders) {
     birthsPerFounder_ = kRoundLength * births / founders;
     left_ = 0;
   }
-  if (left_ <= 0 && !lastRound_) beginRound(kRoundGrowth * founders);
+  if (left_ <= 0 && !inLastRound()) beginRound(kRoundGrowth * founders);
   return bestFitness_ < before;
 }
 
@@ -95,10 +95,9 @@ void Population::beginRound(double founders) {
   left_ = 1;
 }
 
-void Population::beginLastRound(double schedules, Harbour* harbour) {
+void Population::beginLastRound(double schedules, Harbour& harbour) {
   beginRound(schedules / birthsPerFounder_);
-  lastRound_ = true;
-  harbour_ = harbour;
+  harbour_ = &harbour;
 }
 
 void Population::shrink() {

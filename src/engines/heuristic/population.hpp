@@ -32,7 +32,7 @@ class Population {
   [[nodiscard]] std::int64_t made() const { return made_; }
   /// Once seasoned: begins a round of about so many schedules, and no more after it. It trades
   /// members with the other populations of the harbour, which must have equal mode tables.
-  void beginLastRound(double schedules, Harbour* harbour);
+  void beginLastRound(double schedules, Harbour& harbour);
   /// Tells the last round the part of it that is left.
   void pace(double left) { left_ = left; }
 
@@ -54,6 +54,7 @@ class Population {
 
   void found();
   void breed();
+  [[nodiscard]] bool inLastRound() const { return harbour_ != nullptr; }
   void beginRound(double founders);
   void shrink();
   void trade();
@@ -79,9 +80,8 @@ class Population {
   std::size_t size_;
   std::size_t founders_;
   double birthsPerFounder_ = 0;
-  double left_ = 1;  // The part of the round.
-  bool lastRound_ = false;
-  Harbour* harbour_ = nullptr;
+  double left_ = 1;             // The part of the round.
+  Harbour* harbour_ = nullptr;  // Only in the last round.
   std::int64_t made_ = 0;
   std::int64_t founded_ = 0;
   std::int64_t births_ = 0;

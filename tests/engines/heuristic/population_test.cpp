@@ -33,7 +33,7 @@ TEST(Populations, StayFeasibleThroughALastRoundInWhichTheyTrade) {
   std::array populations{Population(modes, effort, random), Population(modes, effort, random)};
   for (Population& population : populations) {
     while (!population.seasoned()) population.step();
-    population.beginLastRound(kSchedules, &harbour);
+    population.beginLastRound(kSchedules, harbour);
   }
   // The pace runs past the round's end, as it does when a search outlasts it.
   for (int made = 0; made < kSchedules + 1000; ++made) {

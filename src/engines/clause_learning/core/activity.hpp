@@ -24,7 +24,8 @@ class Activity {
   std::optional<Lit> best(const Trail& trail);
   void backtrack(int level);
 
-  double growth = 1.05;
+  static constexpr double kUsualGrowth = 1.12;
+  double growth = kUsualGrowth;
 
  private:
   static constexpr int kUnknown = -1;

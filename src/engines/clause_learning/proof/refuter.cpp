@@ -12,9 +12,7 @@ Refuter::Refuter(const Model& model, Value limit)
       rules_(model, limit, solver_),
       recorder_(model, rules_, solver_),
       analysis_(solver_),
-      restarts_(Style().restartUnit) {
-  solver_.activity.growth = Style().activityGrowth;
-}
+      restarts_(Style().restartUnit) {}
 
 Refuter::Outcome Refuter::run(Work slice) {
   for (const Work end = work() + slice; work() < end;) {

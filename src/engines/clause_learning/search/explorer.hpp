@@ -15,7 +15,7 @@ namespace crewline::engine::clause_learning {
 struct Style {
   Phase phase = Phase::Saved;
   int restartUnit = 100;  ///< Conflicts, times the Luby sequence.
-  double activityGrowth = 1.12;
+  double activityGrowth = Activity::kUsualGrowth;
   int slotsPerVariable = Slots::kMostPerVariable;
 };
 

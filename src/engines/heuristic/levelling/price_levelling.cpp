@@ -1,7 +1,6 @@
 #include "engines/heuristic/levelling/price_levelling.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace crewline::engine::heuristic::levelling {
 namespace {
@@ -53,12 +52,15 @@ void PriceLevelling::allow(double sweeps) {
 }
 
 bool PriceLevelling::step() {
+  bool gained = false;
   if (moved_ >= nextReview_) {
+    effort_.add(grid_.cellCount() / 2 + 1);
+    gained = offerIfBetter();
     review();
     nextReview_ = moved_ + movesPerReview();
   }
   move();
-  return std::exchange(gained_, false);
+  return gained;
 }
 
 void PriceLevelling::move() {
@@ -87,8 +89,6 @@ int PriceLevelling::movesPerReview() const {
 }
 
 void PriceLevelling::review() {
-  effort_.add(grid_.cellCount() / 2 + 1);
-  offerIfBetter();
   if (smoothing_) {
     smoothing_->review();
     if (moved_ < giveUpAt_) return;
@@ -110,23 +110,24 @@ void PriceLevelling::review() {
   }
 }
 
-void PriceLevelling::offerIfBetter() {
+bool PriceLevelling::offerIfBetter() {
   // An offer costs a good part of a sweep, so the many early gains are not all reported.
-  if (smoothing_ && moved_ < nextOffer_) return;
+  if (smoothing_ && moved_ < nextOffer_) return false;
   Cost cost = 0;
   for (int resource = 0; resource < instance_.resourceCount(); ++resource) {
     Amount peak = 0;
     for (const Time period : grid_.openPeriods(resource)) {
       const int cell = grid_.cell(resource, period);
-      if (mover_.loads()[cell] > grid_.capacity(cell)) return;
+      if (mover_.loads()[cell] > grid_.capacity(cell)) return false;
       peak = std::max(peak, mover_.loads()[cell]);
     }
     cost += crews_[resource].cost * peak;
   }
-  if (cost >= search_.best()) return;
-  gained_ = search_.offer(mover_.schedule());
+  if (cost >= search_.best()) return false;
+  const bool gained = search_.offer(mover_.schedule());
   effort_.add(30 * instance_.taskCount());
   nextOffer_ = moved_ + instance_.taskCount();
+  return gained;
 }
 
 void PriceLevelling::chooseTargets(Packing& packing) {

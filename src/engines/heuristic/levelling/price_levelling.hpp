@@ -26,7 +26,7 @@ class PriceLevelling {
   [[nodiscard]] int movesPerReview() const;
   void review();
   void move();
-  void offerIfBetter();
+  bool offerIfBetter();
   void chooseTargets(Packing& packing);
   void allow(double sweeps);
 
@@ -45,7 +45,6 @@ class PriceLevelling {
   double ambition_ = 0;  // The part of the way from the best cost to the levels' to aim for.
   double patience_ = 1;
   int failures_ = 0;
-  bool gained_ = false;
   std::int64_t moved_ = 0;  // Tasks, over all steps. The next three are values of it.
   std::int64_t nextReview_ = 0;
   std::int64_t nextOffer_ = 0;
