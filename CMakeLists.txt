@@ -33,11 +33,12 @@ crewline_layer(lp USES instance PACKAGES crewline_cbc)
 crewline_layer(generate USES instance)
 crewline_layer(engines/heuristic USES bounds)
 crewline_layer(engines/clause_learning USES bounds)
+crewline_layer(engines/preemptive USES bounds lp)
 crewline_layer(engines/branch_bound USES heuristic)
 crewline_layer(engines/branch_price USES heuristic lp)
 crewline_layer(engines/branch_price_cut USES heuristic lp)
 crewline_layer(solve
-  USES analysis system clause_learning branch_bound branch_price branch_price_cut)
+  USES analysis system clause_learning preemptive branch_bound branch_price branch_price_cut)
 crewline_layer(api USES formats report solve generate)
 
 include(cmake/Library.cmake)

@@ -13,6 +13,7 @@
 #include "engines/heuristic/stretches/patches.hpp"
 #include "engines/heuristic/stretches/stretch_team.hpp"
 #include "engines/heuristic/workers.hpp"
+#include "engines/preemptive/preemptive_bound.hpp"
 #include "instance/random.hpp"
 #include "model/settings.hpp"
 #include "solve/phases.hpp"
@@ -190,10 +191,13 @@ class Portfolio {
   }
 
   /// 1 where the population is by far the best use of time: on a makespan that no proof is in reach
-  /// of, in a plan too small for stretches.
+  /// of, in a plan too small for stretches. From about 100 tasks, a small gap that lasts is as
+  /// often the schedule's fault as the bound's.
   [[nodiscard]] double breeding() const {
     if (goal_ != Goal::Makespan || stretched_) return 0;
-    return outlook_.after(20) * std::pow(1 - outlook_.promise(), 2);
+    const double lasting =
+        outlook_.after(2000) * std::clamp((outlook_.tasks() - 80) / 40, 0.0, 1.0);
+    return outlook_.after(20) * std::max(std::pow(1 - outlook_.promise(), 2), 0.7 * lasting);
   }
 
   void addImprovers() {
@@ -250,6 +254,12 @@ class Portfolio {
           return crews_ * learningReadiness() * outlook_.after(8) *
                  (0.3 - 0.15 * outlook_.promise());
         });
+    add(
+        "preemption", [this] { return preemptiveBoundWorker(search_); },
+        [this] {
+          if (!outlook_.hasSchedule()) return 0.0;
+          return crews_ * outlook_.after(100) * (0.6 - 0.5 * outlook_.promise());
+        });
     constexpr double kMostTasksForTree = 70;
     constexpr std::size_t kTreeMemory = 48 << 20;
     if (outlook_.tasks() > kMostTasksForTree) return;
@@ -278,8 +288,9 @@ class Portfolio {
 
 Engine autoEngine(const Instance& instance, Settings& settings) {
   std::set<std::string> enabled{"prover"};
-  for (const char* name : {"population", "neighbourhoods", "bounder", "relaxation", "tree", "sweep",
-                           "configurations", "stretches", "cores", "patches", "cycles"}) {
+  for (const char* name :
+       {"population", "neighbourhoods", "bounder", "relaxation", "tree", "sweep", "configurations",
+        "stretches", "cores", "patches", "cycles", "preemption"}) {
     if (settings.flag(name, true)) enabled.insert(name);
   }
   // These know nothing of limits, nor all but the first of hammocks.

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "engines/clause_learning/deductions/exclusions.hpp"
+#include "bounds/exclusions.hpp"
 #include "engines/clause_learning/encoding/encoding.hpp"
 
 namespace crewline::engine::clause_learning {

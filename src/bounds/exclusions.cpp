@@ -1,10 +1,10 @@
-#include "engines/clause_learning/deductions/exclusions.hpp"
+#include "bounds/exclusions.hpp"
 
 #include <algorithm>
 
 #include "instance/amounts.hpp"
 
-namespace crewline::engine::clause_learning {
+namespace crewline::engine {
 namespace {
 
 bool separates(const Instance& instance, const Arc& arc) {
@@ -59,4 +59,4 @@ bool Exclusions::clash(int first, int second) const {
   return false;
 }
 
-}  // namespace crewline::engine::clause_learning
+}  // namespace crewline::engine

@@ -5,7 +5,7 @@
 
 #include "instance/instance.hpp"
 
-namespace crewline::engine::clause_learning {
+namespace crewline::engine {
 
 /// Which tasks never overlap, whatever their modes.
 class Exclusions {
@@ -16,6 +16,9 @@ class Exclusions {
   explicit Exclusions(const Instance& instance);
 
   /// A chain of arcs makes one finish before the other starts.
+  [[nodiscard]] bool follows(int earlier, int later) const {
+    return (followers_[earlier * words_ + later / 64] >> (later % 64) & 1) != 0;
+  }
   [[nodiscard]] bool linked(int first, int second) const {
     return follows(first, second) || follows(second, first);
   }
@@ -36,10 +39,6 @@ class Exclusions {
     int calendar = kNoCalendar;  // Of all its modes, if they share one.
   };
 
-  [[nodiscard]] bool follows(int earlier, int later) const {
-    return (followers_[earlier * words_ + later / 64] >> (later % 64) & 1) != 0;
-  }
-
   int words_;
   std::vector<std::uint64_t> followers_;
   std::vector<std::vector<Hold>> holds_;
@@ -47,4 +46,4 @@ class Exclusions {
   std::vector<Amount> capacities_;
 };
 
-}  // namespace crewline::engine::clause_learning
+}  // namespace crewline::engine
