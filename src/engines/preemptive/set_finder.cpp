@@ -61,7 +61,8 @@ double SetFinder::rank(const std::vector<double>& prices, std::vector<double>& l
     const double part = item.size <= room ? 1 : room / item.size;
     bound += part * item.weight;
     for (std::size_t at = 0; at < resources_; ++at) loads[at] += part * share(item, at);
-    if ((room -= item.size) < 0) break;
+    room -= item.size;
+    if (room < 0) break;
   }
   return bound;
 }

@@ -59,6 +59,7 @@ void Trial::cutSlices(const std::vector<Window>& windows) {
 
 void Trial::add(std::vector<int> tasks, int slice) {
   std::vector<Coefficient> entries;
+  entries.reserve(tasks.size() + 1);
   for (const int task : tasks) entries.push_back({task, 1});
   if (slice != kOvertime) entries.push_back({static_cast<int>(durations_.size()) + slice, 1});
   program_.addColumn(slice == kOvertime ? 1 : 0, 0, kUnbounded, entries);
