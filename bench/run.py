@@ -23,6 +23,7 @@ from suites import (
     plants,
     proofs,
     real_plans,
+    records,
     report,
     time_limits,
     trees,
@@ -47,6 +48,7 @@ SUITES: dict[str, Callable[[Bench], Tables]] = {
     "planners": planners.measure,
     "report": report.measure,
     "app": app.measure,
+    "records": records.measure,  # Late, since it lists what the others have kept too.
     "quick": comparison.quick,
 }
 PAGE = ROOT / "docs" / "benchmarks.md"
@@ -61,7 +63,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--alone", action="store_true", help="leave the peers out of comparisons")
     parser.add_argument("--limit", type=float, default=math.inf, help="cap on seconds a solve")
     parser.add_argument("--again", action="store_true", help="ignore saved solves")
-    parser.add_argument("--write", action="store_true", help="put the tables into the docs")
+    parser.add_argument("--write", action="store_true", help="update the docs and records/")
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "crewline")
     options = parser.parse_args()
     if options.suites == ["all"]:

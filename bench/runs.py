@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import datasets
+import record_book
 
 Row = dict[str, Any]
 SAVED = datasets.ROOT / "build" / "bench.jsonl"
@@ -104,7 +105,7 @@ class Bench:
         result: Row = json.loads(ran.stdout)
         if solver.weighed:
             result["megabytes"] = int(ran.stderr.split()[-1]) / 1024
-        return result | {"seconds": seconds, "solve_seconds": result["seconds"]}
+        return result | {"seconds": seconds, "solve_seconds": result["seconds"], "text": ran.stdout}
 
     def solve(self, solver: Solver, file: Path, limit: float) -> Row:
         limit = min(limit, self.cap)
@@ -118,7 +119,10 @@ class Bench:
         else:
             row = self.run_crewline(solver, file, limit)
         check(file, row)
-        row = {name: row[name] for name in row.keys() - {"tasks", "peaks"}}
+        if self.write and not solver.peer:
+            with self.saving:
+                record_book.keep(file, row["text"])
+        row = {name: row[name] for name in row.keys() - {"tasks", "peaks", "text"}}
         row["file"] = datasets.key_of(file)
         with self.saving, SAVED.open("a") as saved:
             print(json.dumps([key, row]), file=saved)

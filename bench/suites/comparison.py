@@ -124,7 +124,7 @@ def unseen(bench: Bench) -> Tables:
 
 
 def whole_sets(bench: Bench) -> Tables:
-    sets = "j30:all j60:all j10mm:all j20mm:all time-varying mixed"
+    sets = "j30:all j60:all j90:all j10mm:all j20mm:all time-varying mixed"
     return {"whole-sets": table(compare(bench, sets.split(), [CREWLINE]))}
 
 
@@ -139,7 +139,8 @@ def hard_sets(bench: Bench) -> Tables:
 
 def threads(bench: Bench) -> Tables:
     solvers = [CREWLINE, Solver("Crewline, one thread", threads=1)]
-    return {"threads": table(compare(bench, "j60 j120/4 mmlib50/4 turnaround".split(), solvers))}
+    sets = "j60 j120:4/2 mmlib50/4 mmlib-plus mplib turnaround"
+    return {"threads": table(compare(bench, sets.split(), solvers))}
 
 
 def quick(bench: Bench) -> Tables:

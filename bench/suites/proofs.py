@@ -16,6 +16,10 @@ LIMIT = 20
 CHECKER = datasets.ROOT / "build" / "checker" / "bin" / "pumpkin-checker"
 
 
+def install_checker() -> None:
+    subprocess.run([datasets.ROOT / "scripts" / "proof-checker", CHECKER.parents[1]], check=True)
+
+
 def conclusion_of(proof: Path) -> int | None:
     """The bound that the last two lines claim; None for UNSAT."""
     with proof.open("rb") as file:
@@ -66,7 +70,7 @@ def line_of(bench: Bench, selection: str, limit: float) -> list[object]:
 
 
 def measure(bench: Bench) -> Tables:
-    subprocess.run([datasets.ROOT / "scripts" / "proof-checker", CHECKER.parents[1]], check=True)
+    install_checker()
     headings = ["Set (files)", "Limit", "Optimal or infeasible", "A bound only"]
     return {
         "proofs": [
