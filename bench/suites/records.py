@@ -44,7 +44,7 @@ def kept_table() -> Table:
     groups: dict[tuple[str, str], list[str]] = {}
     for key, objective in record_book.kept().items():
         entry, file = record_book.entries()[key], Path(key)
-        name = file.name.partition(".")[0]
+        name = Path(file.name.removesuffix(".gz")).stem
         cells = groups.setdefault((f"`{entry.table}`", file.parent.name), [])
         cells.append(f"{name}: {objective} ({entry.upper})")
     lines = [[*group, "; ".join(cells)] for group, cells in groups.items()]
